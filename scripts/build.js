@@ -1,0 +1,26 @@
+// Bundles src into dist. Pass --no-types to skip the slow part, the type declarations.
+
+import { execFileSync } from "node:child_process";
+import { rmSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const withTypes = !process.argv.includes("--no-types");
+if (withTypes) rmSync("dist", { recursive: true, force: true });
+
+await build({
+  entryPoints: { index: "src/index.ts" },
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+});
+
+if (withTypes) {
+  const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
+  execFileSync(process.execPath, [tsc, "-p", "tsconfig.types.json"], { stdio: "inherit" });
+}
