@@ -1,0 +1,2 @@
+export * from "./core/simplefs-disk.js";
+export * from "./core/simplefs-ops.js";
