@@ -1,0 +1,15 @@
+/** A wrong call or a broken set-up: exit status 2. The message names the cause and the cure. */
+export class SetupError extends Error {
+  override name = "SetupError";
+}
+
+export function messageOf(error: unknown): string {
+  // Not `instanceof`: errors from another realm, such as a vm context, would not pass it.
+  const message = (error as Error | undefined)?.message;
+  return typeof message === "string" ? message : String(error);
+}
+
+/** The `code` of a system error, such as `ENOENT`. */
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException | undefined)?.code;
+}

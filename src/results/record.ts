@@ -1,0 +1,170 @@
+// The results record: what `--format json` prints, `results.json` stores, and every view renders.
+// Text in it has been through `printable`, but is still a student's: escape it for each format.
+
+export type Language = "c" | "ts";
+
+export interface Results {
+  schemaVersion: 1;
+  tool: { name: string; version: string };
+  suite: SuiteInfo;
+  limits: Limits;
+  /** The first line of the C compiler's `--version`, if any C was built. */
+  compiler?: string;
+  submissions: SubmissionResult[];
+}
+
+export interface SuiteInfo {
+  /** SHA-256 of the testcases that ran, their helpers and their expected outputs. */
+  hash: string;
+  ignoreWhitespace: boolean;
+}
+
+/** What one testcase may use. */
+export interface Limits {
+  cpuSeconds: number;
+  memoryMegabytes: number;
+  /** The solution's own prints. */
+  outputKilobytes: number;
+}
+
+/** `error` is a failure of the grader itself, and has no score. */
+export type SubmissionStatus = "graded" | "build-error" | "invalid" | "error";
+
+export interface SubmissionResult {
+  /** The roll number: the archive's or folder's name. No two in a record are the same. */
+  id: string;
+  /** Null if no solution was found. */
+  language: Language | null;
+  status: SubmissionStatus;
+  /** After any late penalty. Null if the status is `error`. */
+  score: number | null;
+  /** Leaves out skipped testcases, so it is 0 if none applied. */
+  maxScore: number;
+  warnings: string[];
+  /** Every testcase, in the suite's order. If the solution could not be run, each has `failed`. */
+  tests: TestResult[];
+  /** Why the status is not `graded`: the cause and the cure, or the compiler's first errors. */
+  problem?: Finding;
+  /** Where it was read from. */
+  source: string;
+  /** SHA-256 of the source files that were graded. */
+  hash?: string;
+  /** What confined it: `wasm`, `landlock+seccomp`, `seccomp` or `none`. */
+  isolation?: string;
+  /** Who the course site says it is from. */
+  student?: Student;
+  late?: Lateness;
+  /** What `--sanitize` found. It changes no score. */
+  sanitizer?: Finding[];
+  /** What `--explore` found. It changes no score. */
+  discoveries?: Discovery[];
+}
+
+export interface Student {
+  site: "moodle" | "canvas" | "gradescope";
+  /** The id that the site's grade sheet is joined on. */
+  siteId?: string;
+  name?: string;
+  /** Moodle's prefix for this student's files, which a feedback file's name must repeat. */
+  filePrefix?: string;
+}
+
+export interface Lateness {
+  /** Absent where the site says only that it was late. */
+  seconds?: number;
+  /** The score before the penalty. */
+  rawScore: number | null;
+  penalty: number;
+}
+
+export interface Finding {
+  message: string;
+  location?: SourceLocation;
+}
+
+/** A place in the student's own source. `file` is relative to the submission's root. */
+export interface SourceLocation {
+  file: string;
+  line: number;
+}
+
+export type TestStatus = "passed" | "failed" | "crashed" | "timeout" | "limit" | "skipped";
+
+export interface TestResult {
+  /** The testcase's path without its extension. Its first folder is its group. */
+  name: string;
+  title: string;
+  hidden: boolean;
+  status: TestStatus | "error";
+  /** Null if the status is `error`. */
+  score: number | null;
+  /** 0 if skipped. */
+  maxScore: number;
+  /** Why it did not finish, or was skipped. */
+  problem?: Finding;
+  /** The first call that broke a rule of the handout. */
+  explanation?: Explanation;
+  diff?: Diff;
+  /** The start of what the solution itself printed in a testcase that did not pass. */
+  prints?: string;
+}
+
+/** The lines around the first difference. */
+export interface Diff {
+  /** Where that difference is in the expected output, counted from 1. */
+  line: number;
+  lines: DiffLine[];
+  /** How many more lines differ than are shown. */
+  omitted: number;
+}
+
+export interface DiffLine {
+  /** `expected` lines are missing from the output, and `actual` lines should not be in it. */
+  kind: "same" | "expected" | "actual";
+  text: string;
+}
+
+export interface Explanation {
+  /** The rule's name, such as `write.size`. */
+  rule: string;
+  /** The rule in a sentence, and where to look for the mistake. */
+  statement: string;
+  hint: string;
+  /** Which call went wrong, counted from 1. */
+  call: number;
+  /** `call 5, write(handle 0, 4 bytes) at offset 10 of "notes": the size should stay 64, and is 68.` */
+  message: string;
+  /** Only the first failure for each rule has one, a public testcase before a hidden one. */
+  replay?: Replay;
+}
+
+/** The disk, call by call, up to and including the call that went wrong. See `replay.ts`. */
+export interface Replay {
+  steps: ReplayStep[];
+  /** What the last step should have been. Its changes start from the step before it. */
+  expected: ReplayStep;
+}
+
+export interface ReplayStep {
+  /** Such as `write(handle 0, 4 bytes) at offset 10 of "notes"`. */
+  call: string;
+  /** Absent for close and delete, and for a call that never returned. */
+  returned?: string;
+  /** For the last step, if it is a read: the start of the caller's buffer, quoted. */
+  buffer?: string;
+  changes: Change[];
+}
+
+/** An offset in the machine state, and the bytes that are now there, in base64. */
+export type Change = [offset: number, bytes: string];
+
+/** A broken rule that `explore` found, and the shortest calls that show it. */
+export interface Discovery {
+  explanation: Explanation;
+  /** The calls in words. Filling the disk or the handles counts as one. */
+  steps: string[];
+  seed: number;
+  location?: SourceLocation;
+  /** True if no failed testcase of the suite names the same rule. */
+  missedBySuite?: boolean;
+}

@@ -1,0 +1,39 @@
+// A replay stores each machine state as its difference from the one before, starting from a
+// formatted disk. This file has no Node imports, because the HTML report runs it too.
+
+import { fromByteString, toByteString } from "../core/bytes.js";
+import { formattedState } from "../core/machine-state.js";
+import type { Change, Replay } from "./record.js";
+
+/** A gap this short costs less to repeat than to start a new change for. */
+const LONGEST_GAP = 8;
+
+export function changesBetween(before: Uint8Array, after: Uint8Array): Change[] {
+  const changes: Change[] = [];
+  for (let start = 0; start < after.length; start++) {
+    if (before[start] === after[start]) continue;
+    let last = start;
+    for (let at = start; at < after.length && at - last <= LONGEST_GAP; at++) {
+      if (before[at] !== after[at]) last = at;
+    }
+    changes.push([start, btoa(toByteString(after.subarray(start, last + 1)))]);
+    start = last;
+  }
+  return changes;
+}
+
+/** The machine state after each step, and the one that the last step should have left. */
+export function statesOf(replay: Replay): { actual: Uint8Array[]; expected: Uint8Array } {
+  const states = [formattedState()];
+  for (const step of replay.steps) states.push(applyChanges(states.at(-1)!, step.changes));
+  return {
+    actual: states.slice(1),
+    expected: applyChanges(states.at(-2)!, replay.expected.changes),
+  };
+}
+
+function applyChanges(before: Uint8Array, changes: Change[]): Uint8Array {
+  const after = before.slice();
+  for (const [offset, bytes] of changes) after.set(fromByteString(atob(bytes)), offset);
+  return after;
+}

@@ -1,0 +1,115 @@
+// Figures that several views of the record share. No Node imports: the HTML report runs this too.
+
+import { groupBy } from "../common/group-by.js";
+import type { Explanation, SubmissionResult, TestResult } from "./record.js";
+
+/** Points may be fractions; this keeps 0.1 + 0.2 at 0.3. */
+export function sumPoints(points: (number | null)[]): number {
+  return roundPoints(points.reduce<number>((total, each) => total + (each ?? 0), 0));
+}
+
+export function roundPoints(points: number): number {
+  return Math.round(points * 10_000) / 10_000;
+}
+
+/** The testcase's first folder, or "tests" if it lies at the top. */
+export function groupOf(testName: string): string {
+  return testName.includes("/") ? testName.slice(0, testName.indexOf("/")) : "tests";
+}
+
+/** False where the grader failed or no testcase applied: neither is a zero. */
+export function hasGrade(
+  submission: SubmissionResult,
+): submission is SubmissionResult & { score: number } {
+  return submission.score !== null && submission.maxScore > 0;
+}
+
+export function didNotPass(test: TestResult): boolean {
+  return test.status !== "passed" && test.status !== "skipped";
+}
+
+export interface GroupScore {
+  group: string;
+  score: number;
+  maxScore: number;
+}
+
+export function scoresByGroup(tests: TestResult[]): GroupScore[] {
+  return [...groupBy(tests, (test) => groupOf(test.name))].map(([group, members]) => ({
+    group,
+    score: sumPoints(members.map((test) => test.score)),
+    maxScore: sumPoints(members.map((test) => test.maxScore)),
+  }));
+}
+
+/**
+ * A graded submission's failures, one list for each cause, so that one bug reads as one message.
+ * The first of a list is the one to show in full.
+ */
+export function failuresByCause(submission: SubmissionResult): TestResult[][] {
+  if (submission.status !== "graded") return [];
+  const failures = submission.tests.filter(didNotPass);
+  const publicFirst = failures.toSorted((a, b) => Number(a.hidden) - Number(b.hidden));
+  return [...groupBy(publicFirst, causeOf).values()];
+}
+
+function causeOf({ name, status, explanation, problem }: TestResult): string {
+  const { file, line } = problem?.location ?? {};
+  // Two crashes are one bug only if they happen in one place.
+  if (explanation && !explanation.rule.startsWith("run.")) return explanation.rule;
+  if (file) return status === "crashed" ? `${file}:${line}` : `${status} ${file}`;
+  return problem ? `${status} ${problem.message.replace(/call \d+|\(.*\)/g, "")}` : name;
+}
+
+export interface ClassSummary {
+  submissions: number;
+  /** Of those with a grade, as percentages. Absent if nobody has one. */
+  percent?: { mean: number; median: number; lowest: number; highest: number };
+  fullMarks: number;
+  /** Most often broken first. */
+  rules: { rule: string; statement: string; students: number }[];
+  /** Most often failed first, among submissions that ran. */
+  hardest: { name: string; students: number }[];
+}
+
+export function summarize(submissions: SubmissionResult[]): ClassSummary {
+  const graded = submissions.filter(hasGrade);
+  const percents = graded.map((each) => (100 * each.score) / each.maxScore).sort((a, b) => a - b);
+  const failures = submissions.map((each) => failuresByCause(each).flat());
+  const rules = failures.flatMap((tests) => distinctRules(tests));
+  return {
+    submissions: submissions.length,
+    percent: percents.length > 0 ? spreadOf(percents) : undefined,
+    fullMarks: graded.filter((each) => each.score === each.maxScore).length,
+    rules: rank(rules, (each) => each.rule).map(([{ rule, statement }, students]) => ({
+      rule,
+      statement,
+      students,
+    })),
+    hardest: rank(failures.flat(), (test) => test.name).map(([{ name }, students]) => ({
+      name,
+      students,
+    })),
+  };
+}
+
+function distinctRules(tests: TestResult[]): Explanation[] {
+  const explanations = tests.flatMap((test) => test.explanation ?? []);
+  return [...groupBy(explanations, (each) => each.rule).values()].map(([first]) => first!);
+}
+
+function spreadOf(sorted: number[]): NonNullable<ClassSummary["percent"]> {
+  const middle = (sorted.length - 1) / 2;
+  return {
+    mean: sumPoints(sorted) / sorted.length,
+    median: (sorted[Math.floor(middle)]! + sorted[Math.ceil(middle)]!) / 2,
+    lowest: sorted[0]!,
+    highest: sorted.at(-1)!,
+  };
+}
+
+function rank<T>(items: T[], keyOf: (item: T) => string): [T, number][] {
+  return [...groupBy(items, keyOf).values()]
+    .map((members): [T, number] => [members[0]!, members.length])
+    .sort((a, b) => b[1] - a[1]);
+}
