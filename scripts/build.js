@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildPages } from "./build-pages.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const withTypes = !process.argv.includes("--no-types");
@@ -19,6 +20,8 @@ await build({
   target: "node20",
   packages: "external",
 });
+
+await buildPages();
 
 if (withTypes) {
   const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));

@@ -1,0 +1,133 @@
+// The class at a glance. Each bar is a button that narrows the grid to its students.
+
+import type { ComponentChildren, VNode } from "preact";
+import { plural } from "../../../common/words.js";
+import type { ClassSummary } from "../../../results/summary.js";
+import { SETBACKS } from "../submission/standing.js";
+import { Bar } from "../widgets.js";
+import type { Overview, Row } from "./overview.js";
+import { type Filter, type FilterProps, percentOf } from "./selection.js";
+
+export function Figures({ summary }: { summary: ClassSummary }): VNode {
+  const { submissions, percent, fullMarks } = summary;
+  const show = (value?: number): string =>
+    value === undefined ? "–" : `${Number(value.toFixed(1))}%`;
+  const figures = {
+    submissions: submissions.toLocaleString("en"),
+    mean: show(percent?.mean),
+    median: show(percent?.median),
+    "full marks": fullMarks.toLocaleString("en"),
+  };
+  return (
+    <dl class="figures">
+      {Object.entries(figures).map(([term, value]) => (
+        <div>
+          <dt>{term}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+function FilterButton(
+  props: FilterProps & { own: Filter; name?: string; class: string; children: ComponentChildren },
+): VNode {
+  const isChosen = props.filter?.label === props.own.label;
+  return (
+    <button
+      class={props.class}
+      aria-label={props.name}
+      aria-pressed={isChosen}
+      onClick={() => props.onFilter(isChosen ? undefined : props.own)}
+    >
+      {props.children}
+    </button>
+  );
+}
+
+/** Ten bands of ten percent, and one for full marks alone. */
+const BANDS = Array.from({ length: 11 }, (_, band) => ({
+  tick: band === 10 ? "100" : `${band * 10}+`,
+  label: band === 10 ? "full marks" : `${band * 10}% to under ${band * 10 + 10}%`,
+  // The nudge keeps 2.1 of 3, which floats make 69.999…%, in the band of 70.
+  accepts: (row: Row) => !row.setback && Math.floor(percentOf(row) / 10 + 1e-9) === band,
+}));
+
+export function Distribution({ rows, ...choice }: FilterProps & { rows: Row[] }): VNode {
+  const counts = BANDS.map(({ accepts }) => rows.filter(accepts).length);
+  const tallest = Math.max(1, ...counts);
+  const setbacks = Object.entries(SETBACKS)
+    .map(([setback, { label }]) => ({ label, accepts: (row: Row) => row.setback === setback }))
+    .map((own) => ({ own, count: rows.filter(own.accepts).length }))
+    .filter(({ count }) => count > 0);
+  return (
+    <section class="card distribution">
+      <h2>Scores, in percent</h2>
+      <div class="histogram">
+        {BANDS.map((band, index) => {
+          const count = counts[index]!;
+          const name = `${band.label}: ${plural(count, "student")}`;
+          return (
+            <FilterButton {...choice} own={band} name={name} class="band">
+              <span class="count">{count || ""}</span>
+              <span class="column" style={{ "--share": count / tallest }} />
+              <small>{band.tick}</small>
+            </FilterButton>
+          );
+        })}
+      </div>
+      {setbacks.length > 0 && (
+        <p class="setbacks">
+          Not in the chart:
+          {setbacks.map(({ own, count }) => (
+            <FilterButton {...choice} own={own} class="button">
+              {own.label}: {count}
+            </FilterButton>
+          ))}
+        </p>
+      )}
+      {rows.some(({ setback }) => setback === "build-error" || setback === "invalid") && (
+        <small class="quiet">
+          The mean and the median give no points for a build error or an invalid submission.
+        </small>
+      )}
+    </section>
+  );
+}
+
+const RANKINGS = {
+  rules: { title: "Most broken rules", verb: "broke" },
+  missed: { title: "Bugs that exploring found and the suite missed", verb: "the suite missed" },
+};
+
+export function Ranking(
+  props: FilterProps & { overview: Overview; of: keyof typeof RANKINGS },
+): VNode {
+  const { overview, of, ...choice } = props;
+  const rules = of === "rules" ? overview.summary.rules : overview.missed;
+  const { title, verb } = RANKINGS[of];
+  return (
+    <section class={`card ranking ${of}`}>
+      <h2>{title}</h2>
+      {rules.length === 0 && <p class="quiet">No failed testcase names a rule.</p>}
+      <ol>
+        {rules.map(({ rule, statement, students }) => (
+          <li>
+            <FilterButton
+              {...choice}
+              own={{ label: `${verb} ${rule}`, accepts: (row) => row[of].includes(rule) }}
+              class="rule"
+            >
+              <span>
+                <code>{rule}</code> {statement}
+              </span>
+              <Bar value={students} max={rules[0]!.students} />
+              <b>{plural(students, "student")}</b>
+            </FilterButton>
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
+}

@@ -1,0 +1,31 @@
+// A report embeds a small overview, which is all that opening it parses, and the submissions in
+// compressed batches, one of which is unpacked when a student is opened.
+
+import { fromByteString } from "../../../core/bytes.js";
+import type { SubmissionResult } from "../../../results/record.js";
+import type { Overview } from "./overview.js";
+
+export const OVERVIEW_ID = "overview";
+
+/** Enough for neighbours to compress well together, and few enough to unpack in a moment. */
+export const BATCH_SIZE = 25;
+
+/** The id of the element that holds the submission at this position in the record. */
+export function batchId(position: number): string {
+  return `batch-${Math.floor(position / BATCH_SIZE)}`;
+}
+
+export function readOverview(): Overview {
+  return JSON.parse(textOf(OVERVIEW_ID)) as Overview;
+}
+
+export async function readSubmission(position: number): Promise<SubmissionResult> {
+  const packed = fromByteString(atob(textOf(batchId(position)))) as Uint8Array<ArrayBuffer>;
+  const json = new Response(packed).body!.pipeThrough(new DecompressionStream("gzip"));
+  const batch = (await new Response(json).json()) as SubmissionResult[];
+  return batch[position % BATCH_SIZE]!;
+}
+
+function textOf(id: string): string {
+  return document.getElementById(id)!.textContent;
+}

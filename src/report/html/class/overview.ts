@@ -1,0 +1,95 @@
+// The little of the record that the first screen of the class report needs.
+
+import { groupBy } from "../../../common/group-by.js";
+import type { Results, SubmissionResult, TestResult } from "../../../results/record.js";
+import { type ClassSummary, failuresByCause, summarize } from "../../../results/summary.js";
+import type { Run } from "../submission/provenance.js";
+import { type Setback, setbackOf } from "../submission/standing.js";
+import type { Verdict } from "../widgets.js";
+
+export interface Overview {
+  run: Run;
+  summary: ClassSummary;
+  /** Rules that `explore` saw broken where the suite did not, most often first. */
+  missed: ClassSummary["rules"];
+  isolations: string[];
+  columns: Column[];
+  /** In the record's order. */
+  rows: Row[];
+}
+
+export type Column = Pick<TestResult, "name" | "title" | "hidden">;
+
+export interface Row extends Pick<SubmissionResult, "id" | "language" | "score" | "maxScore"> {
+  name?: string;
+  setback?: Setback;
+  isLate: boolean;
+  warnings: number;
+  /** A digit for each column, which `verdictAt` reads. */
+  verdicts: string;
+  rules: string[];
+  missed: string[];
+}
+
+/** Worst first, which is how a column sorts. */
+export const VERDICT_ORDER: Verdict[] = [
+  "crashed",
+  "timeout",
+  "limit",
+  "failed",
+  "passed",
+  "error",
+  "skipped",
+];
+
+export function verdictAt(row: Row, column: number): Verdict {
+  return VERDICT_ORDER[Number(row.verdicts[column])]!;
+}
+
+export function overviewOf({ submissions, ...run }: Results): Overview {
+  const columns = new Map<string, Column>();
+  for (const { name, title, hidden } of submissions.flatMap(({ tests }) => tests)) {
+    if (!columns.has(name)) columns.set(name, { name, title, hidden });
+  }
+  const names = [...columns.keys()];
+  const missed = groupBy(submissions.flatMap(missedIn), ({ rule }) => rule);
+  return {
+    run,
+    summary: summarize(submissions),
+    missed: [...missed.values()]
+      .map((found) => ({ ...found[0]!, students: found.length }))
+      .sort((a, b) => b.students - a.students),
+    isolations: [...new Set(submissions.flatMap(({ isolation }) => isolation ?? []))],
+    columns: [...columns.values()],
+    rows: submissions.map((submission) => rowOf(submission, names)),
+  };
+}
+
+function missedIn({ discoveries = [] }: SubmissionResult): { rule: string; statement: string }[] {
+  const missed = discoveries.filter(({ missedBySuite }) => missedBySuite);
+  return [...groupBy(missed, ({ explanation }) => explanation.rule)].map(([rule, [first]]) => ({
+    rule,
+    statement: first!.explanation.statement,
+  }));
+}
+
+function rowOf(submission: SubmissionResult, testNames: string[]): Row {
+  const { id, language, score, maxScore, student, late, warnings, tests } = submission;
+  const statuses = new Map(tests.map(({ name, status }) => [name, status]));
+  const failures = failuresByCause(submission).flat();
+  return {
+    id,
+    language,
+    score,
+    maxScore,
+    name: student?.name,
+    setback: setbackOf(submission),
+    isLate: late !== undefined,
+    warnings: warnings.length,
+    verdicts: testNames
+      .map((name) => VERDICT_ORDER.indexOf(statuses.get(name) ?? "skipped"))
+      .join(""),
+    rules: [...new Set(failures.flatMap(({ explanation }) => explanation?.rule ?? []))],
+    missed: missedIn(submission).map(({ rule }) => rule),
+  };
+}

@@ -1,0 +1,56 @@
+// Which rows of the grid are shown, and in what order.
+
+import { compareNames } from "../../../common/words.js";
+import { LANGUAGES, SETBACKS } from "../submission/standing.js";
+import type { Row } from "./overview.js";
+
+/** A part of the class, chosen by a click on a chart. No two have the same label. */
+export interface Filter {
+  label: string;
+  accepts: (row: Row) => boolean;
+}
+
+export interface FilterProps {
+  filter?: Filter;
+  onFilter: (filter?: Filter) => void;
+}
+
+export interface Order {
+  /** A number is a testcase's column. */
+  by: "id" | "score" | number;
+  descending: boolean;
+}
+
+export function selectRows(rows: Row[], search: string, filter: Filter | undefined): Row[] {
+  const words = plain(search).split(/\s+/).filter(Boolean);
+  return rows.filter((row) => {
+    if (filter && !filter.accepts(row)) return false;
+    const text = words.length > 0 ? searchableText(row) : "";
+    return words.every((word) => text.includes(word));
+  });
+}
+
+function searchableText({ id, name, language, setback, isLate, rules }: Row): string {
+  const labels = [language && LANGUAGES[language], setback && SETBACKS[setback].label];
+  return plain([id, name, ...labels, isLate ? "late" : "", ...rules].join(" "));
+}
+
+/** Without case or accents. */
+function plain(text: string): string {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+}
+
+/** Ties keep the order that they had. */
+export function sortRows(rows: Row[], { by, descending }: Order): Row[] {
+  const direction = descending ? -1 : 1;
+  if (by === "id") return rows.toSorted((a, b) => direction * compareNames(a.id, b.id));
+  const keyOf = (row: Row): number => {
+    if (by === "score") return row.setback ? -1 : percentOf(row);
+    return row.setback ? Number.MAX_SAFE_INTEGER : Number(row.verdicts[by]);
+  };
+  return rows.toSorted((a, b) => direction * (keyOf(a) - keyOf(b)));
+}
+
+export function percentOf({ score, maxScore }: Row): number {
+  return (100 * (score ?? 0)) / maxScore;
+}

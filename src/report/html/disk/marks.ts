@@ -1,0 +1,17 @@
+import { createContext } from "preact";
+import { useContext } from "preact/hooks";
+import type { Part } from "./compare.js";
+
+export interface Marks {
+  parts: ReadonlySet<Part>;
+  /** How a marked part is drawn, and what a screen reader says of it. */
+  kind: "differs" | "changed";
+}
+
+export const MarksContext = createContext<Marks>({ parts: new Set(), kind: "differs" });
+
+/** Gives the mark of a part, if it has one. */
+export function useMark(): (part: Part) => Marks["kind"] | undefined {
+  const { parts, kind } = useContext(MarksContext);
+  return (part) => (parts.has(part) ? kind : undefined);
+}

@@ -1,0 +1,178 @@
+// Steps through a replay call by call. It opens on the call that went wrong.
+
+import type { VNode } from "preact";
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { Replay, ReplayStep } from "../../../results/record.js";
+import { BLOCK_FAULTS } from "../../disk-map.js";
+import { moveChoice } from "../arrow-keys.js";
+import { classes } from "../widgets.js";
+import { type Marks, MarksContext } from "./marks.js";
+import { Picture } from "./picture.js";
+import { blockOfInterest, type Scene, scenesOf } from "./scene.js";
+
+export interface PlayerProps {
+  replay: Replay;
+  /** The last call crashed, hung or met a limit. */
+  stopped: boolean;
+}
+
+export function Player({ replay, stopped }: PlayerProps): VNode {
+  const [index, setIndex] = useState(replay.steps.length - 1);
+  const [chosenBlock, setChosenBlock] = useState<number>();
+  const sceneAt = useMemo(() => scenesOf(replay, stopped), [replay, stopped]);
+  const scene = useMemo(() => sceneAt(index), [sceneAt, index]);
+  const marks: Marks = {
+    parts: new Set(scene.differences.flatMap(({ parts }) => parts)),
+    kind: scene.kind === "passing" ? "changed" : "differs",
+  };
+  return (
+    <div class={`player ${scene.kind}`}>
+      <div class="pair">
+        <Calls steps={replay.steps} index={index} onStep={setIndex} />
+        <Differences scene={scene} />
+      </div>
+      <MarksContext.Provider value={marks}>
+        <div class="pair">
+          {scene.sides.map(({ title, machine, outcome }) => (
+            <div class="disk" role="group" aria-label={title}>
+              <p class="disk-title">
+                <b>{title}</b>
+                {outcome?.returned !== undefined && (
+                  <span>
+                    returns <code>{outcome.returned}</code>
+                  </span>
+                )}
+              </p>
+              <Picture
+                machine={machine}
+                selected={chosenBlock ?? blockOfInterest(scene)}
+                onSelect={setChosenBlock}
+              />
+            </div>
+          ))}
+        </div>
+      </MarksContext.Provider>
+      <Legend scene={scene} kind={marks.kind} />
+    </div>
+  );
+}
+
+function Calls(props: {
+  steps: ReplayStep[];
+  index: number;
+  onStep: (index: number) => void;
+}): VNode {
+  const { steps, index, onStep } = props;
+  const last = steps.length - 1;
+  const list = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    // Not scrollIntoView, which would move the page too.
+    const box = list.current!;
+    const row = box.children[index] as HTMLElement;
+    box.scrollTop = row.offsetTop - (box.clientHeight - row.offsetHeight) / 2;
+  }, [index]);
+  const stepButton = (label: string, to: number): VNode => (
+    <button
+      class="button"
+      aria-disabled={to === index || !steps[to]}
+      onClick={() => steps[to] && onStep(to)}
+    >
+      {label}
+    </button>
+  );
+  return (
+    <div class="pane">
+      <div class="pane-title">
+        <b role="status">
+          Call {index + 1} of {steps.length}
+          <span class="spoken">: {steps[index]!.call}</span>
+        </b>
+        {stepButton("Back", index - 1)}
+        {stepButton("Next", index + 1)}
+        {stepButton("Failure", last)}
+      </div>
+      <div class="calls" role="radiogroup" aria-label="Calls" ref={list} onKeyDown={moveChoice}>
+        {steps.map(({ call, returned }, at) => (
+          <button
+            class={classes(at === last && "culprit")}
+            role="radio"
+            aria-checked={at === index}
+            tabIndex={at === index ? 0 : -1}
+            onClick={() => onStep(at)}
+          >
+            <small>{at + 1}</small>
+            <span>
+              {call}
+              {returned !== undefined && <em> → {returned}</em>}
+            </span>
+            {at === last && <b>went wrong</b>}
+          </button>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+function Differences({ scene: { kind, sides, differences } }: { scene: Scene }): VNode {
+  const [wanted, got] = sides.map(({ outcome }) => outcome);
+  const outcomes = [
+    { subject: "return value", from: wanted?.returned, to: got?.returned },
+    { subject: "the caller's buffer", from: wanted?.buffer, to: got?.buffer },
+  ].filter(({ from, to }) => kind === "wrong" && from !== to);
+  const rows = [...outcomes, ...differences];
+  const [title, from, to] =
+    kind === "passing"
+      ? ["What changed", "before", "after"]
+      : ["What differs", "expected", "actual"];
+  const nothing = {
+    passing: "This call changed neither the disk nor the handles.",
+    wrong: "The disk and the handles are as expected. The message above says what is not.",
+    stopped: "This call never returned, so there is no result to compare.",
+  }[kind];
+  return (
+    <div class="pane differences" tabIndex={0} role="group" aria-label={title}>
+      <table>
+        <thead>
+          <tr>
+            <th>
+              {title}
+              {rows.length > 1 && ` (${rows.length})`}
+            </th>
+            <th>{from}</th>
+            <th>{to}</th>
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row) => (
+            <tr>
+              <th scope="row">{row.subject}</th>
+              <td>{row.from ?? "nothing"}</td>
+              <td>{row.to ?? "nothing"}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {rows.length === 0 && <p>{nothing}</p>}
+    </div>
+  );
+}
+
+function Legend({ scene, kind }: { scene: Scene; kind: Marks["kind"] }): VNode {
+  const faults = scene.sides.flatMap(({ machine }) => machine.blocks.flatMap((b) => b.fault ?? []));
+  return (
+    <ul class="legend">
+      <li>
+        <span class={`swatch ${kind}`} /> {kind}
+      </li>
+      <li>▾ a handle's offset</li>
+      <li>
+        <span class="swatch spare" /> bytes outside any file, which never count
+      </li>
+      {[...new Set(faults)].map((fault) => (
+        <li>
+          <b class="fault">{fault}</b> {BLOCK_FAULTS[fault]}
+        </li>
+      ))}
+    </ul>
+  );
+}

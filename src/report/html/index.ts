@@ -1,0 +1,2 @@
+export { renderClassReport } from "./class-report.js";
+export { renderStudentPage } from "./student-page.js";

@@ -1,0 +1,38 @@
+import type { VNode } from "preact";
+import { renderToString } from "preact-render-to-string";
+import type { Results, SubmissionResult } from "../../results/record.js";
+import { forStudent } from "../../results/redact.js";
+import type { PlayerProps } from "./disk/player.js";
+import { frame } from "./document.js";
+import { AudienceContext } from "./submission/audience.js";
+import { SubmissionView } from "./submission/view.js";
+
+/** One student's feedback. All of it but the disk pictures can be read where scripts are blocked. */
+export function renderStudentPage(results: Results, submission: SubmissionResult): string {
+  const visible = forStudent(submission);
+  const body = renderToString(
+    <main>
+      <AudienceContext.Provider value={{ isInstructor: false, Player: PlayerPlaceholder }}>
+        <SubmissionView run={results} submission={visible} />
+      </AudienceContext.Provider>
+    </main>,
+  );
+  const findings = [...visible.tests, ...(visible.discoveries ?? [])];
+  const { opening, closing } = frame("student", {
+    title: `${visible.id}: SimpleFS lab feedback`,
+    withScript: findings.some(({ explanation }) => explanation?.replay),
+  });
+  return opening + body + closing;
+}
+
+/** The page's script, browser/student.tsx, puts a player in its place. */
+function PlayerPlaceholder(props: PlayerProps): VNode {
+  return (
+    <div data-player={JSON.stringify(props)}>
+      <p class="quiet">
+        To step through these calls on a picture of the disk, download this page and open it in a
+        browser.
+      </p>
+    </div>
+  );
+}

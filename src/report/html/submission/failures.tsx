@@ -1,0 +1,181 @@
+// What went wrong: a card for each cause, and for each thing that `explore` found.
+
+import type { ComponentChildren, VNode } from "preact";
+import { useContext } from "preact/hooks";
+import { plural } from "../../../common/words.js";
+import type {
+  Discovery,
+  Explanation,
+  Finding,
+  SubmissionResult,
+  TestResult,
+} from "../../../results/record.js";
+import { failuresByCause, sumPoints } from "../../../results/summary.js";
+import { Place, showPoints, VerdictLabel } from "../widgets.js";
+import { AudienceContext } from "./audience.js";
+import { DiffView } from "./diff.js";
+
+export function Failures({ submission }: { submission: SubmissionResult }): VNode | null {
+  const { isInstructor } = useContext(AudienceContext);
+  const causes = failuresByCause(submission);
+  if (causes.length === 0) return null;
+  const isWithheld = (tests: TestResult[]): boolean => !isInstructor && tests[0]!.hidden;
+  const withheld = causes.filter(isWithheld).flat();
+  return (
+    <section>
+      <h2>What went wrong</h2>
+      {causes
+        .filter((tests) => !isWithheld(tests))
+        .map((tests) => (
+          <Cause tests={tests} />
+        ))}
+      {withheld.length > 0 && (
+        <Card title="Hidden testcases" badge={costOf(withheld)}>
+          <p class="quiet">Their calls and output are not shown.</p>
+          <FailedTests tests={withheld} />
+        </Card>
+      )}
+    </section>
+  );
+}
+
+function costOf(tests: TestResult[]): string {
+  const lost = sumPoints(tests.map(({ score, maxScore }) => maxScore - (score ?? 0)));
+  return `${plural(Number(showPoints(lost)), "point")} in ${plural(tests.length, "testcase")}`;
+}
+
+function Cause({ tests }: { tests: TestResult[] }): VNode {
+  const lead = tests.find((test) => test.explanation?.replay) ?? tests[0]!;
+  const { explanation, problem, title } = lead;
+  return (
+    <Card title={explanation?.statement ?? title} rule={explanation?.rule} badge={costOf(tests)}>
+      {explanation && <p class="quiet">In “{title}”:</p>}
+      <Account explanation={explanation} problem={problem} />
+      {explanation && <Lesson explanation={explanation} />}
+      <FailedTests tests={tests} lead={lead} />
+    </Card>
+  );
+}
+
+function Card(props: {
+  title: string;
+  rule?: string;
+  badge?: string;
+  children: ComponentChildren;
+}): VNode {
+  return (
+    <article class="card cause">
+      <header>
+        <h3>{props.title}</h3>
+        {props.rule && <code class="chip">{props.rule}</code>}
+        {props.badge && <span class="chip bad">{props.badge}</span>}
+      </header>
+      {props.children}
+    </article>
+  );
+}
+
+/** What happened, said once: the explanation of a crash already holds its message. */
+function Account(props: { explanation?: Explanation; problem?: Partial<Finding> }): VNode | null {
+  const { explanation, problem } = props;
+  const messages = explanation ? [explanation.message] : [];
+  if (problem?.message && !messages[0]?.includes(problem.message)) messages.push(problem.message);
+  if (messages.length === 0) return null;
+  return (
+    <p class="message">
+      {messages.join("\n")} <Place location={problem?.location} />
+    </p>
+  );
+}
+
+function Lesson({ explanation: { hint, replay, rule } }: { explanation: Explanation }): VNode {
+  const { Player } = useContext(AudienceContext);
+  return (
+    <>
+      <p class="hint">
+        <b>Hint</b> {hint}
+      </p>
+      {replay && <Player replay={replay} stopped={rule.startsWith("run.")} />}
+    </>
+  );
+}
+
+function FailedTests({ tests, lead }: { tests: TestResult[]; lead?: TestResult }): VNode {
+  const { isInstructor } = useContext(AudienceContext);
+  return (
+    <ul class="failed-tests">
+      {tests.map((test) => {
+        const { name, title, hidden, status, explanation, problem, diff, prints } = test;
+        const heading = (
+          <>
+            <VerdictLabel verdict={status} /> <span>{title}</span>{" "}
+            {(isInstructor || !hidden) && <code class="quiet">{name}</code>}{" "}
+            {isInstructor && hidden && <span class="chip">hidden</span>}
+          </>
+        );
+        const account = test !== lead && (explanation ?? problem);
+        if (!account && !diff && !prints) return <li class="plain">{heading}</li>;
+        return (
+          <li>
+            <details open={test === lead && !explanation?.replay}>
+              <summary>{heading}</summary>
+              {account && <Account explanation={explanation} problem={problem} />}
+              {diff && <DiffView diff={diff} />}
+              {prints && (
+                <figure>
+                  <figcaption>What the solution printed (this costs no points)</figcaption>
+                  <pre class="prints" tabIndex={0}>
+                    {prints}
+                  </pre>
+                </figure>
+              )}
+            </details>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+export function Discoveries({ submission }: { submission: SubmissionResult }): VNode | null {
+  const { discoveries = [], source } = submission;
+  if (discoveries.length === 0) return null;
+  return (
+    <section>
+      <h2>Found by exploring</h2>
+      <p class="quiet">Generated calls broke these rules. They change no score.</p>
+      {discoveries.map((discovery) => (
+        <DiscoveryCard discovery={discovery} source={source} />
+      ))}
+    </section>
+  );
+}
+
+function DiscoveryCard(props: { discovery: Discovery; source: string }): VNode {
+  const { explanation, steps, seed, location, missedBySuite } = props.discovery;
+  const { isInstructor } = useContext(AudienceContext);
+  const path = isInstructor ? shellWord(props.source) : ".";
+  return (
+    <Card
+      title={explanation.statement}
+      rule={explanation.rule}
+      badge={isInstructor && missedBySuite ? "missed by the suite" : undefined}
+    >
+      <ol class="steps">
+        {steps.map((step) => (
+          <li>{step}</li>
+        ))}
+      </ol>
+      <Account explanation={explanation} problem={{ location }} />
+      <Lesson explanation={explanation} />
+      <p class="quiet">To see it again{!isInstructor && ", in the solution's folder"}:</p>
+      <pre>{`simplefs-grader explore ${path} --seed ${seed}`}</pre>
+    </Card>
+  );
+}
+
+/** A student chose this path, and the instructor will paste it into a shell. */
+function shellWord(path: string): string {
+  const word = path.replace(/^-/, "./-");
+  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}

@@ -1,0 +1,27 @@
+import type { VNode } from "preact";
+import type { Results } from "../../../results/record.js";
+import { Facts } from "../widgets.js";
+
+/** All of the record that is about no student. */
+export type Run = Omit<Results, "submissions">;
+
+export function Provenance(props: { run: Run; more: Record<string, string | undefined> }): VNode {
+  const { tool, suite, limits, compiler } = props.run;
+  return (
+    <section class="provenance">
+      <h2>How this was graded</h2>
+      <Facts
+        facts={{
+          Grader: `${tool.name} ${tool.version}`,
+          "Limits for a testcase":
+            `${limits.cpuSeconds} s of CPU time, ${limits.memoryMegabytes} MB of memory, ` +
+            `${limits.outputKilobytes} KB of prints`,
+          Comparison: suite.ignoreWhitespace ? "ignores white space" : "exact",
+          Compiler: compiler,
+          "Suite SHA-256": suite.hash,
+          ...props.more,
+        }}
+      />
+    </section>
+  );
+}
