@@ -1,0 +1,45 @@
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { renderClassReport, renderStudentPage } from "../../src/report/html/index.js";
+import { resultsOf } from "../report/html-records.js";
+import { workspace } from "../support/workspace.js";
+import { launchChromium } from "./browser.js";
+
+let browser;
+beforeAll(async () => void (browser = await launchChromium()));
+afterAll(() => browser?.close());
+
+/** Opens a file. The test fails if the page logs an error, opens a dialog or loads anything else. */
+export async function openFile(path, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1320, height: 900 }, ...options });
+  const url = pathToFileURL(path).href;
+  const faults = [];
+  page.on("console", (message) => faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
+  page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+  await page.goto(url);
+  return page;
+}
+
+function openHtml(html, options) {
+  return openFile(workspace({ "page.html": html }).path("page.html"), options);
+}
+
+export function openReport(submissions, options) {
+  return openHtml([...renderClassReport(resultsOf(submissions))].join(""), options);
+}
+
+export function openFeedback(submission, options) {
+  return openHtml(renderStudentPage(resultsOf([submission]), submission), options);
+}
+
+/** Follows a student's link in the class report, and waits until they are unpacked. */
+export async function openStudent(page, id) {
+  await page.getByRole("link", { name: id, exact: true }).click();
+  await page.getByRole("heading", { name: id, exact: true }).waitFor();
+}
