@@ -1,0 +1,69 @@
+const MEGABYTE = 2 ** 20;
+
+/** What one submission may hold, everything nested in it included. */
+export const LIMITS = {
+  entries: 75_000,
+  unpackedBytes: 512 * MEGABYTE,
+  folderDepth: 64,
+  /** Archives within archives, and layers of gzip. */
+  nesting: 4,
+  /** An archive inside another one may have to be held in memory. */
+  innerArchiveBytes: 128 * MEGABYTE,
+  sourceFileBytes: 4 * MEGABYTE,
+  sourceBytes: 32 * MEGABYTE,
+};
+
+/** What an archive of a whole class may hold. */
+export const DOWNLOAD_LIMITS = { ...LIMITS, entries: 5_000_000, unpackedBytes: 65_536 * MEGABYTE };
+
+export const SEND_LESS = "Leave out everything but the source files, and submit again.";
+
+/** What is wrong with the files, as against a failure of ours. It names the cause and the cure. */
+export class Unusable extends Error {
+  override name = "Unusable";
+}
+
+export function megabytes(bytes: number): string {
+  return `${(bytes / MEGABYTE).toLocaleString("en-US")} MB`;
+}
+
+/** Counts what has been taken in, and throws as soon as a limit is passed. */
+export class Budget {
+  /** The sizes that an archive declares refuse most bombs at once; the real count gets the rest. */
+  private readonly spent = { entries: 0, declaredBytes: 0, unpackedBytes: 0, sourceBytes: 0 };
+
+  constructor(private readonly limits = LIMITS) {}
+
+  spend(what: keyof Budget["spent"], amount: number): void {
+    this.expect(what, amount);
+    this.spent[what] += amount;
+  }
+
+  /** Throws if `amount` more would pass the limit, and counts nothing. */
+  expect(what: keyof Budget["spent"], amount: number): void {
+    const measure = what === "declaredBytes" ? "unpackedBytes" : what;
+    const limit = this.limits[measure];
+    if (this.spent[what] + amount <= limit) return;
+    const excess = {
+      entries: `holds more than ${limit.toLocaleString("en-US")} files and folders`,
+      unpackedBytes: `unpacks to more than ${megabytes(limit)}`,
+      sourceBytes: `holds more than ${megabytes(limit)} of source files`,
+    };
+    throw new Unusable(`It ${excess[measure]}, which is the limit. ${SEND_LESS}`);
+  }
+}
+
+export function checkFolderDepth(depth: number): void {
+  if (depth <= LIMITS.folderDepth) return;
+  throw new Unusable(
+    `Its folders are nested more than ${LIMITS.folderDepth} deep, which is the limit. ${SEND_LESS}`,
+  );
+}
+
+export function checkNesting(depth: number): void {
+  if (depth <= LIMITS.nesting) return;
+  throw new Unusable(
+    `It is packed more than ${LIMITS.nesting} times over, which is the limit. ` +
+      "Pack the source files once, and submit again.",
+  );
+}

@@ -1,0 +1,63 @@
+// What the name of a file or folder says about it.
+
+const SOURCE = /\.([cm]?[tj]s|json|c|h|inc)$/i;
+const PROGRAM = /(?<!\.d)\.([cm]?[tj]s|c)$/i;
+const SOLUTION = /^simplefs-ops\.([cm]?[tj]s|c)$/i;
+const PACKED = "tar|gz|tgz|gzip|zip|rar|7z|bz2|tbz2?|xz|txz|zst";
+const ARCHIVE = new RegExp(`\\.(${PACKED})$`, "i");
+
+const JUNK =
+  /^(\..*|__MACOSX|node_modules|Thumbs\.db|desktop\.ini|package-lock\.json|testcases|expected_output|myoutput)$/is;
+const BUILT = /^(dist|build|out|coverage)$/i;
+const SPARE =
+  /(^|[^a-z])(back_?ups?|bak|old(er)?|copy|orig(inal)?|prev(ious)?|starter|template|skeleton|te?mp)([^a-z]|$)/i;
+
+/** What a browser, or Canvas after many uploads, adds to a name that is taken. */
+const COPY_MARK = /(?: ?\((\d{1,3})\)|-([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}))$/i;
+/** Canvas numbers this many copies, and gives later ones a UUID. */
+const NUMBERED_COPIES = 7;
+const COPY_MARK_IN_EXTENSION = /(?<=\.tar)-(\d{1,3})$/i;
+
+export const isSourceName = (name: string): boolean => SOURCE.test(name);
+/** A source file that could be a solution: no header, type declaration or data. */
+export const isProgramName = (name: string): boolean => PROGRAM.test(name);
+export const isSolutionName = (name: string): boolean => SOLUTION.test(name);
+export const isArchiveName = (name: string): boolean => ARCHIVE.test(name);
+/** Never part of a solution: hidden files, what tools leave behind, and the lab's own folders. */
+export const isJunk = (name: string): boolean => JUNK.test(name);
+export const isBuildFolder = (name: string): boolean => BUILT.test(name);
+export const isSpareFolder = (name: string): boolean => BUILT.test(name) || SPARE.test(name);
+
+/** Such as 12345678, CS24B017 or 2021-12345. An id need not look so: this only settles doubts. */
+export function looksLikeRollNumber(text: string): boolean {
+  return (
+    /^([a-z\d]+|\d+-\d{3,})$/i.test(text) && !/[a-z]{6}/i.test(text) && /(\d\D*){5}/.test(text)
+  );
+}
+
+export interface ParsedName {
+  /** Without extensions, and without the marks that can only mean a copy. */
+  stem: string;
+  /** Higher for a later download or upload, and 0 for the first. */
+  copy: number;
+  /** The other reading of `X-1`, which may be a copy of `X` or an id of its own. */
+  asCopy?: { stem: string; copy: number };
+}
+
+export function parseName(name: string, kind: string = "file"): ParsedName {
+  const isFile = kind !== "folder";
+  let stem = isFile && !isArchiveName(name) ? name.replace(/(?<=.)\.[a-z]\w{0,4}$/is, "") : name;
+  let copy = 0;
+  for (;;) {
+    const mark = COPY_MARK.exec(stem) ?? COPY_MARK_IN_EXTENSION.exec(stem) ?? ARCHIVE.exec(stem);
+    if (!mark || mark.index === 0) break;
+    stem = stem.slice(0, mark.index);
+    copy += mark[2] ? NUMBERED_COPIES + 1 : Number(mark[1]) || 0;
+  }
+  const [, base, number] = (isFile && /^(.+)-([1-9])$/s.exec(stem)) || [];
+  return { stem, copy, ...(base && { asCopy: { stem: base, copy: copy + Number(number) } }) };
+}
+
+export function lastName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}

@@ -1,0 +1,68 @@
+// The files that go with a file named on the command line. Its folder may be anything, such as a
+// home folder, so it is never crawled: only what the file refers to is looked up.
+
+import { languageDefinedIn } from "./choose.js";
+import { Budget } from "./limits.js";
+import { isSourceName } from "./names.js";
+import { referencesOf } from "./references.js";
+import { readSource } from "./sources.js";
+import type { Submission } from "./submission.js";
+import type { Folder, Node } from "./tree.js";
+
+/** A folder with more C files than this is not one student's. */
+const MOST_HELPERS = 30;
+const LAB_FILES = ["simplefs-ops.h", "simplefs-disk.h", "simplefs-disk.c"];
+
+/** Adds to a submission of one file what that file needs from `folder` and below. */
+export async function addNeighbours(submission: Submission, folder: Folder): Promise<void> {
+  const { main, files, links } = submission;
+  const budget = new Budget();
+  const finder = new Finder(folder);
+  const guesses = new Set(submission.language === "c" ? finder.likelyHelpers() : []);
+  const wanted = new Set([...referencesOf(main, files.get(main)!), ...guesses]);
+  for (const path of wanted) {
+    const node = files.has(path) ? undefined : finder.find(path);
+    if (node?.kind === "link" && !links.includes(node.name)) links.push(node.name);
+    if (node?.kind !== "file" || !isSourceName(path)) continue;
+
+    const isGuess = guesses.has(path) && !referencesOf(main, files.get(main)!).includes(path);
+    // A file that the solution never names must not be able to stop it from being graded.
+    const text = await readSource(node).catch((error: NodeJS.ErrnoException) => {
+      if (!isGuess || error.code !== "EACCES") throw error;
+    });
+    if (typeof text !== "string" || (isGuess && languageDefinedIn(text))) continue;
+    budget.spend("sourceBytes", text.length);
+    files.set(path, text);
+    for (const next of referencesOf(path, text)) wanted.add(next);
+    if (path.endsWith(".h")) wanted.add(path.replace(/h$/, "c"));
+  }
+}
+
+class Finder {
+  private readonly listings = new Map<Folder, Map<string, Node>>();
+
+  constructor(private readonly root: Folder) {}
+
+  likelyHelpers(): string[] {
+    const names = [...this.list(this.root).keys()].filter((name) => /^[^.].*\.c$/.test(name));
+    return [...LAB_FILES, ...(names.length <= MOST_HELPERS ? names.sort() : [])];
+  }
+
+  /** A link on the way is given instead, with its whole path as its name. */
+  find(path: string): Node | undefined {
+    const parts = path.split("/");
+    let node: Node | undefined = this.root;
+    for (const [depth, part] of parts.entries()) {
+      node = node?.kind === "folder" ? this.list(node).get(part) : undefined;
+      if (node?.kind === "link") return { ...node, name: parts.slice(0, depth + 1).join("/") };
+    }
+    return node;
+  }
+
+  private list(folder: Folder): Map<string, Node> {
+    if (!this.listings.has(folder)) {
+      this.listings.set(folder, new Map(folder.list().map((node) => [node.name, node])));
+    }
+    return this.listings.get(folder)!;
+  }
+}

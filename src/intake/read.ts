@@ -1,0 +1,195 @@
+// From one student's file, folder or archive to the solution in it.
+
+import { printableLine } from "../common/printable.js";
+import { listSome } from "../common/words.js";
+import { formatOf, REPACK } from "./archive/format.js";
+import { openArchive } from "./archive/index.js";
+import { chooseSolution, languageDefinedIn, languageOf, tooManySolutions } from "./choose.js";
+import { Budget, checkNesting, Unusable } from "./limits.js";
+import { isArchiveName, isProgramName, isSolutionName, lastName, parseName } from "./names.js";
+import { addNeighbours } from "./neighbours.js";
+import { type Contents, readContents, readSource } from "./sources.js";
+import { solutionTooLarge, SOURCE_LIMIT } from "./sources.js";
+import type { Rejection, Submission } from "./submission.js";
+import { type File, type Folder, type Node, unwrap } from "./tree.js";
+
+export interface Origin {
+  node: Node;
+  /** The folder around a file that was named on the command line. */
+  neighbours?: Folder;
+  /** The node is the set of files that one student uploaded to a course site. */
+  isUpload?: boolean;
+}
+
+/** The state of reading one submission, at one depth of archives. */
+interface Reading {
+  budget: Budget;
+  nesting: number;
+  warnings: string[];
+}
+
+export async function readSubmission(origin: Origin): Promise<Submission | Rejection> {
+  const reading: Reading = { budget: new Budget(), nesting: 0, warnings: [] };
+  try {
+    const submission = await readOrigin(origin, reading);
+    return { ...submission, warnings: submission.warnings.map(printableLine) };
+  } catch (error) {
+    if (!(error instanceof Unusable)) throw error;
+    return { reason: printableLine(error.message), warnings: reading.warnings.map(printableLine) };
+  }
+}
+
+async function readOrigin(origin: Origin, reading: Reading): Promise<Submission> {
+  const { node, neighbours, isUpload } = origin;
+  if (node.kind === "folder") {
+    return isUpload ? readUploads(node, reading) : readFolder(node, reading);
+  }
+  if (node.kind !== "file") throw notFollowed(node.name, node.kind);
+  const isPacked = isArchiveName(node.name) || (await formatOf(node)) !== undefined;
+  const submission = isPacked ? undefined : await readLooseFile(node);
+  if (!submission) return readArchive(node, reading);
+  if (neighbours) await addNeighbours(submission, neighbours);
+  return submission;
+}
+
+/** Undefined if the file is not source at all. */
+async function readLooseFile(file: File): Promise<Submission | undefined> {
+  const text = await readSource(file);
+  let main = withLowerCaseExtension(file.name);
+  if (!isProgramName(main)) {
+    const language = languageDefinedIn(text ?? "");
+    if (!language) return undefined;
+    main += `.${language}`;
+  }
+  if (text === undefined) throw solutionTooLarge(file.name);
+  const files = new Map([[main, text]]);
+  return { language: languageOf(main), main, files, links: [], warnings: [] };
+}
+
+async function readFolder(folder: Folder, reading: Reading): Promise<Submission> {
+  const contents = await readContents(folder, reading.budget, reading.nesting > 0);
+  const submission = assemble(contents, reading);
+  if (!submission) return readInnerArchives(contents, reading);
+  const isClone = folder.list().some((child) => child.name === ".git");
+  if (!isClone && !/^(src\/)?[^/]+$/.test(submission.main)) {
+    submission.warnings.push(`Graded ${submission.main}, which should not be in a subfolder.`);
+  }
+  return submission;
+}
+
+async function readArchive(file: File, outer: Reading): Promise<Submission> {
+  const reading = { ...outer, nesting: outer.nesting + 1 };
+  checkNesting(reading.nesting);
+  const archive = await openArchive(file, reading.budget);
+  reading.warnings.push(...archive.warnings);
+  const { root, wrappers } = unwrap(archive.root);
+  const submission = await readFolder(root, reading);
+
+  const { stem, asCopy } = parseName(file.name);
+  const [top] = wrappers;
+  const warn = (fault: string): number => submission.warnings.push(`${file.name} ${fault}.`);
+  if (top === undefined) warn("should hold one folder, named as it is, with the files in that");
+  else if (wrappers.length > 1) warn(`has its files in ${wrappers.join("/")}/, not in one folder`);
+  else if (top !== stem && top !== asCopy?.stem) warn(`holds a folder with another name, ${top}/`);
+  return submission;
+}
+
+/** On a course site an archive is the ordinary form, and is as good as any loose file beside it. */
+async function readUploads(uploads: Folder, reading: Reading): Promise<Submission> {
+  const [only, ...more] = uploads.list();
+  if (!only) {
+    throw new Unusable("No file was uploaded. Upload the archive itself, not text or a link.");
+  }
+  if (only.kind === "file" && more.length === 0) return readOrigin({ node: only }, reading);
+  const contents = await readContents(uploads, reading.budget, false);
+  const loose = assemble(contents, reading);
+  return pickAmongArchives(contents, reading, loose).then(([, submission]) => submission);
+}
+
+async function readInnerArchives(contents: Contents, reading: Reading): Promise<Submission> {
+  const [path, submission] = await pickAmongArchives(contents, reading);
+  submission.warnings.push(`The solution was found inside ${path}.`);
+  return submission;
+}
+
+async function pickAmongArchives(
+  contents: Contents,
+  reading: Reading,
+  loose?: Submission,
+): Promise<[path: string, submission: Submission]> {
+  const found = new Map(loose ? [[loose.main, loose]] : []);
+  const failures: string[] = [];
+  for (const [path, file] of contents.archives) {
+    try {
+      found.set(path, await readArchive(file, { ...reading, warnings: [...reading.warnings] }));
+    } catch (error) {
+      if (!(error instanceof Unusable)) throw error;
+      failures.push(`${path}: ${error.message}`);
+    }
+  }
+  if (found.size === 0) throw failures[0] ? new Unusable(failures[0]) : noSolution(contents);
+
+  const paths = [...found.keys()];
+  const isAlike = new Set([...found.values()].map(({ main, files }) => files.get(main))).size === 1;
+  const chosen = latestCopy(paths) ?? (isAlike ? paths.at(-1) : undefined);
+  if (chosen === undefined) throw tooManySolutions(paths);
+  const submission = found.get(chosen)!;
+  submission.warnings.push(...failures.slice(0, 5).map((failure) => `Left out ${failure}`));
+  if (paths.length > 1) {
+    const others = listSome(paths.filter((path) => path !== chosen));
+    const reason = isAlike ? "the solution is the same" : "the latest copy counts";
+    submission.warnings.push(`Graded ${chosen} and not ${others}: ${reason}.`);
+  }
+  return [chosen, submission];
+}
+
+/** Of `X.zip` and `X (1).zip`, the second. Undefined unless all are numbered copies of one name. */
+function latestCopy(paths: string[]): string | undefined {
+  const copies = paths.map((path) => ({ path, ...parseName(path) }));
+  const [latest, ...earlier] = copies.sort((a, b) => b.copy - a.copy);
+  const isLatest = earlier.every(({ stem, copy }) => stem === latest!.stem && copy < latest!.copy);
+  return isLatest ? latest!.path : undefined;
+}
+
+function assemble({ files, links, oversized }: Contents, reading: Reading): Submission | undefined {
+  if (oversized.length > 0) {
+    reading.warnings.push(`Left out, as past ${SOURCE_LIMIT}: ${listSome(oversized)}.`);
+  }
+  const choice = chooseSolution(files);
+  if (!choice) return undefined;
+  for (const path of choice.spares) files.delete(path);
+  for (const path of files.keys()) {
+    // What tsc made of a module may be stale, and an import of `x.js` would find it first.
+    if (path !== choice.main && /\.[cm]?js$/.test(path) && files.has(path.replace(/js$/, "ts"))) {
+      files.delete(path);
+    }
+  }
+  const main = withLowerCaseExtension(choice.main);
+  const text = files.get(choice.main)!;
+  files.delete(choice.main);
+  files.set(main, text);
+  const warnings = [...reading.warnings, ...choice.warnings];
+  return { language: languageOf(main), main, files, links, warnings };
+}
+
+/** gcc takes `.C` for C++. */
+function withLowerCaseExtension(path: string): string {
+  return path.replace(/\.\w+$/, (extension) => extension.toLowerCase());
+}
+
+function noSolution({ files, links, others }: Contents): Unusable {
+  const link = links.find((path) => isSolutionName(lastName(path)));
+  if (link) return notFollowed(link, "link");
+  const held = [...files.keys(), ...others, ...links];
+  return new Unusable(
+    "There is no simplefs-ops.c or simplefs-ops.ts in it: " +
+      `${held.length > 0 ? `it holds ${listSome(held)}` : "it is empty"}. ` +
+      "Add the solution under that name.",
+  );
+}
+
+function notFollowed(name: string, kind: "link" | "device"): Unusable {
+  return kind === "link"
+    ? new Unusable(`${name} is a link, and links are never followed. Put a copy in its place.`)
+    : new Unusable(`${name} is a device or a pipe, not a file or a folder. ${REPACK}`);
+}

@@ -1,0 +1,33 @@
+import { posix } from "node:path";
+
+const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\n]+)/gm;
+const IMPORT = /\b(?:from|import|require)\s*(?:\(\s*)?["'`](\.[^"'`\n]*)/g;
+const MODULE_EXTENSIONS = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs", ".json"];
+
+/**
+ * Every path that the includes or imports of a file might mean. It errs on the side of too many:
+ * the compiler has the last word.
+ */
+export function referencesOf(path: string, text: string): string[] {
+  const beside = (name: string): string => posix.join(posix.dirname(path), name);
+  if (/\.(c|h|inc)$/i.test(path)) {
+    return [...text.matchAll(INCLUDE)].flatMap(([, name]) => [
+      beside(name!),
+      posix.normalize(name!),
+    ]);
+  }
+  return [...text.matchAll(IMPORT)].flatMap(([, name]) => {
+    const stem = beside(name!).replace(/\.[cm]?[jt]s$/, "");
+    const stems = [stem, posix.join(stem, "index")];
+    return [beside(name!), ...stems.flatMap((each) => MODULE_EXTENSIONS.map((end) => each + end))];
+  });
+}
+
+/** `main` and whatever it leads to among `files`. */
+export function reachableFrom(main: string, files: Map<string, string>): Set<string> {
+  const reached = new Set([main]);
+  for (const path of reached) {
+    for (const next of referencesOf(path, files.get(path)!)) if (files.has(next)) reached.add(next);
+  }
+  return reached;
+}

@@ -1,0 +1,106 @@
+// Gives every student exactly one row, under an id that nobody else has.
+
+import { groupBy } from "../common/group-by.js";
+import { printableLine } from "../common/printable.js";
+import { compareNames, listSome } from "../common/words.js";
+import type { Student } from "../results/record.js";
+import type { Claim } from "./claim.js";
+import { nameClaims, type NamedClaim } from "./ids.js";
+import { looksLikeRollNumber } from "./names.js";
+import { readSubmission } from "./read.js";
+import type { Entry, Rejection, Submission } from "./submission.js";
+
+export async function makeRoster(claims: Claim[]): Promise<{ entries: Entry[]; notes: string[] }> {
+  const people = [...groupBy(await nameClaims(claims), personOf).values()].map(latestFirst);
+  const notes = people
+    .filter((versions) => versions.length > 1)
+    .map((versions) => `${versions[0]!.id} has one row for ${sourcesOf(versions)}.`);
+
+  const byId = groupBy(people, ([claim]) => printableLine(claim!.id));
+  const taken = new Set(byId.keys());
+  const entries = [...byId].flatMap(([id, sharers]) => {
+    if (sharers.length === 1) return [entryOf(id, sharers[0]!)];
+    const apart = sharers.map((versions) =>
+      entryOf(claimId(distinctId(versions[0]!), taken), versions),
+    );
+    const ids = listSome(apart.map((entry) => entry.id));
+    notes.push(`${sharers.length} students have a submission named ${id}. Their ids are ${ids}.`);
+    return apart;
+  });
+  entries.sort((a, b) => compareNames(a.id, b.id));
+  return { entries, notes };
+}
+
+/** On a course site, what a student calls their archive does not say who they are. */
+function personOf({ id, label, student }: NamedClaim): string {
+  if (!student) return `/${id}`;
+  // Gradescope's student ids are typed in by people, so two students may have the same.
+  return `${student.site}/${student.site === "gradescope" ? label : (student.siteId ?? label)}`;
+}
+
+function latestFirst(versions: NamedClaim[]): NamedClaim[] {
+  return versions.sort((a, b) => b.copy - a.copy || b.node.modified() - a.node.modified());
+}
+
+function distinctId({ id, label, student }: NamedClaim): string {
+  if (!label) return `${id} (not from the course site)`;
+  const hasNumber = student?.siteId !== undefined && student.siteId !== id;
+  return looksLikeRollNumber(id) && hasNumber ? `${id}_${student.siteId}` : label;
+}
+
+function claimId(wish: string, taken: Set<string>): string {
+  let id = printableLine(wish);
+  for (let count = 2; taken.has(id); count++) id = `${printableLine(wish)} (${count})`;
+  taken.add(id);
+  return id;
+}
+
+function entryOf(id: string, versions: NamedClaim[]): Entry {
+  const { source, student, late } = versions[0]!;
+  const entry: Entry = {
+    id,
+    source: printableLine(source),
+    ...(student && { student: printableStudent(student) }),
+    ...(late && { late }),
+    async read() {
+      const [graded, result] = await readFirstUsable(versions);
+      if (versions.length > 1) {
+        entry.source = printableLine(graded.source);
+        result.warnings.unshift(printableLine(duplicateWarning(graded, versions)));
+      }
+      return result;
+    },
+  };
+  return entry;
+}
+
+async function readFirstUsable(versions: Claim[]): Promise<[Claim, Submission | Rejection]> {
+  let first: Rejection | undefined;
+  for (const version of versions) {
+    const result = await readSubmission(version);
+    if (!("reason" in result)) return [version, result];
+    first ??= result;
+  }
+  return [versions[0]!, first!];
+}
+
+function duplicateWarning(graded: Claim, versions: Claim[]): string {
+  const others = sourcesOf(versions.filter((version) => version !== graded));
+  return (
+    `Graded ${graded.source} and not ${others}: of those that hold a solution, ` +
+    "the highest copy number counts, and then the newest."
+  );
+}
+
+function sourcesOf(versions: Claim[]): string {
+  return listSome(versions.map((version) => version.source));
+}
+
+function printableStudent({ site, siteId, name, filePrefix }: Student): Student {
+  return {
+    site,
+    ...(siteId && { siteId: printableLine(siteId) }),
+    ...(name && { name: printableLine(name) }),
+    ...(filePrefix && { filePrefix: printableLine(filePrefix) }),
+  };
+}

@@ -1,0 +1,80 @@
+// Tells from names alone whether a folder is one student's or holds a class.
+
+import { LIMITS } from "./limits.js";
+import { isArchiveName, isProgramName, isSolutionName, isSpareFolder } from "./names.js";
+import { looksLikeRollNumber, parseName } from "./names.js";
+import { isCanvasDownload } from "./sites/canvas.js";
+import { isGradescopeMetadata } from "./sites/gradescope.js";
+import { isMoodleEntry } from "./sites/moodle.js";
+import { childrenOf, type Folder, type Node } from "./tree.js";
+
+const LAB_FILE = /^simplefs-disk\.|^testcase\d*\.|\.config\./i;
+const SHEET = /\.(csv|tsv|xlsx?|ods)$/i;
+
+export function hasRollNumberName({ name, kind }: Node): boolean {
+  const { stem, asCopy } = parseName(name, kind);
+  return looksLikeRollNumber(stem) || looksLikeRollNumber(asCopy?.stem ?? "");
+}
+
+/** A solution at the top, or in `src`. */
+export function holdsOwnSolution(folder: Folder): boolean {
+  return childrenOf(folder).some((node) =>
+    node.kind === "folder"
+      ? node.name === "src" && holdsOwnSolution(node)
+      : isSolutionName(node.name),
+  );
+}
+
+/** Whether an entry of a class folder could be gradable. */
+export function looksLikeWork({ name, kind }: Node): boolean {
+  return kind === "folder" || isArchiveName(name) || (isProgramName(name) && !LAB_FILE.test(name));
+}
+
+/** Whether a file that cannot be graded is still some student's, such as 12345678.pdf. */
+export function namesStudent({ name, kind }: Node): boolean {
+  const words = parseName(name, kind).stem.split(/[\s_.-]+/);
+  return !SHEET.test(name) && words.some(looksLikeRollNumber);
+}
+
+/**
+ * The names that lead down to a class, if there is good evidence of one in `folder`.
+ * `needsRollNumbers` asks for more: a student's own subfolders must not pass for classmates.
+ */
+export function pathToClass(folder: Folder, needsRollNumbers: boolean): string[] | undefined {
+  const children = childrenOf(folder);
+  const isOwn = holdsOwnSolution(folder);
+  if (isOwn && hasRollNumberName(folder)) return undefined;
+  if (children.some((node) => isMoodleEntry(node) || isGradescopeMetadata(node))) return [];
+  if (!isOwn && isCanvasDownload(children)) return [];
+
+  const work = children.filter(looksLikeWork);
+  const rollNumbers = work.filter(hasRollNumberName).map(({ name, kind }) => parseName(name, kind));
+  if (new Set(rollNumbers.map(({ stem, asCopy }) => asCopy?.stem ?? stem)).size > 1) return [];
+  if (hasRollNumberName(folder)) return undefined;
+
+  const [only] = work;
+  if (work.length === 1 && only?.kind === "folder") {
+    const below = pathToClass(only, needsRollNumbers);
+    return below && [only.name, ...below];
+  }
+  // A student's own folder may well hold an archive or two: the kit's, and the one to hand in.
+  return !needsRollNumbers && holdsMembers(work, isOwn ? 3 : 2) ? [] : undefined;
+}
+
+function holdsMembers(nodes: Node[], enough: number): boolean {
+  let count = 0;
+  return nodes.some((node) => isMember(node) && ++count >= enough);
+}
+
+function isMember(node: Node): boolean {
+  if (node.kind !== "folder") return isArchiveName(node.name) || hasRollNumberName(node);
+  return node.name !== "src" && !isSpareFolder(node.name) && holdsWork(node, 0);
+}
+
+function holdsWork(folder: Folder, depth: number): boolean {
+  return childrenOf(folder).some((node) =>
+    node.kind === "folder"
+      ? depth < LIMITS.folderDepth && holdsWork(node, depth + 1)
+      : isSolutionName(node.name) || isArchiveName(node.name),
+  );
+}

@@ -1,0 +1,87 @@
+// Gradescope's "Export Submissions": a folder for each submission, and a file that says whose.
+
+import { SetupError } from "../../common/errors.js";
+import { printableLine } from "../../common/printable.js";
+import type { Claim, Placed, SiteClaims } from "../claim.js";
+import { childrenOf, type File, folderOf, type Node } from "../tree.js";
+
+type Submitter = Partial<Record<":name" | ":sid" | ":email", string>>;
+
+export function isGradescopeMetadata(node: Node): node is File {
+  return node.kind === "file" && node.name === "submission_metadata.yml";
+}
+
+export async function claimGradescope(entries: Placed[]): Promise<SiteClaims> {
+  const metadata = entries.find(({ node }) => isGradescopeMetadata(node));
+  if (!metadata) return { claims: [], rest: entries };
+  const submitters = await readSubmitters(metadata.node as File, metadata.source);
+  const byName = new Map(entries.map((entry) => [entry.node.name, entry]));
+
+  // Each member of a group gets a row.
+  const claims = [...submitters].flatMap(([key, people]) => {
+    const { node, source } = byName.get(key) ?? {
+      node: folderOf(key, []),
+      source: metadata.source,
+    };
+    return people.map((person): Claim => {
+      const { ":name": name, ":sid": sid, ":email": email } = person;
+      return {
+        node: node.kind === "folder" ? folderOf(key, childrenOf(node)) : node,
+        isUpload: true,
+        id: sid ?? email,
+        label: email ?? `${name ?? ""}_${key}`,
+        source,
+        student: { site: "gradescope", siteId: sid, name },
+      };
+    });
+  });
+  const rest = entries.filter((entry) => entry !== metadata && !submitters.has(entry.node.name));
+  return { claims, rest };
+}
+
+async function readSubmitters(file: File, source: string): Promise<Map<string, Submitter[]>> {
+  const { parseDocument } = await import("yaml");
+  const submitters = new Map<string, Submitter[]>();
+  for (const [key, lines] of await submitterSections(file)) {
+    // In the failsafe schema every value is text, so a roll number keeps its leading zeros.
+    const document = parseDocument(lines.join("\n"), { schema: "failsafe" });
+    if (document.errors.length > 0) {
+      throw new SetupError(
+        `${printableLine(source)} is damaged at ${key}. Export the submissions again.`,
+      );
+    }
+    const people: Submitter[] = [];
+    for (let at = 0; document.hasIn([":submitters", at]); at++) {
+      const field = (name: string): string | undefined => {
+        const value = document.getIn([":submitters", at, name]);
+        return typeof value === "string" && !/^(|~|null)$/.test(value) ? value : undefined;
+      };
+      people.push({ ":name": field(":name"), ":sid": field(":sid"), ":email": field(":email") });
+    }
+    if (people.length > 0) submitters.set(key, people);
+  }
+  return submitters;
+}
+
+/** The file holds every attempt's whole output, so only the lines that matter are kept. */
+async function submitterSections(file: File): Promise<Map<string, string[]>> {
+  const [{ createInterface }, { Readable }] = await Promise.all([
+    import("node:readline"),
+    import("node:stream"),
+  ]);
+  const sections = new Map<string, string[]>();
+  let lines: string[] = [];
+  let keyIndent: string | undefined;
+  let isWanted = false;
+  const input = Readable.from(file.stream());
+  for await (const line of createInterface({ input, crlfDelay: Infinity })) {
+    const [, submission] = /^\ufeff?(submission_\d+):/.exec(line) ?? [];
+    const [, indent, key] = /^( +)(:\w+):/.exec(line) ?? [];
+    if (submission) {
+      sections.set(submission, (lines = []));
+      [keyIndent, isWanted] = [undefined, false];
+    } else if (key && indent === (keyIndent ??= indent)) isWanted = key === ":submitters";
+    if (isWanted) lines.push(line);
+  }
+  return sections;
+}

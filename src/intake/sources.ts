@@ -1,0 +1,72 @@
+// Reads source files into memory, within the limits.
+
+import { decodeLines } from "../common/decode.js";
+import { type Budget, checkFolderDepth, LIMITS, megabytes, Unusable } from "./limits.js";
+import { isArchiveName, isSolutionName, isSourceName } from "./names.js";
+import { childrenOf, type File, type Folder, readUpTo } from "./tree.js";
+
+export const SOURCE_LIMIT = `the limit of ${megabytes(LIMITS.sourceFileBytes)} for a source file`;
+
+/** What a folder holds, by path from it. */
+export interface Contents {
+  files: Map<string, string>;
+  links: string[];
+  archives: Map<string, File>;
+  /** Source files past the limit, which were left out. */
+  oversized: string[];
+  /** The rest, to show a student what they sent instead of a solution. */
+  others: string[];
+}
+
+/** Undefined if the file is past the limit. */
+export async function readSource(file: File): Promise<string | undefined> {
+  if (file.size() > LIMITS.sourceFileBytes) return undefined;
+  const bytes = await readUpTo(file.stream(), LIMITS.sourceFileBytes);
+  return bytes && decodeLines(bytes);
+}
+
+export function solutionTooLarge(path: string): Unusable {
+  return new Unusable(`${path} is past ${SOURCE_LIMIT}. Submit the source itself, with no data.`);
+}
+
+/** `isCounted` says that the entries were counted already, as their archive was opened. */
+export async function readContents(
+  root: Folder,
+  budget: Budget,
+  isCounted: boolean,
+): Promise<Contents> {
+  const found: Contents = {
+    files: new Map(),
+    links: [],
+    archives: new Map(),
+    oversized: [],
+    others: [],
+  };
+  // Everything is listed before anything is read, so that a refusal comes early.
+  const sources = new Map<string, File>();
+  const visit = (folder: Folder, prefix: string, depth: number): void => {
+    checkFolderDepth(depth);
+    const children = childrenOf(folder);
+    if (!isCounted) budget.spend("entries", children.length);
+    for (const node of children) {
+      const path = prefix + node.name;
+      if (node.kind === "folder") visit(node, `${path}/`, depth + 1);
+      else if (node.kind === "link") found.links.push(path);
+      else if (node.kind !== "file") found.others.push(`${path} (not a regular file)`);
+      else if (isSourceName(node.name)) sources.set(path, node);
+      else if (isArchiveName(node.name)) found.archives.set(path, node);
+      else found.others.push(path);
+    }
+  };
+  visit(root, "", 0);
+
+  for (const [path, file] of sources) {
+    const text = await readSource(file);
+    if (text !== undefined) {
+      budget.spend("sourceBytes", file.size());
+      found.files.set(path, text);
+    } else if (isSolutionName(file.name)) throw solutionTooLarge(path);
+    else found.oversized.push(path);
+  }
+  return found;
+}

@@ -1,0 +1,186 @@
+// Finds the submissions in the paths given to `grade`, without reading any of them.
+
+import { dirname, join, resolve } from "node:path";
+import { SetupError } from "../common/errors.js";
+import { groupBy } from "../common/group-by.js";
+import { listSome } from "../common/words.js";
+import { printableLine } from "../common/printable.js";
+import { formatOf } from "./archive/format.js";
+import { openDownload, peekArchive } from "./archive/index.js";
+import type { Claim, Placed } from "./claim.js";
+import { openTypedPath } from "./disk.js";
+import { LIMITS } from "./limits.js";
+import { isSolutionName, parseName } from "./names.js";
+import { hasRollNumberName, holdsOwnSolution, looksLikeWork } from "./shape.js";
+import { namesStudent, pathToClass } from "./shape.js";
+import { claimCanvas } from "./sites/canvas.js";
+import { claimGradescope } from "./sites/gradescope.js";
+import { claimMoodle } from "./sites/moodle.js";
+import { childrenOf, type Folder, type Node } from "./tree.js";
+
+/** The one submission at a path that the user typed. */
+export function claimTypedPath(path: string, node = openTypedPath(path)): Claim {
+  if (node.kind !== "file") return { node, source: path };
+  const neighbours = openTypedPath(dirname(path)) as Folder;
+  return { node, source: path, neighbours, id: idOfBareSolution(node, neighbours) };
+}
+
+function idOfBareSolution(node: Node, folder: Folder): string | undefined {
+  const isBare = node.kind !== "folder" && isSolutionName(node.name) && folder.name !== "";
+  return isBare ? parseName(folder.name, "folder").stem : undefined;
+}
+
+export class Survey {
+  readonly claims: Claim[] = [];
+  readonly notes: string[] = [];
+  private readonly strays: string[] = [];
+
+  async addTypedPaths(paths: string[]): Promise<void> {
+    const distinct = [...groupBy(paths, (path) => resolve(path)).values()].map(([path]) => path!);
+    const typed = distinct.map((source) => ({ source, node: openTypedPath(source) }));
+    const byFolder = groupBy(typed, ({ source }) => dirname(resolve(source)));
+    // Several paths in one folder are what the shell makes of `submissions/*`.
+    for (const siblings of byFolder.values()) {
+      const rest = await this.addSites(siblings);
+      const isAlone = siblings.length === 1;
+      for (const entry of isAlone ? rest : await this.withoutStrays(rest)) {
+        await this.addTypedPath(entry, isAlone);
+      }
+    }
+    if (this.claims.length === 0) throw noSubmissions(listSome(paths));
+    if (this.strays.length > 0) {
+      this.notes.push(`Skipped, as not a submission: ${listSome(this.strays, 10)}.`);
+    }
+  }
+
+  private async addTypedPath(entry: Placed, isAlone: boolean): Promise<void> {
+    const { node, source } = entry;
+    const before = this.claims.length;
+    if (await this.addIfClass(entry, false, 0)) {
+      if (this.claims.length === before) throw noSubmissions(source);
+    } else if (node.kind === "folder" && !isOneSubmission(node)) {
+      await this.addClass(node, source, 0);
+      if (this.claims.length > before) return;
+      if (isAlone) throw noSubmissions(source);
+      this.claims.push(entry);
+    } else {
+      const claim = claimTypedPath(source, node);
+      // Classmates' files are no part of a submission.
+      const isAmongOthers = (!isAlone || hasRollNumberName(node)) && claim.id === undefined;
+      this.claims.push(isAmongOthers ? entry : claim);
+    }
+  }
+
+  private async addClass(folder: Folder, source: string, nesting: number): Promise<void> {
+    const entries = childrenOf(folder).map((node) => ({ node, source: join(source, node.name) }));
+    const work = await this.withoutStrays(await this.addSites(entries));
+    for (const entry of work) {
+      const mayBeClass = !hasRollNumberName(entry.node) && nesting < LIMITS.nesting;
+      if (mayBeClass && (await this.addIfClass(entry, work.length > 1, nesting + 1))) continue;
+      this.claims.push({ ...entry, id: idOfBareSolution(entry.node, folder) });
+    }
+  }
+
+  private async addIfClass(
+    { node, source }: Placed,
+    needsRollNumbers: boolean,
+    nesting: number,
+  ): Promise<boolean> {
+    const path = await findClass(node, needsRollNumbers);
+    if (!path) return false;
+    let folder = node as Folder;
+    if (node.kind === "file") {
+      const { root, warnings } = await openDownload(node);
+      this.notes.push(...warnings.map((warning) => `${source}: ${warning}`));
+      folder = { ...root, name: node.name };
+    }
+    for (const [depth, name] of path.entries()) {
+      const children = childrenOf(folder);
+      const place = join(source, ...path.slice(0, depth));
+      folder = children.find((child) => child.kind === "folder" && child.name === name) as Folder;
+      const beside = children.filter((child) => child !== folder);
+      // What lies beside a wrapping folder is still somebody's, or worth a note.
+      await this.addClass({ ...folder, list: () => beside }, place, nesting);
+    }
+    await this.addClass(folder, join(source, ...path), nesting);
+    return true;
+  }
+
+  /** Takes what belongs to a course site's download, and returns the rest. */
+  private async addSites(entries: Placed[]): Promise<Placed[]> {
+    let rest = entries;
+    for (const claimSite of [claimMoodle, claimCanvas, claimGradescope]) {
+      const site = await claimSite(rest);
+      for (const claim of site.claims) this.claims.push(claim);
+      rest = site.rest;
+    }
+    return rest;
+  }
+
+  private async withoutStrays(entries: Placed[]): Promise<Placed[]> {
+    const stemOf = ({ name, kind }: Node): string => parseName(name, kind).stem;
+    const stems = new Set(
+      entries
+        .map(({ node }) => node)
+        .filter(looksLikeWork)
+        .map(stemOf),
+    );
+    const kept: Placed[] = [];
+    for (const entry of entries) {
+      const { node } = entry;
+      const isKept = looksLikeWork(node)
+        ? !isEarlierOutput(node)
+        : (namesStudent(node) && !stems.has(stemOf(node))) || (await isDisguisedWork(node));
+      if (isKept) kept.push(entry);
+      else this.strays.push(entry.source);
+    }
+    return kept;
+  }
+}
+
+/** An entry that cannot be read is taken for one student's, whose row will say what failed. */
+async function findClass(node: Node, needsRollNumbers: boolean): Promise<string[] | undefined> {
+  try {
+    if (node.kind === "folder") return pathToClass(node, needsRollNumbers);
+    if (node.kind !== "file" || !(await formatOf(node))) return undefined;
+    return pathToClass({ ...(await peekArchive(node)), name: node.name }, needsRollNumbers);
+  } catch (error) {
+    if (isUnreadable(error)) return undefined;
+    throw error;
+  }
+}
+
+function isOneSubmission(folder: Folder): boolean {
+  if (holdsOwnSolution(folder)) return true;
+  return hasRollNumberName(folder) && !childrenOf(folder).some(hasRollNumberName);
+}
+
+/** What `--out` saved in the class folder on an earlier run. */
+function isEarlierOutput(node: Node): boolean {
+  try {
+    const names = node.kind === "folder" ? node.list().map((child) => child.name) : [];
+    const isOutput = names.includes("results.json") && names.includes("grades.csv");
+    return isOutput && !hasRollNumberName(node) && !holdsOwnSolution(node as Folder);
+  } catch (error) {
+    if (isUnreadable(error)) return false;
+    throw error;
+  }
+}
+
+/** A link or an archive whose name has no extension. Office files are zips too, but have one. */
+async function isDisguisedWork(node: Node): Promise<boolean> {
+  if (node.name.includes(".")) return false;
+  if (node.kind !== "file") return node.kind === "link";
+  return formatOf(node).then(Boolean, isUnreadable);
+}
+
+function isUnreadable(error: unknown): boolean {
+  return error instanceof SetupError || (error as NodeJS.ErrnoException).syscall !== undefined;
+}
+
+function noSubmissions(place: string): SetupError {
+  return new SetupError(
+    `There are no submissions in ${printableLine(place)}. Give a folder that holds an archive, a ` +
+      "folder or a source file for each student, or a course site's download.",
+  );
+}
