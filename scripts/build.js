@@ -8,10 +8,10 @@ import { buildPages } from "./build-pages.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const withTypes = !process.argv.includes("--no-types");
-if (withTypes) rmSync("dist", { recursive: true, force: true });
+rmSync("dist", { recursive: true, force: true });
 
 await build({
-  entryPoints: { index: "src/index.ts" },
+  entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/grader/worker.ts" },
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -22,6 +22,14 @@ await build({
 });
 
 await buildPages();
+// What runs inside the sandbox for TypeScript.
+await build({
+  entryPoints: ["src/runtime/ts/guest/main.ts", "src/runtime/ts/guest/node-modules.ts"],
+  outdir: "dist/guest",
+  bundle: true,
+  minify: true,
+  target: "es2022",
+});
 
 if (withTypes) {
   const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));

@@ -13,3 +13,6 @@ export function messageOf(error: unknown): string {
 export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
 }
+
+/** A testcase is at fault, and not the machine. */
+export class BrokenSuite extends SetupError {}

@@ -1,0 +1,37 @@
+import { mkdtempSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { messageOf, SetupError } from "./errors.js";
+
+export interface Scratch {
+  path: string;
+  remove(): void;
+}
+
+/** A private temporary folder, which goes when the process does, if not before. */
+export function makeScratch(): Scratch {
+  let path: string;
+  try {
+    path = realpathSync(mkdtempSync(join(tmpdir(), "simplefs-grader-")));
+  } catch (error) {
+    throw new SetupError(
+      `Could not make a temporary folder (${messageOf(error)}). Point TMPDIR at a folder that ` +
+        "you can write to.",
+    );
+  }
+  const remove = (): void => {
+    process.off("exit", remove);
+    removeFolder(path);
+  };
+  process.on("exit", remove);
+  return { path, remove };
+}
+
+/** A process that is just ending may still be writing there, so this tries a few times. */
+export function removeFolder(path: string): void {
+  try {
+    rmSync(path, { recursive: true, force: true, maxRetries: 3, retryDelay: 20 });
+  } catch {
+    // A temporary folder left behind is no reason to lose a run's results.
+  }
+}

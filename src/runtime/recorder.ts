@@ -1,0 +1,61 @@
+import type { Answer, Call, Fault, Run, Script } from "./runtime.js";
+
+/** A testcase that repeats a call until it fails never ends on some broken solutions. */
+const MAX_CALLS = 20_000;
+
+/** Unwinds a script whose solution has stopped answering. */
+const STOPPED = new Error("The solution has stopped.");
+
+/** Something outside the solution spoiled a run, such as a busy machine or a stray signal. */
+export class Disturbed extends Error {}
+
+/** Stands between a script and a solution, and keeps each call with its answer. */
+export class Recorder {
+  readonly record: Pick<Run, "steps" | "fault" | "unanswered"> = { steps: [] };
+
+  /** Runs the script to its end or to the solution's first fault. */
+  play(script: Script, answer: (call: Call) => Answer | Fault): void {
+    const { record } = this;
+    // Kept here as well as thrown, so that a script with a `catch` cannot lose it.
+    let ownFailure: { error: unknown } | undefined;
+
+    const perform = (call: Call): Answer => {
+      if (record.fault || ownFailure) throw STOPPED;
+      record.unanswered = call;
+      try {
+        const outcome = record.steps.length < MAX_CALLS ? answer(call) : tooManyCalls();
+        if ("result" in outcome) {
+          record.steps.push({ call, answer: outcome });
+          record.unanswered = undefined;
+          return outcome;
+        }
+        record.fault = outcome;
+      } catch (error) {
+        ownFailure = { error };
+      }
+      throw STOPPED;
+    };
+
+    try {
+      script(perform);
+    } catch (error) {
+      if (!record.fault && !ownFailure) throw error;
+    }
+    if (ownFailure) throw ownFailure.error;
+  }
+}
+
+function tooManyCalls(): Fault {
+  return { status: "limit", message: `kept the testcase going for over ${MAX_CALLS} calls` };
+}
+
+/** Repeats `attempt` while it is disturbed. Giving up is the grader's failure, not a verdict. */
+export async function untilUndisturbed<T>(tries: number, attempt: () => Promise<T>): Promise<T> {
+  for (let left = tries; ; left--) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!(error instanceof Disturbed) || left === 1) throw error;
+    }
+  }
+}

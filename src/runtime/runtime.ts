@@ -1,0 +1,68 @@
+// The one interface behind which a solution runs, in either language. A solution only answers
+// calls: the testcase, the expected output and the verdict stay on this side.
+
+import type { ByteString } from "../core/bytes.js";
+import type { Finding, Limits } from "../results/record.js";
+
+export type Call =
+  | { op: "create" | "open" | "delete"; name: string }
+  | { op: "close"; handle: number }
+  | { op: "seek"; handle: number; by: number }
+  | { op: "read" | "write"; handle: number; buffer: Uint8Array; nbytes: number }
+  | { op: "formatDisk" };
+
+export interface Answer {
+  /** 0 for a call that returns nothing, and NaN where a number was due and none came. */
+  result: number;
+  /** The disk and the handles after the call: see `core/machine-state.ts`. */
+  state: Uint8Array;
+  /** The caller's buffer after a read. */
+  buffer?: Uint8Array;
+}
+
+export interface Step {
+  call: Call;
+  answer: Answer;
+}
+
+/** Why a solution stopped answering. The message goes on from "the solution ...". */
+export interface Fault extends Finding {
+  status: "crashed" | "timeout" | "limit";
+  /** For the few causes that something else depends on. */
+  cause?: "output" | "disk-misuse";
+}
+
+/** Makes calls on a fresh disk. It may be stopped and started again, so it keeps no state. */
+export type Script = (perform: (call: Call) => Answer) => void;
+
+export interface Run {
+  steps: Step[];
+  fault?: Fault;
+  /** The call that the fault cut short. */
+  unanswered?: Call;
+  /** The start of what the solution printed. */
+  prints: ByteString;
+  /** Mistakes that the runtime let pass. */
+  warnings: string[];
+}
+
+export interface Program {
+  /**
+   * Runs a script on a fresh disk, with fresh module state. `forecast` is the calls that the script
+   * is likely to make, which a runtime may use for speed. What the script throws is thrown on.
+   */
+  run(script: Script, limits: Limits, forecast?: readonly Call[]): Promise<Run>;
+  close(): Promise<void>;
+}
+
+export type Build<Built extends Program = Program> =
+  | { program: Built; warnings: string[]; isolation: string }
+  | { problem: Finding; warnings: string[] };
+
+export interface BuildOptions {
+  /** Turns off every short cut, for the test that they change no verdict. */
+  plain?: boolean;
+}
+
+/** How much of a solution's prints is kept for each testcase. */
+export const KEPT_PRINT_BYTES = 2000;

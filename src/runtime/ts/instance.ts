@@ -1,0 +1,126 @@
+import { readFileSync } from "node:fs";
+import { shippedPath } from "../../common/package.js";
+import { STATE_SIZE } from "../../core/machine-state.js";
+import type { Limits } from "../../results/record.js";
+import { outOfMemory, outOfStack } from "../faults.js";
+import type { Answer, Call, Fault } from "../runtime.js";
+import { CALL_HEADER_SIZE, encodeCall, MAX_CALL_BYTES } from "../wire.js";
+import type { CompiledModule } from "./compile.js";
+import { Meter } from "./meter.js";
+import { type Engine, GuestThrew, startEngine, type Value } from "./quickjs.js";
+import { faultFor, locate, scriptName } from "./thrown.js";
+
+const guestBundles = new Map<string, string>();
+
+function guestBundle(name: string): string {
+  if (!guestBundles.has(name)) {
+    guestBundles.set(name, readFileSync(shippedPath("dist", "guest", `${name}.js`), "utf8"));
+  }
+  return guestBundles.get(name)!;
+}
+
+/** One solution in one engine. */
+export class Instance {
+  /** False once the engine was stopped from outside, or has trapped: it must then be dropped. */
+  intact = true;
+  private readonly mailbox: number;
+  private readonly perform: Value;
+  private readonly describe: Value;
+
+  /** Sets up the disk and the globals. None of the solution runs yet. */
+  static async start(modules: CompiledModule[], limits: Limits): Promise<Instance> {
+    const current = { meter: new Meter({ ...limits, cpuSeconds: Infinity }) };
+    const engine = await startEngine(limits.memoryMegabytes, {
+      shouldStop: () => current.meter.shouldStop(),
+      receive: (...texts) => current.meter.receive(...texts),
+    });
+    return new Instance(engine, modules, current);
+  }
+
+  private constructor(
+    readonly engine: Engine,
+    private readonly modules: CompiledModule[],
+    private readonly current: { meter: Meter },
+  ) {
+    this.mailbox = engine.share("mailbox", STATE_SIZE + CALL_HEADER_SIZE + MAX_CALL_BYTES);
+    engine.evaluate(guestBundle("main"), "grader");
+    if (modules.some(({ code }) => /\bBuffer\b|require\("(node:)?(assert|buffer)/.test(code))) {
+      engine.evaluate(guestBundle("node-modules"), "grader");
+    }
+    this.perform = engine.evaluate("grader.perform", "grader");
+    this.describe = engine.evaluate("grader.describe", "grader");
+  }
+
+  /** Runs the top level of the solution's modules. */
+  load(meter: Meter): Fault | undefined {
+    const outcome = this.enter(meter, () => {
+      this.modules.forEach(({ path, imports, code }, index) => {
+        const heading = `grader.define(${JSON.stringify(path)}, ${JSON.stringify(imports)},`;
+        const body = `function (exports, require, module) {\n${code.replace(/^#!/, "//")}\n}`;
+        this.engine.evaluate(`${heading} ${body})`, scriptName(index));
+      });
+      this.engine.evaluate(`grader.start(${JSON.stringify(this.modules[0]!.path)})`, "grader");
+      return 0;
+    });
+    return typeof outcome === "number" ? undefined : outcome;
+  }
+
+  answer(meter: Meter, call: Call): Answer | Fault {
+    const { engine, mailbox } = this;
+    engine.bytes.set(encodeCall(call), mailbox + STATE_SIZE);
+    const result = this.enter(meter, () => engine.number(engine.call(this.perform)));
+    if (typeof result !== "number") return result;
+
+    // Adding 0 turns -0, which would print as such, into 0.
+    const answer: Answer = { result: result + 0, state: this.copyOut(mailbox, STATE_SIZE) };
+    if (call.op === "read") {
+      answer.buffer = this.copyOut(mailbox + STATE_SIZE + CALL_HEADER_SIZE, call.buffer.length);
+    }
+    return answer;
+  }
+
+  private copyOut(address: number, length: number): Uint8Array {
+    return this.engine.bytes.slice(address, address + length);
+  }
+
+  private enter(meter: Meter, work: () => number): number | Fault {
+    this.current.meter = meter;
+    return meter.timeGuest(() => {
+      try {
+        const result = work();
+        return this.limitReached(meter) ?? result;
+      } catch (error) {
+        return this.faultFrom(error, meter);
+      }
+    });
+  }
+
+  private limitReached(meter: Meter): Fault | undefined {
+    return this.engine.exhausted ? outOfMemory(meter.limits) : meter.fault;
+  }
+
+  private faultFrom(error: unknown, meter: Meter): Fault {
+    const limit = this.limitReached(meter);
+    if (error instanceof GuestThrew) {
+      const description = this.descriptionOf(error.thrown);
+      const fault = limit ?? faultFor(description, meter.limits);
+      // Where a limit strikes differs from run to run, but for time it shows which loop it was.
+      const location = limit?.status === "limit" ? undefined : locate(description, this.modules);
+      return { ...fault, location };
+    }
+    this.intact = false;
+    if (error instanceof RangeError) return limit ?? outOfStack();
+    if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+    return limit ?? { status: "crashed", message: "crashed the JavaScript engine" };
+  }
+
+  /** Describing a value may run the student's code, which may fail in turn. */
+  private descriptionOf(thrown: Value): string {
+    try {
+      return this.engine.text(this.engine.call(this.describe, thrown));
+    } catch (error) {
+      this.intact &&= error instanceof GuestThrew;
+      return "an error that cannot be shown";
+    }
+  }
+}

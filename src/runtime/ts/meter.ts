@@ -1,0 +1,94 @@
+import { type ByteString, encodeUtf8 } from "../../core/bytes.js";
+import { printableLine, shorten } from "../../common/printable.js";
+import type { Limits } from "../../results/record.js";
+import { calledExit, missingOperation, outOfTime, tooMuchOutput } from "../faults.js";
+import { type Fault, KEPT_PRINT_BYTES } from "../runtime.js";
+import { cpuNow } from "../watchdog.js";
+import type { Notice } from "./guest/host.js";
+import type { Host } from "./quickjs.js";
+
+const MOST_WARNINGS = 10;
+
+/** What one run has used and said, held against its limits. */
+export class Meter implements Host {
+  prints: ByteString;
+  readonly warnings: Set<string>;
+  /** A reason to stop the guest that it did not throw itself. */
+  fault?: Fault;
+  private printed: number;
+  private readonly cpuAtStart = cpuNow();
+  private readonly startedAt = performance.now();
+  private guestTime = 0;
+  private enteredAt?: number;
+
+  /** A run carries on from what was said while the solution was loaded. */
+  constructor(
+    readonly limits: Limits,
+    loading?: Meter,
+  ) {
+    this.prints = loading?.prints ?? "";
+    this.printed = loading?.printed ?? 0;
+    this.warnings = new Set(loading?.warnings);
+  }
+
+  get inGuest(): boolean {
+    return this.enteredAt !== undefined;
+  }
+
+  /** Time in the guest's code, in milliseconds: never more than the CPU time, on a busy machine. */
+  get guestMilliseconds(): number {
+    return Math.min(this.guestWallTime, this.cpuTime);
+  }
+
+  get scriptMilliseconds(): number {
+    return Math.min(performance.now() - this.startedAt - this.guestWallTime, this.cpuTime);
+  }
+
+  timeGuest<T>(work: () => T): T {
+    this.enteredAt = performance.now();
+    try {
+      return work();
+    } finally {
+      this.guestTime = this.guestWallTime;
+      this.enteredAt = undefined;
+    }
+  }
+
+  shouldStop(): boolean {
+    const overTime = this.guestMilliseconds >= this.limits.cpuSeconds * 1000;
+    if (overTime) this.fault ??= outOfTime(this.limits);
+    return this.fault !== undefined;
+  }
+
+  receive(notice?: string, text = "", size = ""): void {
+    const phrase = (): string => shorten(printableLine(text), 200);
+    switch (notice as Notice) {
+      case "print":
+        this.printed += Math.max(text.length, Number(size) || 0);
+        if (this.prints.length < KEPT_PRINT_BYTES) {
+          this.prints = (this.prints + encodeUtf8(text)).slice(0, KEPT_PRINT_BYTES);
+        }
+        if (this.printed > this.limits.outputKilobytes * 1024) {
+          this.fault ??= tooMuchOutput(this.limits);
+        }
+        break;
+      case "warn":
+        if (this.warnings.size < MOST_WARNINGS) this.warnings.add(phrase());
+        break;
+      case "exit":
+        this.fault ??= calledExit(phrase());
+        break;
+      case "missing":
+        this.fault ??= missingOperation(phrase());
+        break;
+    }
+  }
+
+  private get cpuTime(): number {
+    return cpuNow() - this.cpuAtStart;
+  }
+
+  private get guestWallTime(): number {
+    return this.guestTime + (this.enteredAt === undefined ? 0 : performance.now() - this.enteredAt);
+  }
+}

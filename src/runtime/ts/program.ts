@@ -1,0 +1,100 @@
+import type { Submission } from "../../intake/submission.js";
+import type { Limits } from "../../results/record.js";
+import { printableLine } from "../../common/printable.js";
+import { diskCopyLeftOut, outOfTime } from "../faults.js";
+import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
+import type { Build, BuildOptions, Fault, Program, Run, Script } from "../runtime.js";
+import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
+import { compile, type CompiledModule } from "./compile.js";
+import { Instance } from "./instance.js";
+import { Meter } from "./meter.js";
+import { isDiskModule } from "./resolve.js";
+
+export async function buildTypeScript(
+  submission: Submission,
+  options: BuildOptions = {},
+): Promise<Build> {
+  const copies = [...submission.files.keys()].filter(isDiskModule);
+  const warnings = copies.map((file) => diskCopyLeftOut(printableLine(file)));
+  const compiled = await compile(submission);
+  if (!Array.isArray(compiled)) return { problem: compiled, warnings };
+  return { program: new TypeScriptProgram(compiled, options), warnings, isolation: "wasm" };
+}
+
+/** A solution whose top level has run, and the way back to that moment. */
+interface Loaded {
+  instance: Instance;
+  meter: Meter;
+  fault?: Fault;
+  restore?: () => void;
+}
+
+class TypeScriptProgram implements Program {
+  private loaded?: Loaded;
+  /** The watchdog's wall time for each unit of CPU time. It grows when the machine proves busy. */
+  private slack = 1.1;
+
+  constructor(
+    private readonly modules: CompiledModule[],
+    private readonly options: BuildOptions,
+  ) {}
+
+  run(script: Script, limits: Limits): Promise<Run> {
+    return untilUndisturbed(12, async () => {
+      const loaded = await this.fresh(limits);
+      const meter = new Meter(limits, loaded.meter);
+      const recorder = new Recorder();
+      const stopped = this.guard(loaded.instance, meter, () =>
+        recorder.play(script, (call) => loaded.fault ?? loaded.instance.answer(meter, call)),
+      );
+      const { record } = recorder;
+      return {
+        ...record,
+        fault: record.fault ?? stopped,
+        unanswered: loaded.fault ? undefined : record.unanswered,
+        prints: meter.prints,
+        warnings: [...meter.warnings],
+      };
+    });
+  }
+
+  close(): Promise<void> {
+    this.loaded = undefined;
+    return Promise.resolve();
+  }
+
+  /** Going back to a snapshot is some fifty times quicker than loading the solution again. */
+  private async fresh(limits: Limits): Promise<Loaded> {
+    const { loaded } = this;
+    if (loaded?.fault) return loaded;
+    if (loaded?.restore && loaded.instance.intact) {
+      loaded.restore();
+      return loaded;
+    }
+
+    const instance = await Instance.start(this.modules, limits);
+    const meter = new Meter(limits);
+    let fault: Fault | undefined;
+    fault = this.guard(instance, meter, () => (fault = instance.load(meter))) ?? fault;
+    if (fault) fault = { ...fault, message: `${fault.message} while it was being loaded` };
+    const restore = fault || this.options.plain ? undefined : instance.engine.snapshot();
+    return (this.loaded = { instance, meter, fault, restore });
+  }
+
+  /**
+   * The engine checks the time only between instructions, so a loop of slow built-ins needs the
+   * watchdog. That counts wall time; the verdict still rests on CPU time alone.
+   */
+  private guard(instance: Instance, meter: Meter, work: () => void): Fault | undefined {
+    const allowed = meter.limits.cpuSeconds * 1000;
+    if (finishesWithin(this.slack * allowed + 30, work)) return undefined;
+
+    instance.intact = false;
+    if (meter.inGuest && meter.guestMilliseconds >= allowed) {
+      return meter.fault ?? outOfTime(meter.limits);
+    }
+    if (meter.scriptMilliseconds >= SCRIPT_MILLISECONDS) throw new ScriptStuck();
+    this.slack *= 2;
+    throw new Disturbed("The machine is too busy to time a testcase.");
+  }
+}

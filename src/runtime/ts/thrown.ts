@@ -1,0 +1,35 @@
+// Turns what a solution threw into a fault that points at the student's own source.
+
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { printableLine } from "../../common/printable.js";
+import type { Limits, SourceLocation } from "../../results/record.js";
+import { misusedDisk, outOfMemory, outOfStack } from "../faults.js";
+import type { Fault } from "../runtime.js";
+import type { CompiledModule } from "./compile.js";
+
+/** A module's name in stack traces. A number needs no escaping, as a student's path would. */
+export function scriptName(index: number): string {
+  return `module-${index}`;
+}
+
+/** `description` is the guest's: one line for the error, and then its stack. */
+export function faultFor(description: string, limits: Limits): Fault {
+  const summary = printableLine(description.split("\n", 1)[0]!);
+  if (/^\w+Error: stack overflow/.test(summary)) return outOfStack();
+  if (/^InternalError: (out of memory|string too long)/.test(summary)) return outOfMemory(limits);
+  const misuse = /^DiskMisuse: (.*)/.exec(summary);
+  return misuse ? misusedDisk(misuse[1]!) : { status: "crashed", message: `threw ${summary}` };
+}
+
+/** The innermost frame of the stack that is the student's. */
+export function locate(description: string, modules: CompiledModule[]): SourceLocation | undefined {
+  for (const [, index, line, column] of description.matchAll(/module-(\d+):(\d+):(\d+)/g)) {
+    const module = modules[Number(index)];
+    // The wrapper around a module's code takes the first line.
+    const generated = { line: Number(line) - 1, column: Number(column) - 1 };
+    if (!module || generated.line < 1 || generated.column < 0) continue;
+    const original = originalPositionFor(new TraceMap(module.sourceMap), generated);
+    if (original.line) return { file: printableLine(module.path), line: original.line };
+  }
+  return undefined;
+}
