@@ -1,0 +1,101 @@
+/* One program with a few small jobs: see main.c. src/runtime/c/protocol.ts must agree with this. */
+#define _GNU_SOURCE
+#include <errno.h>
+#include <signal.h>
+#include <stdint.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+#include "disk-hooks.h"
+#include "simplefs-disk.h"
+
+/* Hidden, so that a name which a student forgot to define never resolves to one of ours. */
+#pragma GCC visibility push(hidden)
+
+#define IMAGE_SIZE (NUM_BLOCKS * BLOCKSIZE)
+#define MAX_CALL_BYTES 65536
+#define BATCH_BYTES (1 << 20)
+#define MEGABYTE (1LL << 20)
+#define STACK_BYTES (8 * MEGABYTE)
+
+enum operation { CREATE, OPEN, DELETE, CLOSE, SEEK, READ, WRITE, FORMAT, NO_OPERATION };
+
+/* Followed by `length` bytes. Its answer is the result, the machine state, and a read's buffer. */
+struct call {
+  int32_t operation, handle, number, length;
+};
+
+enum request_kind { START_CALLS, MORE_CALLS, START_MAIN, FINISH };
+
+/* Followed by `length` bytes: calls, or for START_MAIN the path of a compiled C testcase. */
+struct request {
+  int32_t kind, cpu_milliseconds, memory_megabytes, output_kilobytes, length;
+};
+
+/* Why the child says that it stopped. A student's code can claim any of these, to no gain. */
+enum claim { NO_CLAIM, SIGNALLED, OUT_OF_STACK, OUT_OF_MEMORY, MISUSED, MISSING, NOT_LOADED };
+
+/* What the supervisor saw for itself. */
+enum ending { ALIVE, EXITED, KILLED, TIMED_OUT, TOO_LARGE, NOT_CONFINED };
+
+struct report {
+  int32_t claim, signal;
+  int32_t operation; /* the one under way */
+  int32_t defined;   /* a bit for each operation that the solution has */
+  uint32_t address;  /* within the solution, where it stopped */
+  char message[256];
+  char warnings[1024]; /* one to a line */
+};
+
+/* Mapped anew for each testcase. The supervisor trusts nothing that it reads back from it. */
+struct shared {
+  struct report report;
+  int32_t calls_length, answers_length;
+  char answers[BATCH_BYTES];
+  char calls[BATCH_BYTES];
+};
+
+/* What the child is given. */
+struct child {
+  struct shared *shared;
+  struct request request;
+  const char *solution;
+  int isolation;
+  int disk, go, done;
+};
+
+extern struct child child;
+
+/* sandbox.c */
+enum { LANDLOCK = 1, SECCOMP = 2 };
+int offered_isolation(void);
+void die_with_parent(pid_t parent);
+void set_limit(int resource, long long value);
+int confine_tool(int isolation, const char *writable, char **readable);
+int confine_solution(int isolation, const char *solution, const char *testcase);
+
+/* tool.c, supervisor.c, usage.c, child.c */
+int run_tool(char **arguments);
+int supervise(char **arguments);
+struct usage {
+  double cpu_milliseconds;
+  long long resident_bytes;
+  int asleep;
+};
+double cpu_milliseconds_of(pid_t process);
+struct usage usage_of(pid_t process);
+_Noreturn void run_child(void);
+
+/* crash.c */
+void prepare_to_report_crashes(void);
+void report_crashes(void);
+void set_solution_address(void *address);
+_Noreturn void stop(enum claim claim, const char *message);
+
+/* memory.c */
+void prepare_buffer(void);
+char *lend_buffer(const struct call *call, const char *bytes);
+void take_buffer_back(const struct call *call, const char *function);
+void scrub_stack(void);
+
+#pragma GCC visibility pop

@@ -1,0 +1,87 @@
+/* Memory as a solution finds it: zero where it was never set, and with room around it. A small slip
+   then does the same harmless thing on every run, and never reaches the harness's own data. */
+#include "harness.h"
+
+#if defined(__APPLE__)
+#include <malloc/malloc.h>
+#define malloc_usable_size malloc_size
+#else
+#include <malloc.h>
+#endif
+
+#ifdef SIMPLEFS_SANITIZE
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(address, size) ((void)(address))
+#define ASAN_UNPOISON_MEMORY_REGION(address, size)
+#endif
+
+enum { PADDING = 1024, HEAP_PADDING = 256, GUARD = 65536, CANARY = 0xa5 };
+
+static char *buffer;
+
+/* Between two stretches that cannot be touched, so that a long overrun is a plain crash. */
+void prepare_buffer(void) {
+  size_t usable = MAX_CALL_BYTES + GUARD;
+  char *region = mmap(NULL, usable + 2 * GUARD, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (region == MAP_FAILED || mprotect(region + GUARD, usable, PROT_READ | PROT_WRITE) != 0) {
+    perror("mmap");
+    _exit(2);
+  }
+  buffer = region + GUARD + PADDING;
+}
+
+/* Zeros end a name or a text. Around a read's buffer they would hide a stray terminator. */
+static char filler_for(const struct call *call) { return call->operation == READ ? CANARY : 0; }
+
+char *lend_buffer(const struct call *call, const char *bytes) {
+  memset(buffer - PADDING, filler_for(call), call->length + 2 * PADDING);
+  memcpy(buffer, bytes, call->length);
+  /* To a sanitizer, a name or a text ends after its terminator, as a string literal does. */
+  int lent = call->length + (call->operation != READ);
+  ASAN_POISON_MEMORY_REGION(buffer + lent, PADDING - 8);
+  return buffer;
+}
+
+static int is_all(const char *bytes, char filler) {
+  return bytes[0] == filler && memcmp(bytes, bytes + 1, PADDING - 1) == 0;
+}
+
+void take_buffer_back(const struct call *call, const char *function) {
+  ASAN_UNPOISON_MEMORY_REGION(buffer, call->length + PADDING);
+  char filler = filler_for(call), message[128];
+  int before = !is_all(buffer - PADDING, filler);
+  if (!before && is_all(buffer + call->length, filler)) return;
+  snprintf(message, sizeof message, "%s wrote %s of the caller's buffer", function,
+           before ? "before the start" : "past the end");
+  warn_student(message);
+}
+
+/* Newer compilers zero each local variable too. This serves the older ones, and alloca. */
+__attribute__((noinline)) void scrub_stack(void) {
+  char area[8192];
+  memset(area, 0, sizeof area);
+  __asm__ volatile("" : : "r"(area) : "memory");
+}
+
+/* A solution is compiled to call these three in place of the C library's. */
+void *simplefs_grader_malloc(size_t size) {
+  /* A negative size is the caller's mistake, and NULL is the answer that it would get anywhere. */
+  if (size > PTRDIFF_MAX) return NULL;
+  void *block = calloc(1, size + HEAP_PADDING);
+  if (!block) stop(OUT_OF_MEMORY, "");
+  return block;
+}
+
+void *simplefs_grader_calloc(size_t count, size_t size) {
+  return __builtin_mul_overflow(count, size, &size) ? NULL : simplefs_grader_malloc(size);
+}
+
+void *simplefs_grader_realloc(void *old, size_t size) {
+  void *block = simplefs_grader_malloc(size);
+  if (!block || !old) return block;
+  size_t held = malloc_usable_size(old);
+  memcpy(block, old, held < size ? held : size);
+  free(old);
+  return block;
+}

@@ -1,0 +1,214 @@
+/* harness serve ISOLATION SOLUTION REQUESTS REPLIES KEPT_PRINT_BYTES
+   Makes two named pipes, and answers each request on the first with one reply on the second. It
+   never loads the solution itself, so it can always answer. All that a testcase sends or gets
+   passes through that testcase's own mapping, so no later child can find it in memory. */
+#include "harness.h"
+
+#include <poll.h>
+#include <sys/wait.h>
+
+enum { TICK_MILLISECONDS = 10, GRACE_MILLISECONDS = 20, WALL_MILLISECONDS = 120000 };
+
+static int requests, replies, prints, output, silent_input[2];
+static int kept_print_bytes;
+
+/* The testcase under way. */
+static struct session {
+  pid_t pid;
+  int go, done, confined;
+  int32_t ending, code;
+  double asleep_milliseconds, waited_milliseconds;
+} session;
+
+static _Noreturn void fail(const char *what) {
+  perror(what);
+  if (session.pid > 0) kill(-session.pid, SIGKILL);
+  _exit(2);
+}
+
+static void receive(void *into, size_t length) {
+  for (char *next = into; length > 0;) {
+    /* Standard input closes when the grader ends. */
+    struct pollfd ready[] = {{requests, POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}};
+    if (poll(ready, 2, -1) < 0) continue;
+    if (ready[1].revents) {
+      if (session.pid > 0) kill(-session.pid, SIGKILL);
+      _exit(0);
+    }
+    ssize_t count = read(requests, next, length);
+    if (count <= 0) fail("read");
+    next += count, length -= count;
+  }
+}
+
+static void send_bytes(const void *bytes, size_t length) {
+  for (const char *next = bytes; length > 0;) {
+    ssize_t count = write(replies, next, length);
+    if (count < 0) fail("write");
+    next += count, length -= count;
+  }
+}
+
+static void send_section(const void *bytes, int32_t length) {
+  send_bytes(&length, sizeof length);
+  send_bytes(bytes, length);
+}
+
+/* Sends the start of a file, and empties it for the next testcase. */
+static void send_file(int file, int32_t most) {
+  off_t size = lseek(file, 0, SEEK_END);
+  int32_t length = size < most ? size : most;
+  send_bytes(&length, sizeof length);
+  for (int32_t at = 0, count; at < length; at += count) {
+    count = pread(file, child.shared->answers, length - at < BATCH_BYTES ? length - at : BATCH_BYTES, at);
+    if (count <= 0) fail("pread");
+    send_bytes(child.shared->answers, count);
+  }
+  if (size > 0 && (ftruncate(file, 0) != 0 || lseek(file, 0, SEEK_SET) != 0)) fail("ftruncate");
+}
+
+static int nameless_file(void) {
+#ifdef __linux__
+  int file = memfd_create("simplefs", 0);
+#else
+  FILE *stream = tmpfile();
+  int file = stream ? fileno(stream) : -1;
+#endif
+  if (file < 0) fail("temporary file");
+  return file;
+}
+
+static void start_child(void) {
+  int go[2], done[2];
+  pid_t self = getpid();
+  /* A child that never reads must not be able to block the supervisor. */
+  if (pipe(go) != 0 || pipe(done) != 0 || fcntl(go[1], F_SETFL, O_NONBLOCK) != 0) fail("pipe");
+  session = (struct session){.pid = fork(), .go = go[1], .done = done[0]};
+  if (session.pid < 0) fail("fork");
+  if (session.pid == 0) {
+    setpgid(0, 0);
+    die_with_parent(self);
+    dup2(silent_input[0], STDIN_FILENO);
+    dup2(child.request.kind == START_MAIN ? output : prints, STDOUT_FILENO);
+    dup2(prints, STDERR_FILENO);
+    int ours[] = {requests, replies, prints, output, silent_input[0], silent_input[1], go[1], done[0]};
+    for (size_t i = 0; i < sizeof ours / sizeof *ours; i++) close(ours[i]);
+    child.go = go[0], child.done = done[1];
+    run_child();
+  }
+  setpgid(session.pid, session.pid);
+  close(go[0]), close(done[1]);
+}
+
+/* Collects the child if it has ended. With `now`, it ends first. */
+static int reap(int now) {
+  int status;
+  if (now) kill(-session.pid, SIGKILL), kill(session.pid, SIGKILL);
+  if (waitpid(session.pid, &status, now ? 0 : WNOHANG) != session.pid) return 0;
+  if (!now) kill(-session.pid, SIGKILL);
+  session.pid = 0;
+  if (now || session.ending != ALIVE) return 1;
+  session.ending = !session.confined ? NOT_CONFINED : WIFEXITED(status) ? EXITED : KILLED;
+  session.code = WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status);
+  return 1;
+}
+
+/* Time counts while the child runs or sleeps, and not while it waits for a busy machine. */
+static void enforce_limits(int waited) {
+  struct usage usage = {.cpu_milliseconds = cpu_milliseconds_of(session.pid)};
+  if (waited) usage = usage_of(session.pid);
+  session.waited_milliseconds += waited;
+  if (usage.asleep) session.asleep_milliseconds += waited;
+
+  double over = usage.cpu_milliseconds + session.asleep_milliseconds - child.request.cpu_milliseconds;
+  /* Only a sanitizer's build can get here: it cannot have its address space limited. */
+  if (usage.resident_bytes > (child.request.memory_megabytes + 256) * MEGABYTE) {
+    session.ending = TOO_LARGE;
+    reap(1);
+  } else if (over > 0 && session.ending == ALIVE) {
+    /* The child gets a moment to say where it was. */
+    session.ending = TIMED_OUT;
+    kill(session.pid, SIGXCPU);
+  } else if (over > GRACE_MILLISECONDS ||
+             session.waited_milliseconds > WALL_MILLISECONDS + child.request.cpu_milliseconds) {
+    session.ending = TIMED_OUT;
+    reap(1);
+  }
+}
+
+/* Until the child has answered its calls, or has ended. */
+static void await_child(void) {
+  for (int closed_turns = 0; session.pid;) {
+    struct pollfd ready[] = {{session.done, POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}};
+    int count = poll(ready, 2, TICK_MILLISECONDS), waited = count == 0 ? TICK_MILLISECONDS : 0;
+    if (ready[1].revents) {
+      reap(1);
+      _exit(0);
+    }
+    char byte;
+    if (ready[0].revents && read(session.done, &byte, 1) == 1) {
+      /* The first byte comes before any of the student's code is loaded. */
+      if (session.confined && session.ending == ALIVE && child.request.kind != START_MAIN) return;
+      session.confined = 1;
+    } else if (ready[0].revents || count == 0) {
+      if (reap(0)) return;
+      /* The pipe closes a moment before the process can be collected. */
+      if (count > 0) usleep(closed_turns++ < 20 ? 50 : 1000), waited = closed_turns > 20;
+    }
+    enforce_limits(waited);
+  }
+}
+
+static void finish(void) {
+  if (session.pid) reap(1);
+  close(session.go), close(session.done);
+  int32_t seen[] = {session.ending, session.code};
+  send_section(seen, sizeof seen);
+  send_section(&child.shared->report, sizeof child.shared->report);
+  send_file(prints, kept_print_bytes);
+  send_file(output, INT32_MAX);
+  send_file(child.disk, IMAGE_SIZE);
+  munmap(child.shared, sizeof *child.shared);
+}
+
+static void serve(struct request request) {
+  if (request.kind == FINISH) {
+    finish();
+    return;
+  }
+  if (request.kind != MORE_CALLS) {
+    int flags = MAP_SHARED | MAP_ANONYMOUS;
+    child.shared = mmap(NULL, sizeof *child.shared, PROT_READ | PROT_WRITE, flags, -1, 0);
+    if (child.shared == MAP_FAILED) fail("mmap");
+    child.request = request;
+  }
+  receive(child.shared->calls, request.length);
+  child.shared->calls_length = request.length;
+  child.shared->answers_length = 0;
+  if (request.kind != MORE_CALLS) {
+    start_child();
+  } else if (write(session.go, "", 1) != 1 && errno != EPIPE && errno != EAGAIN) {
+    fail("write");
+  }
+  await_child();
+  int32_t length = child.shared->answers_length;
+  send_section(child.shared->answers, length < 0 || length > BATCH_BYTES ? 0 : length);
+}
+
+int supervise(char **arguments) {
+  die_with_parent(getppid());
+  signal(SIGPIPE, SIG_IGN);
+  child.isolation = atoi(arguments[0]);
+  child.solution = arguments[1];
+  kept_print_bytes = atoi(arguments[4]);
+  if (mkfifo(arguments[2], 0600) != 0 || mkfifo(arguments[3], 0600) != 0) fail("mkfifo");
+  requests = open(arguments[2], O_RDWR);
+  replies = open(arguments[3], O_RDWR);
+  if (requests < 0 || replies < 0 || pipe(silent_input) != 0) fail("open");
+  prints = nameless_file(), output = nameless_file(), child.disk = nameless_file();
+  prepare_buffer();
+  prepare_to_report_crashes();
+  if (write(STDOUT_FILENO, "ready\n", 6) < 0) fail("write");
+
+  for (struct request request;; serve(request)) receive(&request, sizeof request);
+}

@@ -1,0 +1,39 @@
+/* What a running child has used. Where the system does not say, the answer is "none". */
+#include "harness.h"
+
+#include <time.h>
+
+double cpu_milliseconds_of(pid_t process) {
+#ifdef __linux__
+  clockid_t clock;
+  struct timespec time;
+  if (clock_getcpuclockid(process, &clock) == 0 && clock_gettime(clock, &time) == 0) {
+    return time.tv_sec * 1e3 + time.tv_nsec / 1e6;
+  }
+#endif
+  (void)process;
+  return 0;
+}
+
+struct usage usage_of(pid_t process) {
+  struct usage usage = {.cpu_milliseconds = cpu_milliseconds_of(process)};
+#ifdef __linux__
+  char path[32], line[512] = "", state;
+  long long pages;
+  snprintf(path, sizeof path, "/proc/%d/stat", (int)process);
+  int file = open(path, O_RDONLY);
+  if (file < 0) return usage;
+  const char *fields = read(file, line, sizeof line - 1) > 0 ? strrchr(line, ')') : NULL;
+  close(file);
+#define SKIP_5 " %*s %*s %*s %*s %*s"
+  if (fields && sscanf(fields, ") %c" SKIP_5 SKIP_5 SKIP_5 SKIP_5 " %lld", &state, &pages) == 2) {
+    /* Waiting for a core or for the disk is the machine's doing, and is not sleep. */
+    usage.asleep = state == 'S' || state == 'T';
+    usage.resident_bytes = pages * sysconf(_SC_PAGESIZE);
+  }
+#else
+  /* With no way to tell, all waiting counts. */
+  usage.asleep = 1;
+#endif
+  return usage;
+}

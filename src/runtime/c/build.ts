@@ -1,0 +1,160 @@
+import { join, posix } from "node:path";
+import { SetupError } from "../../common/errors.js";
+import { printableLine } from "../../common/printable.js";
+import { singleFile } from "../../intake/single-file.js";
+import type { Submission } from "../../intake/submission.js";
+import type { Finding, Limits } from "../../results/record.js";
+import { Disturbed, untilUndisturbed } from "../recorder.js";
+import { type Build, type BuildOptions, KEPT_PRINT_BYTES } from "../runtime.js";
+import { BuildFolder } from "./build-folder.js";
+import * as diagnostics from "./diagnostics.js";
+import { chooseHelpers } from "./helpers.js";
+import { CProgram } from "./program.js";
+import { ISOLATION_NAMES, type Report } from "./protocol.js";
+import { prepareSources, type Sources, warnAboutHabits } from "./sources.js";
+import type { Toolchain, ToolResult } from "./toolchain.js";
+
+export interface CBuildOptions extends BuildOptions {
+  toolchain: Toolchain;
+  limits: Limits;
+  /** Builds with AddressSanitizer and UBSan, whose reports arrive among the prints. */
+  sanitize?: boolean;
+}
+
+const LIBRARY = "solution.so";
+const MOST_MISSING_HEADERS = 3;
+
+/** A solution that cannot fail to build, unless the fault is ours. */
+const CANARY = singleFile(
+  "c",
+  "canary.c",
+  '#include "simplefs-ops.h"\nvoid simplefs_close(int handle) {}\n',
+);
+
+export async function buildC(
+  submission: Submission,
+  options: CBuildOptions,
+): Promise<Build<CProgram>> {
+  const build = await untilUndisturbed(3, () => new CBuild(submission, options).run());
+  if ("problem" in build) await requireWorkingToolchain(options);
+  return build;
+}
+
+/** A full disk or a broken compiler fails every build, and must not be read as a student's error. */
+export async function requireWorkingToolchain(options: CBuildOptions): Promise<void> {
+  const canary = await new CBuild(CANARY, options).run();
+  if ("program" in canary) return canary.program.close();
+  const { compiler, scratch } = options.toolchain;
+  throw new SetupError(
+    `${compiler.path} cannot build even a correct solution. Check that ${scratch} has room, or ` +
+      `name another compiler in CC, or try --no-sandbox. It said: ${canary.problem.message}`,
+  );
+}
+
+class CBuild {
+  private readonly sources: Sources;
+  private readonly folder: BuildFolder;
+  private readonly program: CProgram;
+  private readonly warnings: string[];
+  private linked: string[];
+
+  constructor(
+    private readonly submission: Submission,
+    private readonly options: CBuildOptions,
+  ) {
+    const { toolchain, sanitize, plain } = options;
+    this.sources = prepareSources(submission);
+    this.warnings = this.sources.warnings;
+    this.linked = [this.sources.main];
+    const folder = (this.folder = new BuildFolder(toolchain, this.sources.files));
+    this.program = new CProgram(
+      {
+        harness: sanitize ? toolchain.sanitizingHarness! : toolchain.harness,
+        isolation: toolchain.isolation,
+        library: join(folder.path, LIBRARY),
+        keptPrintBytes: sanitize ? 1 << 18 : KEPT_PRINT_BYTES,
+        plain,
+      },
+      { locate: (address) => folder.locate(LIBRARY, address), remove: () => folder.remove() },
+    );
+  }
+
+  async run(): Promise<Build<CProgram>> {
+    const { program, warnings } = this;
+    const problem = await this.makeLibrary().catch(async (error: unknown) => {
+      await program.close();
+      throw error;
+    });
+    if (problem) {
+      await program.close();
+      return { problem, warnings };
+    }
+    warnings.push(...warnAboutHabits(this.sources, this.linked));
+    return { program, warnings, isolation: ISOLATION_NAMES[this.options.toolchain.isolation]! };
+  }
+
+  private async makeLibrary(): Promise<Finding | undefined> {
+    const { folder, sources } = this;
+    const first = await this.link(this.options.plain);
+    if (first.failed && !(await this.forgiveMissingHeaders(first.stderr))) {
+      return diagnostics.describeErrors(first.stderr, folder.path);
+    }
+    let loaded = await this.load();
+    if (loaded.claim !== "not-loaded" && loaded.defined.length === 7) return undefined;
+
+    // A name is missing. It may be in a helper, or in the part of the C library that is linked in.
+    const helpers = await chooseHelpers(folder, sources, LIBRARY);
+    if (loaded.claim === "not-loaded" || helpers.files.length > 0) {
+      this.linked.push(...helpers.files);
+      const { failed, stderr } = await this.link(true);
+      if (failed) return diagnostics.describeErrors(stderr, folder.path);
+      loaded = await this.load();
+    }
+    if (loaded.claim !== "not-loaded") return undefined;
+    return helpers.errors
+      ? diagnostics.describeErrors(helpers.errors, folder.path)
+      : diagnostics.describeLoadFailure(loaded.message, sources, this.linked);
+  }
+
+  /** Tries again with each header that is not there left empty, and then with ours put first. */
+  private async forgiveMissingHeaders(firstErrors: string): Promise<boolean> {
+    const { folder } = this;
+    const warnings: string[] = [];
+    const isLink = (name: string): boolean =>
+      this.submission.links.some((link) => posix.basename(link) === name);
+    let result: ToolResult = { failed: true, stdout: "", stderr: firstErrors };
+
+    while (result.failed && warnings.length < MOST_MISSING_HEADERS) {
+      const header = diagnostics.missingHeader(result.stderr);
+      if (!header) break;
+      if (!/^[\w-]+\.h$/.test(header) || isLink(header)) return false;
+      folder.write(join("missing", header), "");
+      folder.flags.push("-idirafter", "../missing");
+      warnings.push(
+        `${header} is included, but was not submitted. The solution builds without it.`,
+      );
+      result = await this.link();
+    }
+    if (result.failed && !diagnostics.reachedLimit(result.stderr)) {
+      folder.flags.push("-include", "simplefs-disk.h");
+      const main = printableLine(this.sources.main);
+      warnings.push(`${main} needs simplefs-disk.h, but does not include it first. It was added.`);
+      result = await this.link();
+    }
+    if (!result.failed) this.warnings.push(...warnings);
+    return !result.failed;
+  }
+
+  private async link(withLibc = false): Promise<ToolResult> {
+    const { sanitize } = this.options;
+    const result = await this.folder.link(this.linked, LIBRARY, { withLibc, sanitize });
+    if (result.failed && diagnostics.wasKilled(result.stderr)) {
+      throw new Disturbed("The compiler keeps being killed from outside.");
+    }
+    return result;
+  }
+
+  private load(): Promise<Report> {
+    return this.program.tryLoading(this.options.limits);
+  }
+}

@@ -1,0 +1,133 @@
+// The harness is built on first use, once for each compiler and version of its source.
+
+import { createHash } from "node:crypto";
+import * as fs from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { execa } from "execa";
+import { SetupError } from "../../common/errors.js";
+import { shippedPath, VERSION } from "../../common/package.js";
+import { removeFolder } from "../../common/scratch.js";
+import {
+  askCompiler,
+  type Compiler,
+  type CompilerFacts,
+  installCommand,
+  studyCompiler,
+} from "./compiler.js";
+
+export interface Harness {
+  path: string;
+  facts: CompilerFacts;
+  /** The isolation that this kernel offers: see `protocol.ts`. */
+  offered: number;
+}
+
+export const INCLUDE_FOLDER = shippedPath("native", "include");
+export const SANITIZER_FLAGS = ["-fsanitize=address,undefined", "-fsanitize-recover=all"];
+
+/** Uses the user's cache if it can, and else builds in `scratch`, for this run alone. */
+export async function getHarness(
+  compiler: Compiler,
+  scratch: string,
+  sanitize: boolean,
+): Promise<Harness> {
+  const name = `harness-${fingerprint(compiler, sanitize)}`;
+  const cache = privateCache();
+  const cached = cache && (await open(join(cache, name)));
+  if (cached) return cached;
+
+  const built = join(scratch, name);
+  fs.mkdirSync(built);
+  await build(compiler, built, sanitize);
+  const harness = await open(built);
+  if (!harness) {
+    throw new SetupError(
+      `Programs cannot be run from ${scratch}. Point TMPDIR at a folder that allows it.`,
+    );
+  }
+  if (cache) publish(built, join(cache, name));
+  return harness;
+}
+
+function sourcesIn(folder: string): string[] {
+  return fs.readdirSync(folder).map((name) => join(folder, name));
+}
+
+function harnessFiles(): string[] {
+  return [...sourcesIn(shippedPath("native", "harness")), shippedPath("native", "simplefs-disk.c")];
+}
+
+function fingerprint(compiler: Compiler, sanitize: boolean): string {
+  const { size, mtimeMs } = fs.statSync(compiler.path);
+  const hash = createHash("sha256");
+  hash.update(JSON.stringify([VERSION, process.arch, compiler, size, mtimeMs, sanitize]));
+  for (const file of [...harnessFiles(), ...sourcesIn(INCLUDE_FOLDER)]) {
+    hash.update(fs.readFileSync(file));
+  }
+  return hash.digest("hex").slice(0, 24);
+}
+
+/** A cache that someone else could write to would let them run code as this user. */
+function privateCache(): string | undefined {
+  try {
+    const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "simplefs-grader");
+    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    const { uid, mode } = fs.statSync(folder);
+    return uid === process.getuid?.() && (mode & 0o022) === 0 ? fs.realpathSync(folder) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined if the folder is missing or damaged, or its program does not run here. */
+async function open(folder: string): Promise<Harness | undefined> {
+  try {
+    const facts = JSON.parse(fs.readFileSync(join(folder, "facts.json"), "utf8")) as CompilerFacts;
+    const path = join(folder, "harness");
+    const { stdout } = await execa(path, ["probe"], { stdin: "ignore", extendEnv: false });
+    return /^\d$/.test(stdout) ? { path, facts, offered: Number(stdout) } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function build(compiler: Compiler, folder: string, sanitize: boolean): Promise<void> {
+  const flags = [
+    ...["-std=gnu17", "-O1", "-w", "-U_FORTIFY_SOURCE", "-DSIMPLEFS_HARNESS", "-I", INCLUDE_FOLDER],
+    ...(sanitize ? [...SANITIZER_FLAGS, "-DSIMPLEFS_SANITIZE", "-fno-omit-frame-pointer"] : []),
+    ...harnessFiles().filter((file) => file.endsWith(".c")),
+    // Solutions find the disk layer and the C library, maths included, in the harness.
+    ...["-rdynamic", "-o", "harness"],
+    ...(process.platform === "linux" ? ["-Wl,-z,now,--no-as-needed", "-ldl", "-lm"] : []),
+  ];
+  const [facts, { failed, text }] = await Promise.all([
+    studyCompiler(compiler, folder),
+    askCompiler(compiler, flags, folder),
+  ]);
+  if (failed) {
+    const cure = sanitize
+      ? "Install its sanitizer libraries, or leave out --sanitize"
+      : `Repair it with "${installCommand()}", or name another in CC`;
+    const said = text.split("\n").slice(0, 5).join("\n");
+    throw new SetupError(`${compiler.path} cannot build the C harness. ${cure}. It said:\n${said}`);
+  }
+  fs.writeFileSync(join(folder, "facts.json"), JSON.stringify(facts));
+}
+
+/** Each file arrives by a rename, so another grader sees it whole or not at all. */
+function publish(built: string, target: string): void {
+  let draft: string | undefined;
+  try {
+    fs.mkdirSync(target, { recursive: true });
+    draft = fs.mkdtempSync(join(target, "draft-"));
+    for (const name of ["harness", "facts.json"]) {
+      fs.copyFileSync(join(built, name), join(draft, name));
+      fs.renameSync(join(draft, name), join(target, name));
+    }
+  } catch {
+    // A full or read-only cache costs the next run a second, and nothing more.
+  } finally {
+    if (draft) removeFolder(draft);
+  }
+}

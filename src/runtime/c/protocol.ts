@@ -1,0 +1,99 @@
+// The bytes between the grader and the harness. `native/harness/harness.h` must agree. Whatever
+// the child wrote is the student's to forge, so any bytes at all must decode to something.
+
+import { type ByteString, readCString, toByteString } from "../../core/bytes.js";
+import { STATE_SIZE } from "../../core/machine-state.js";
+import type { Limits } from "../../results/record.js";
+import type { Answer, Call } from "../runtime.js";
+import { OPERATIONS } from "../wire.js";
+
+export const ISOLATION_NAMES = ["none", "landlock", "seccomp", "landlock+seccomp"];
+export const FULL_ISOLATION = 3;
+export const BATCH_BYTES = 1 << 20;
+
+const REQUESTS = ["start-calls", "more-calls", "start-main", "finish"] as const;
+const ENDINGS = ["alive", "exited", "killed", "timed-out", "too-large", "not-confined"] as const;
+const CLAIMS = [
+  "none",
+  "signalled",
+  "out-of-stack",
+  "out-of-memory",
+  "misused",
+  "missing",
+  "not-loaded",
+] as const;
+
+export type RequestKind = (typeof REQUESTS)[number];
+
+/** How a testcase's process ended. */
+export interface Report {
+  /** What the supervisor saw, with the exit status or the signal. */
+  ending: (typeof ENDINGS)[number];
+  code: number;
+  /** What the child said of itself. */
+  claim: (typeof CLAIMS)[number];
+  signal: number;
+  operation?: Call["op"];
+  defined: Call["op"][];
+  address: number;
+  message: ByteString;
+  warnings: ByteString[];
+  prints: ByteString;
+  /** A C testcase's stdout, and the disk as it was left. */
+  stdout: ByteString;
+  image: Uint8Array;
+}
+
+/** How many length-prefixed sections the reply to a request has. */
+export function sectionsInReply(kind: RequestKind): number {
+  return kind === "finish" ? 5 : 1;
+}
+
+export function encodeRequest(kind: RequestKind, limits: Limits, payload: Uint8Array[]): Buffer {
+  const length = payload.reduce((total, part) => total + part.length, 0);
+  const { cpuSeconds, memoryMegabytes, outputKilobytes } = limits;
+  const fields = [REQUESTS.indexOf(kind), cpuSeconds * 1000, memoryMegabytes, outputKilobytes];
+  const header = Int32Array.from([...fields, length], Math.ceil);
+  return Buffer.concat([new Uint8Array(header.buffer), ...payload]);
+}
+
+export function answerSize(call: Call): number {
+  return 4 + STATE_SIZE + (call.op === "read" ? call.buffer.length : 0);
+}
+
+/** The answers that are whole. Fewer than `calls` means that the solution stopped. */
+export function decodeAnswers(calls: readonly Call[], bytes: Buffer): Answer[] {
+  const answers: Answer[] = [];
+  const view = (from: number, to: number): Uint8Array =>
+    new Uint8Array(bytes.buffer, bytes.byteOffset + from, to - from);
+  let at = 0;
+  for (const call of calls) {
+    const [stateEnd, end] = [at + 4 + STATE_SIZE, at + answerSize(call)];
+    if (end > bytes.length) break;
+    const answer: Answer = { result: bytes.readInt32LE(at), state: view(at + 4, stateEnd) };
+    if (call.op === "read") answer.buffer = view(stateEnd, end);
+    answers.push(answer);
+    at = end;
+  }
+  return answers;
+}
+
+export function decodeReport(sections: Buffer[]): Report {
+  const [seen, said, prints, stdout, image] = sections as [Buffer, Buffer, Buffer, Buffer, Buffer];
+  const field = (bytes: Buffer, index: number): number =>
+    bytes.length >= 4 * index + 4 ? bytes.readInt32LE(4 * index) : 0;
+  return {
+    ending: ENDINGS[field(seen, 0)] ?? "killed",
+    code: field(seen, 1),
+    claim: CLAIMS[field(said, 0)] ?? "none",
+    signal: field(said, 1),
+    operation: OPERATIONS[field(said, 2)],
+    defined: OPERATIONS.filter((_, bit) => field(said, 3) & (1 << bit)),
+    address: field(said, 4) >>> 0,
+    message: readCString(said, 20, 256),
+    warnings: readCString(said, 276, 1024).split("\n").filter(Boolean).slice(0, 10),
+    prints: toByteString(prints),
+    stdout: toByteString(stdout),
+    image,
+  };
+}
