@@ -1,0 +1,93 @@
+// Names the rule that a difference breaks.
+
+import { encodeUtf8, toByteString } from "../core/bytes.js";
+import { BLOCKSIZE, blocksFor, MAX_OPEN_FILES } from "../core/layout.js";
+import type { Call } from "../runtime/runtime.js";
+import type { Difference } from "./differences.js";
+import type { Expectation } from "./model.js";
+import type { RuleName } from "./rules.js";
+import { freeBlocks, sizeOf, type World } from "./world.js";
+
+export interface Blame {
+  rule: RuleName;
+  /** The rule that it would be, but for circumstances that point to a particular mistake. */
+  plainRule: RuleName;
+}
+
+type Aspect = Difference["aspect"];
+
+/** A call that should work can go wrong in ways that have rules of their own. */
+const BY_ASPECT: Partial<Record<RuleName, Partial<Record<Aspect, RuleName>>>> = {
+  "create.new": {
+    files: "create.inode",
+    size: "create.inode",
+    layout: "create.inode",
+    data: "create.inode",
+  },
+  "open.existing": { "own-handle": "open.entry" },
+  "read.data": {
+    beyond: "read.exact",
+    files: "read.unchanged",
+    size: "read.unchanged",
+    layout: "read.unchanged",
+    "own-handle": "read.unchanged",
+  },
+  "write.fits": {
+    files: "write.data",
+    data: "write.data",
+    size: "write.size",
+    layout: "write.blocks",
+    "own-handle": "write.offset",
+  },
+};
+
+export function blame(before: World, call: Call, expected: Expectation, aspect: Aspect): Blame {
+  const plainRule =
+    aspect === "other-handle" && expected.result !== -1 && !expected.silent
+      ? "handle.separate"
+      : (BY_ASPECT[expected.rule]?.[aspect] ?? expected.rule);
+  return { rule: particularRule(before, call, plainRule, aspect) ?? plainRule, plainRule };
+}
+
+function particularRule(
+  before: World,
+  call: Call,
+  rule: RuleName,
+  aspect: Aspect,
+): RuleName | undefined {
+  if ("name" in call) {
+    const ranOut = before.opens >= MAX_OPEN_FILES && before.opens > before.handles.size;
+    if (rule === "open.existing" && ranOut) return "close.frees";
+    return isAboutLookup(rule, aspect) ? lookupRule(before, encodeUtf8(call.name)) : undefined;
+  }
+  const open = "handle" in call ? before.handles.get(call.handle) : undefined;
+  if (!open) return undefined;
+
+  if (call.op === "seek") {
+    const atEdge = [0, sizeOf(before, open.name)].includes(open.offset + call.by);
+    return rule === "seek.moves" && aspect === "result" && atEdge ? "seek.bounds" : undefined;
+  }
+  if (call.op !== "read" && call.op !== "write") return undefined;
+  if (rule === "write.fits") {
+    const touched = blocksFor(open.offset + call.nbytes) - Math.floor(open.offset / BLOCKSIZE);
+    return touched > freeBlocks(before) ? "write.blocks" : undefined;
+  }
+  const written = call.op === "write" ? toByteString(call.buffer.subarray(0, call.nbytes)) : "";
+  const isBinary = /[^\t\n -~]/.test(written + before.files.get(open.name)!.contents);
+  return isBinary && ["read.data", "write.data", "write.size"].includes(rule)
+    ? "data.binary"
+    : undefined;
+}
+
+/** True of the differences that finding the wrong file, or none, would cause. */
+function isAboutLookup(rule: RuleName, aspect: Aspect): boolean {
+  if (rule === "delete.frees") return aspect === "files";
+  return ["create.new", "open.missing", "open.entry", "delete.missing"].includes(rule);
+}
+
+function lookupRule({ files, deleted }: World, name: string): RuleName | undefined {
+  if (deleted.has(name)) return "delete.name";
+  const startsAlike = (other: string): boolean =>
+    other !== name && other[0]!.toLowerCase() === name[0]!.toLowerCase();
+  return [...files.keys()].some(startsAlike) ? "name.exact" : undefined;
+}

@@ -1,0 +1,147 @@
+// Searches for broken rules: random walks against the model, each finding shrunk to a few calls.
+
+import type { Discovery, Limits } from "../../results/record.js";
+import type { Program, Run } from "../../runtime/runtime.js";
+import { explain, replayOf } from "../explain.js";
+import type { Violation } from "../judge.js";
+import type { Move } from "./moves.js";
+import { shrink } from "./shrink.js";
+import { aim, intentsFrom } from "./steering.js";
+import { type Stumble, Walk } from "./walk.js";
+
+export const DEFAULT_CALLS = 20_000;
+
+export interface ExploreOptions {
+  seed: number;
+  limits: Limits;
+  /** The budget. It is a count, not a time, so that a seed repeats on any machine. */
+  calls?: number;
+  strict?: boolean;
+}
+
+export interface Finding {
+  discovery: Discovery;
+  /** The shortest run that shows it. */
+  run: Run;
+  violation: Violation;
+}
+
+/** What a walk costs the budget besides its calls, by how it ended. */
+const COSTS = { finished: 3, crashed: 20, limit: 4000, timeout: 4000 };
+const MOST_SHRINK_RUNS = 600;
+/** Each of these costs a whole time limit. */
+const MOST_SHRINK_RUNAWAYS = 8;
+const READABLE_STEPS = 10;
+
+export async function explore(
+  program: Program,
+  options: ExploreOptions,
+): Promise<{ findings: Finding[]; calls: number }> {
+  const search = new Search(program, options);
+  const seen = new Set<string>();
+  const findings = new Map<string, Finding>();
+  let [spent, calls] = [0, 0];
+
+  for (const intents of intentsFrom(options.seed)) {
+    if (spent >= (options.calls ?? DEFAULT_CALLS)) break;
+    const { walk, run } = await search.walk((current) => {
+      intents.forEach((intent, id) =>
+        aim(intent, current, id).forEach((move) => current.make(move)),
+      );
+    });
+    calls += run.steps.length;
+    spent += run.steps.length + COSTS[run.fault?.status ?? "finished"];
+
+    for (const stumble of walk.stumbles) {
+      const key = keyOf(stumble.violation);
+      if (seen.has(key)) continue;
+      seen.add(key);
+      const finding = await search.pinDown(stumble);
+      if (finding && !findings.has(keyOf(finding.violation))) {
+        findings.set(keyOf(finding.violation), finding);
+        seen.add(keyOf(finding.violation));
+      }
+    }
+  }
+  return { findings: [...findings.values()], calls };
+}
+
+/** One finding for each rule. Crashes and hangs in different operations are different bugs. */
+function keyOf({ rule, call }: Violation): string {
+  return rule.startsWith("run.") ? `${rule} ${call.op}` : rule;
+}
+
+class Search {
+  /** A walk is much shorter than the limit allows for. A finding is confirmed at the full limit. */
+  private quickLimits: Limits;
+
+  constructor(
+    private readonly program: Program,
+    private readonly options: ExploreOptions,
+  ) {
+    this.quickLimits = { ...options.limits, cpuSeconds: options.limits.cpuSeconds / 10 };
+  }
+
+  async walk(
+    steer: (walk: Walk) => void,
+    limits = this.quickLimits,
+  ): Promise<{ walk: Walk; run: Run }> {
+    let walk!: Walk;
+    const run = await this.program.run(
+      (perform) => steer((walk = new Walk(perform, this.options.strict ?? false))),
+      limits,
+    );
+    if (run.fault) {
+      const call = run.unanswered ?? { op: "formatDisk" };
+      walk.stumble(walk.judge.observeFault(call, run.fault));
+    }
+    return { walk, run };
+  }
+
+  /** Shrinks a stumble and confirms it. Undefined if the solution was only slow. */
+  async pinDown(stumble: Stumble): Promise<Finding | undefined> {
+    let { violation } = stumble;
+    const sameIn = (walk: Walk): Stumble | undefined =>
+      walk.stumbles.find((each) =>
+        [keyOf(violation), violation.plainRule].includes(keyOf(each.violation)),
+      );
+
+    let [runs, runaways] = [0, 0];
+    const fails = async (moves: Move[], spelledOut: boolean): Promise<Move[] | undefined> => {
+      if (runs++ >= MOST_SHRINK_RUNS || runaways >= MOST_SHRINK_RUNAWAYS) return undefined;
+      const { walk, run } = await this.replay(moves);
+      if (run.fault && run.fault.status !== "crashed") runaways++;
+      const again = sameIn(walk);
+      violation = again?.violation ?? violation;
+      return spelledOut ? again?.plainMoves : again?.moves;
+    };
+
+    let moves = await shrink(stumble.moves, (candidate) => fails(candidate, false));
+    // A fill that only happened to hold the wrong call reads better as the few calls that matter.
+    const plain = moves.at(-1)?.op === "fill" ? await fails(moves, true) : undefined;
+    const shrunk = plain && (await shrink(plain, (candidate) => fails(candidate, true)));
+    if (shrunk && shrunk.length <= READABLE_STEPS) moves = shrunk;
+
+    const { walk, run } = await this.replay(moves, this.options.limits);
+    const confirmed = sameIn(walk) ?? walk.stumbles.at(-1);
+    if (!confirmed) {
+      this.quickLimits = this.options.limits;
+      return undefined;
+    }
+    const explanation = {
+      ...explain(confirmed.violation),
+      replay: replayOf(run, confirmed.violation),
+    };
+    const discovery = {
+      explanation,
+      steps: walk.steps,
+      seed: this.options.seed,
+      location: run.fault?.location,
+    };
+    return { discovery, run, violation: confirmed.violation };
+  }
+
+  private replay(moves: Move[], limits?: Limits): Promise<{ walk: Walk; run: Run }> {
+    return this.walk((walk) => moves.forEach((move) => walk.make(move)), limits);
+  }
+}

@@ -1,0 +1,128 @@
+// What a search does, in steps that still make sense when others are taken away.
+
+import { fromByteString } from "../../core/bytes.js";
+import {
+  BLOCKSIZE,
+  blocksFor,
+  MAX_FILE_BYTES,
+  MAX_OPEN_FILES,
+  NUM_INODES,
+} from "../../core/layout.js";
+import type { Call } from "../../runtime/runtime.js";
+import { freeBlocks, sizeOf, type World } from "../world.js";
+
+/** A handle goes by the `id` of the move that opened it, whatever number the solution gave it. */
+export type Move =
+  | { op: "create" | "delete"; name: string }
+  | { op: "open"; name: string; id: number }
+  | { op: "close"; id: number }
+  | { op: "seek"; id: number; to: number }
+  | { op: "read"; id: number; nbytes: number }
+  | { op: "write"; id: number; nbytes: number; binary: boolean }
+  | Fill;
+
+/** Many calls that count as one step. Each stops when only `leave` of its resource is free. */
+export interface Fill {
+  op: "fill";
+  what: "inodes" | "blocks" | "handles";
+  leave: number;
+  /** The file that filling blocks keeps away from, or that filling handles opens. */
+  name: string;
+}
+
+/** No two start alike, so that a mistake in comparing names is never what trips on them. */
+export const PLAIN_NAMES = ["owl", "pig", "rat", "seal", "toad", "urchin", "vole", "wasp", "yak"];
+
+/** A handle id that no other move has, for a fill's own use. */
+export const FIRST_FILL_ID = 1_000_000;
+
+const SPARE_BYTES = 8;
+const UNTOUCHED = "_".charCodeAt(0);
+
+export function callFor(move: Exclude<Move, Fill>, handle: number, world: World): Call {
+  switch (move.op) {
+    case "create":
+    case "open":
+    case "delete":
+      return { op: move.op, name: move.name };
+    case "close":
+      return { op: "close", handle };
+    case "seek":
+      return { op: "seek", handle, by: move.to - (world.handles.get(handle)?.offset ?? 0) };
+    case "read": {
+      const buffer = new Uint8Array(Math.max(move.nbytes, 0) + SPARE_BYTES).fill(UNTOUCHED);
+      return { op: "read", handle, buffer, nbytes: move.nbytes };
+    }
+    case "write":
+      return { op: "write", handle, buffer: dataFor(move, handle, world), nbytes: move.nbytes };
+  }
+}
+
+/**
+ * Bytes that differ from the ones that they replace and from their neighbours, so that a byte which
+ * is misplaced or not written always shows. Some follow the last that should be written.
+ */
+function dataFor(
+  { nbytes, binary }: { nbytes: number; binary: boolean },
+  handle: number,
+  world: World,
+): Uint8Array {
+  const { name = "", offset = 0 } = world.handles.get(handle) ?? {};
+  const { inode = 0, contents = "" } = world.files.get(name) ?? {};
+  const data = fromByteString("#".repeat(Math.max(nbytes, 0) + (nbytes % 2) * SPARE_BYTES));
+  for (let at = 0; at < nbytes; at++) {
+    const letter = 97 + ((at + 3 * inode + offset) % 23);
+    const byte = binary && at % 4 < 2 ? [0, 0xff][(at + nbytes) % 2]! : letter;
+    data[at] = contents.charCodeAt(offset + at) === byte ? byte ^ 32 : byte;
+  }
+  return data;
+}
+
+/** The plain moves of a fill. Each is chosen after the one before has been made. */
+export function* movesOf(
+  fill: Fill,
+  now: () => World,
+  newId: () => number,
+): Iterable<Exclude<Move, Fill>> {
+  const unusedName = (): string =>
+    PLAIN_NAMES.find((name) => !now().files.has(name) && name !== fill.name)!;
+  const hasRoom = (used: number, all: number): boolean => all - used > fill.leave;
+
+  // Every loop is counted, because a broken solution may never let the world change.
+  if (fill.what === "inodes") {
+    for (let turn = 0; turn < NUM_INODES && hasRoom(now().files.size, NUM_INODES); turn++) {
+      yield { op: "create", name: unusedName() };
+    }
+  } else if (fill.what === "handles") {
+    if (!now().files.has(fill.name)) return;
+    for (
+      let turn = 0;
+      turn < MAX_OPEN_FILES && hasRoom(now().handles.size, MAX_OPEN_FILES);
+      turn++
+    ) {
+      yield { op: "open", name: fill.name, id: newId() };
+    }
+  } else {
+    for (let turn = 0; turn < NUM_INODES && freeBlocks(now()) > fill.leave; turn++) {
+      const isNew = now().files.size < NUM_INODES;
+      const name = isNew ? unusedName() : growableFile(now(), fill.name);
+      if (name === undefined || now().handles.size === MAX_OPEN_FILES) return;
+      const [id, size] = [newId(), sizeOf(now(), name)];
+      const end = Math.min(
+        MAX_FILE_BYTES,
+        (blocksFor(size) + freeBlocks(now()) - fill.leave) * BLOCKSIZE,
+      );
+      if (isNew) yield { op: "create", name };
+      yield { op: "open", name, id };
+      if (size > 0) yield { op: "seek", id, to: size };
+      yield { op: "write", id, nbytes: end - size, binary: false };
+      yield { op: "close", id };
+    }
+  }
+}
+
+function growableFile(world: World, spared: string): string | undefined {
+  return [...world.files.keys()].find(
+    (name) => name !== spared && sizeOf(world, name) <= MAX_FILE_BYTES - BLOCKSIZE,
+  );
+}

@@ -1,0 +1,118 @@
+import { plural } from "../../common/words.js";
+import { MAX_OPEN_FILES, NUM_INODES } from "../../core/layout.js";
+import { describeCall } from "../../runtime/describe.js";
+import type { Answer, Call } from "../../runtime/runtime.js";
+import { Judge, type Violation } from "../judge.js";
+import { expectationFor, placeOf, returnsValue } from "../model.js";
+import { freeBlocks, type World } from "../world.js";
+import { callFor, type Fill, FIRST_FILL_ID, type Move, movesOf } from "./moves.js";
+
+export interface Stumble {
+  violation: Violation;
+  /** The moves up to the one that went wrong: as they were chosen, and with every fill spelled out. */
+  moves: Move[];
+  plainMoves: Move[];
+}
+
+/** One sequence of moves on a fresh disk, judged as it goes. */
+export class Walk {
+  readonly judge: Judge;
+  readonly stumbles: Stumble[] = [];
+  /** The number that the solution gave each handle, by id. Closed ones stay, for `--strict`. */
+  readonly handles = new Map<number, number>();
+  readonly closed = new Set<number>();
+  private readonly moves: Move[] = [];
+  private readonly plainMoves: Move[] = [];
+  private readonly words: (() => string)[] = [];
+  private nextFillId = FIRST_FILL_ID;
+
+  constructor(
+    private readonly perform: (call: Call) => Answer,
+    readonly strict: boolean,
+  ) {
+    this.judge = new Judge(strict);
+  }
+
+  get world(): World {
+    return this.judge.world;
+  }
+
+  /** The moves so far, in words. */
+  get steps(): string[] {
+    return this.words.map((say) => say());
+  }
+
+  /** A move that no longer applies, or that the handout leaves open, is passed over. */
+  make(move: Move): void {
+    if (move.op === "fill") return this.fill(move);
+    const call = this.callFor(move);
+    if (!call) return;
+    const { world } = this;
+    let returned = "";
+    this.moves.push(move);
+    this.words.push(() => describeCall(call) + placeOf(world, call) + returned);
+    const result = this.makeCall(move, call);
+    if (returnsValue(call)) returned = ` returns ${result}`;
+  }
+
+  stumble(violation: Violation): void {
+    this.stumbles.push({ violation, moves: [...this.moves], plainMoves: [...this.plainMoves] });
+  }
+
+  private fill(fill: Fill): void {
+    const first = this.plainMoves.length;
+    let [last, after] = [first, this.world];
+    for (const move of movesOf(
+      fill,
+      () => this.world,
+      () => this.nextFillId++,
+    )) {
+      const call = this.callFor(move);
+      if (!call) return;
+      if (last++ === first) {
+        this.moves.push(fill);
+        this.words.push(() => `${describeFill(fill, after)} (calls ${first + 1} to ${last})`);
+      }
+      this.makeCall(move, call);
+      if (!this.judge.lost) after = this.world;
+    }
+  }
+
+  private callFor(move: Exclude<Move, Fill>): Call | undefined {
+    const { world } = this;
+    const needsHandle = "id" in move && move.op !== "open";
+    const handle = needsHandle ? this.handles.get(move.id) : 0;
+    if (this.judge.lost || handle === undefined) return undefined;
+    const call = callFor(move, handle, world);
+    if (this.strict) return call;
+    if (needsHandle && this.closed.has(move.id)) return undefined;
+    const expected = expectationFor(world, call);
+    return expected.silent || expected.after.orphans > 0 ? undefined : call;
+  }
+
+  private makeCall(move: Exclude<Move, Fill>, call: Call): number {
+    this.plainMoves.push(move);
+    const answer = this.perform(call);
+    if (move.op === "open" && (answer.result >= 0 || this.strict))
+      this.handles.set(move.id, answer.result | 0);
+    if (move.op === "close") this.closed.add(move.id);
+    const violation = this.judge.observe({ call, answer });
+    if (violation) this.stumble(violation);
+    return answer.result;
+  }
+}
+
+function describeFill({ what, name }: Fill, after: World): string {
+  const left = (count: number, noun: string): string =>
+    count === 0
+      ? `no ${noun} is free`
+      : `${plural(count, noun)} ${count === 1 ? "is" : "are"} free`;
+  switch (what) {
+    case "inodes":
+      return `create empty files until ${left(NUM_INODES - after.files.size, "inode")}`;
+    case "blocks":
+      return `fill the disk with other files until ${left(freeBlocks(after), "block")}`;
+    case "handles":
+      return `open "${name}" until ${left(MAX_OPEN_FILES - after.handles.size, "handle")}`;
+  }
+}

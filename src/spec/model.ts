@@ -1,0 +1,180 @@
+// What each call must do, given the world before it.
+
+import { plural } from "../common/words.js";
+import { type ByteString, encodeUtf8, quoteBytes, toByteString } from "../core/bytes.js";
+import {
+  blocksFor,
+  MAX_FILE_BYTES,
+  MAX_NAME_STRLEN,
+  MAX_OPEN_FILES,
+  NUM_INODES,
+} from "../core/layout.js";
+import type { Call } from "../runtime/runtime.js";
+import type { RuleName } from "./rules.js";
+import {
+  EMPTY_WORLD,
+  freeBlocks,
+  type OpenFile,
+  sizeOf,
+  withEntry,
+  withoutEntries,
+  type World,
+} from "./world.js";
+
+export interface Expectation {
+  /** The rule that this situation is about. */
+  rule: RuleName;
+  /** -1 if the call must fail, and 0 if it returns nothing. */
+  result: number;
+  /** Why, where that is not plain: "the file has 10 bytes". */
+  because?: string;
+  after: World;
+  /** What a read must put at the start of the buffer. */
+  bytes?: ByteString;
+  /** The handout does not say. The rest is then what the reference does. */
+  silent?: boolean;
+}
+
+/** `chosen` is the inode or handle that the solution picked. Any free one will do. */
+export function expectationFor(world: World, call: Call, chosen = -1): Expectation {
+  if (call.op === "formatDisk") return { rule: "run.crash", result: 0, after: EMPTY_WORLD };
+  if ("name" in call) {
+    const name = encodeUtf8(call.name);
+    const storable = name.length >= 1 && name.length <= MAX_NAME_STRLEN && !name.includes("\0");
+    if (!storable) return unspecified(world, call, "an inode cannot hold this name");
+    const expectation = BY_NAME[call.op](world, name, chosen);
+    return name.length < MAX_NAME_STRLEN ? expectation : asUnspecified(expectation);
+  }
+
+  const open = world.handles.get(call.handle);
+  if (!open) return unspecified(world, call, "the handle is not open");
+  if (call.op === "close") {
+    const handles = withoutEntries(world.handles, (handle) => handle === call.handle);
+    return { rule: "close.keeps", result: 0, after: { ...world, handles } };
+  }
+  if (call.op === "seek") return seek(world, call.handle, open, call.by);
+  if (call.nbytes < 0) return unspecified(world, call, "the length is negative");
+  const expectation =
+    call.op === "read"
+      ? read(world, open, call.nbytes)
+      : write(world, open, call.buffer, call.nbytes);
+  return call.nbytes > 0 ? expectation : asUnspecified(expectation);
+}
+
+const BY_NAME = { create, open, delete: remove };
+
+function create(world: World, name: ByteString, chosen: number): Expectation {
+  if (world.files.has(name)) return refusal(world, "create.duplicate", "the name exists");
+  const taken = [...world.files.values()].map((file) => file.inode);
+  const inode = pickFree(NUM_INODES, taken, chosen);
+  if (inode === undefined) return refusal(world, "create.full", "all 8 inodes are in use");
+  const files = withEntry(world.files, name, { inode, contents: "" });
+  return { rule: "create.new", result: inode, after: { ...world, files } };
+}
+
+function open(world: World, name: ByteString, chosen: number): Expectation {
+  if (!world.files.has(name)) return refusal(world, "open.missing", "there is no such file");
+  const handle = pickFree(MAX_OPEN_FILES, [...world.handles.keys()], chosen);
+  if (handle === undefined) return refusal(world, "open.limit", "all 20 handles are in use");
+  const handles = withEntry(world.handles, handle, { name, offset: 0 });
+  const expectation: Expectation = {
+    rule: "open.existing",
+    result: handle,
+    because: `${world.handles.size} of the 20 handles are in use`,
+    after: { ...world, handles, opens: world.opens + 1 },
+  };
+  const surelyFree = world.handles.size + world.orphans < MAX_OPEN_FILES;
+  return surelyFree ? expectation : asUnspecified(expectation);
+}
+
+/** The handout lets a solution assume that the file is closed, but the lab's own sample does not. */
+function remove(world: World, name: ByteString): Expectation {
+  if (!world.files.has(name)) return { rule: "delete.missing", result: 0, after: world };
+  const handles = withoutEntries(world.handles, (_, open) => open.name === name);
+  const after: World = {
+    ...world,
+    files: withoutEntries(world.files, (other) => other === name),
+    handles,
+    orphans: world.orphans + world.handles.size - handles.size,
+    deleted: new Set(world.deleted).add(name),
+  };
+  return { rule: "delete.frees", result: 0, after };
+}
+
+function seek(world: World, handle: number, open: OpenFile, by: number): Expectation {
+  const size = sizeOf(world, open.name);
+  const offset = open.offset + by;
+  const because = `it lands at ${offset} and the file has ${plural(size, "byte")}`;
+  if (offset < 0 || offset > size) return refusal(world, "seek.bounds", because);
+  const handles = withEntry(world.handles, handle, { ...open, offset });
+  return { rule: "seek.moves", result: 0, because, after: { ...world, handles } };
+}
+
+function read(world: World, { name, offset }: OpenFile, nbytes: number): Expectation {
+  const { contents } = world.files.get(name)!;
+  const end = offset + nbytes;
+  const because = `it ends at ${end} and the file has ${plural(contents.length, "byte")}`;
+  if (end > contents.length) return refusal(world, "read.bounds", because);
+  return {
+    rule: "read.data",
+    result: 0,
+    because,
+    after: world,
+    bytes: contents.slice(offset, end),
+  };
+}
+
+function write(
+  world: World,
+  { name, offset }: OpenFile,
+  buffer: Uint8Array,
+  nbytes: number,
+): Expectation {
+  const { inode, contents: old } = world.files.get(name)!;
+  const end = offset + nbytes;
+  if (end > MAX_FILE_BYTES) return refusal(world, "write.limit", `it would end at ${end}`);
+
+  const lacking = Math.max(0, blocksFor(end) - blocksFor(old.length));
+  const free = freeBlocks(world);
+  const because = `it ends at ${end} and needs ${plural(lacking, "new block")}, with ${free} free`;
+  if (lacking > free) return refusal(world, "write.atomic", because);
+
+  const contents = old.slice(0, offset) + toByteString(buffer.subarray(0, nbytes)) + old.slice(end);
+  const files = withEntry(world.files, name, { inode, contents });
+  return { rule: "write.fits", result: 0, because, after: { ...world, files } };
+}
+
+function pickFree(count: number, taken: number[], chosen: number): number | undefined {
+  const free = Array.from({ length: count }, (_, number) => number).filter(
+    (n) => !taken.includes(n),
+  );
+  return free.includes(chosen) ? chosen : free[0];
+}
+
+function refusal(world: World, rule: RuleName, because: string): Expectation {
+  return { rule, result: -1, because, after: world };
+}
+
+function unspecified(world: World, call: Call, because: string): Expectation {
+  return asUnspecified({
+    rule: "strict.reference",
+    result: returnsValue(call) ? -1 : 0,
+    because,
+    after: world,
+  });
+}
+
+function asUnspecified(expectation: Expectation): Expectation {
+  return { ...expectation, rule: "strict.reference", silent: true };
+}
+
+export function returnsValue({ op }: Call): boolean {
+  return op !== "close" && op !== "delete" && op !== "formatDisk";
+}
+
+/** Where a call on a handle acts: ` at offset 10 of "notes"`. */
+export function placeOf(world: World, call: Call): string {
+  const open = "handle" in call ? world.handles.get(call.handle) : undefined;
+  if (!open) return "";
+  return `${call.op === "close" ? "" : ` at offset ${open.offset}`} of ${quoteBytes(open.name)}`;
+}
