@@ -1,0 +1,54 @@
+import { withAssignment } from "../../grader/assignment.js";
+import { gradeInParallel } from "../../grader/pool.js";
+import { openClass } from "../../intake/index.js";
+import { defineCommand } from "../command.js";
+import { note, progressBar } from "../console.js";
+import { deliver, prepareOut, requireAllGraded } from "../deliver.js";
+import { JOBS_FLAG, RESULT_FLAGS, RUN_FLAGS, SEED_FLAG, SUITE_FLAGS } from "../flags.js";
+import { announceSuite, setUp } from "../setup.js";
+
+export default defineCommand({
+  usage: "grade [paths..]",
+  summary: "Grade a class: a folder of submissions, archives, or a course site's download",
+  examples: [
+    ["", "Grade the folder submissions"],
+    ["download.zip --out results", "Save the grades, a report and feedback"],
+    ["--format csv > grades.csv", "For a spreadsheet"],
+    ["--explore", "Also look for bugs that the suite misses"],
+  ],
+  flags: (parser) =>
+    parser
+      .positional("paths", {
+        type: "string",
+        array: true,
+        describe: "Folders, archives or downloads [submissions]",
+      })
+      .options({
+        ...SUITE_FLAGS,
+        ...RESULT_FLAGS,
+        explore: { describe: "Add what explore finds, as advice", type: "boolean" },
+        ...SEED_FLAG,
+        ...JOBS_FLAG,
+        ...RUN_FLAGS,
+      }),
+
+  async run(flags) {
+    const setup = await setUp(flags, "required");
+    const settings = {
+      ...setup.settings,
+      exploreSeed: flags.explore ? (flags.seed ?? 1) : undefined,
+    };
+    prepareOut(flags.out);
+    const paths = flags.paths?.length ? flags.paths : [setup.config.submissions ?? "submissions"];
+    const suite = await announceSuite(setup);
+    const { entries, notes } = await openClass(paths);
+    notes.forEach(note);
+
+    const results = await withAssignment({ suite, settings, note }, (open) =>
+      gradeInParallel(entries, open, { jobs: setup.jobs, onProgress: progressBar(entries.length) }),
+    );
+    await deliver(results, flags, "class");
+    requireAllGraded(results);
+    return 0;
+  },
+});

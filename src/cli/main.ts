@@ -1,0 +1,103 @@
+import { existsSync } from "node:fs";
+import { constants } from "node:os";
+import yargs, { type Argv } from "yargs";
+import { codeOf, messageOf, SetupError } from "../common/errors.js";
+import { VERSION } from "../common/package.js";
+import type { Command } from "./command.js";
+import { note, terminal } from "./console.js";
+
+const NAME = "simplefs-grader";
+
+/** Only the command that was asked for is loaded: `check` runs on every save. */
+const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
+  check: () => import("./commands/check.js"),
+  grade: () => import("./commands/grade.js"),
+  run: () => import("./commands/run.js"),
+  expect: () => import("./commands/expect.js"),
+  lab: () => import("./commands/lab.js"),
+};
+
+async function main(args: string[]): Promise<number> {
+  const named = Object.hasOwn(COMMANDS, args[0] ?? "") ? args[0]! : undefined;
+  const commands = await Promise.all(
+    (named ? [named] : Object.keys(COMMANDS)).map((name) => COMMANDS[name]!()),
+  );
+  const parser = makeParser(protectPaths(args), named);
+  let status = 0;
+  for (const { default: command } of commands) {
+    const name = command.usage.split(" ")[0]!;
+    const withFlags = (inner: Argv): Argv =>
+      command
+        .flags(inner)
+        .example(command.examples.map(([rest, what]) => [`$0 ${name} ${rest}`.trim(), what]));
+    parser.command(command.usage, command.summary, withFlags, async (flags) => {
+      status = await command.run(flags);
+    });
+  }
+  await parser.parseAsync();
+  return status;
+}
+
+function makeParser(args: string[], command: string | undefined): Argv {
+  return yargs(args)
+    .scriptName(NAME)
+    .usage(
+      command
+        ? ""
+        : "$0 <command>\n\nAn autograder for the SimpleFS lab, for solutions in C or TypeScript.",
+    )
+    .example([
+      ["$0 check", "Check the solution in this folder"],
+      ["$0 grade download.zip --out results", "Grade a class"],
+      ["$0 grade --help", "A command's own flags"],
+    ])
+    .epilogue(
+      "Exit status: 0 for success, 1 for a failed check, 2 for a wrong call or a broken set-up.",
+    )
+    .parserConfiguration({
+      "parse-numbers": false,
+      "parse-positional-numbers": false,
+      "dot-notation": false,
+    })
+    .detectLocale(false)
+    .version(VERSION)
+    .alias("help", "h")
+    .wrap(Math.min(terminal().width, 100))
+    .demandCommand(1, "Name a command")
+    .recommendCommands()
+    .strict()
+    .exitProcess(false)
+    .fail((message: string | null, error: Error | undefined) => {
+      if (error && !message) throw error;
+      const help = [NAME, command, "--help"].filter(Boolean).join(" ");
+      throw new SetupError(`${message!.replace(/\.$/, "")}. See "${help}".`);
+    });
+}
+
+/** A path may start with "-": after "--", or wherever a file of that name exists. */
+function protectPaths(args: string[]): string[] {
+  const end = args.indexOf("--");
+  const isPath = (arg: string, index: number): boolean =>
+    arg.startsWith("-") &&
+    ((end !== -1 && index > end) || (!arg.startsWith("--") && arg !== "-h" && existsSync(arg)));
+  return args
+    .map((arg, index) => (isPath(arg, index) ? `./${arg}` : arg))
+    .filter((_, index) => index !== end);
+}
+
+function describeFailure(error: unknown): string {
+  if (error instanceof SetupError) return error.message;
+  if (codeOf(error))
+    return `${messageOf(error)}. Check the path, its permissions and the free space.`;
+  return `This is a fault in the grader; please report it.\n${(error as Error).stack ?? messageOf(error)}`;
+}
+
+// Exiting, rather than dying of the signal, lets temporary folders and workers be cleaned up.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
+  process.on(signal, () => process.exit(128 + constants.signals[signal]));
+}
+
+process.exitCode = await main(process.argv.slice(2)).catch((error: unknown) => {
+  note(`${NAME}: ${describeFailure(error)}`);
+  return 2;
+});

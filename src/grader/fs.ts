@@ -1,0 +1,67 @@
+import { type ByteString, encodeUtf8, fromByteString } from "../core/bytes.js";
+import { dumpDisk } from "../core/dump.js";
+import { formattedState, handlesOf, imageOf } from "../core/machine-state.js";
+import { describeState } from "../core/state.js";
+import type { Answer, Call } from "../runtime/runtime.js";
+import { MAX_CALL_BYTES } from "../runtime/wire.js";
+import type { Fs } from "./testcase-api.js";
+
+const FORMATTED = formattedState();
+
+/** The `fs` of one testcase run. The dump and the state come from our copy of the disk. */
+export function createFs(perform: (call: Call) => Answer, print: (text: ByteString) => void): Fs {
+  let state = FORMATTED;
+  const send = (call: Call): Answer => {
+    const answer = perform(call);
+    state = answer.state;
+    return answer;
+  };
+
+  return {
+    create: (name) => send({ op: "create", name: asName(name) }).result,
+    open: (name) => send({ op: "open", name: asName(name) }).result,
+    delete: (name) => void send({ op: "delete", name: asName(name) }),
+    close: (handle) => void send({ op: "close", handle: asHandle(handle) }),
+    seek: (handle, by) => send({ op: "seek", handle: asHandle(handle), by: asInt(by) }).result,
+    formatDisk: () => void send({ op: "formatDisk" }),
+    read(handle, buf, nbytes) {
+      const { result, buffer } = send(transfer("read", handle, buf, nbytes));
+      buf.set(buffer!.subarray(0, buf.length));
+      return result;
+    },
+    write(handle, data, nbytes) {
+      const bytes = typeof data === "string" ? fromByteString(encodeUtf8(data)) : data;
+      return send(transfer("write", handle, bytes, nbytes)).result;
+    },
+    dump: () => print(dumpDisk(imageOf(state))),
+    state: () => print(describeState(imageOf(state))),
+    handle: (handle) => handlesOf(state)[handle],
+  };
+}
+
+function transfer(op: "read" | "write", handle: number, bytes: Uint8Array, count?: number): Call {
+  if (!(bytes instanceof Uint8Array) || bytes.length > MAX_CALL_BYTES) {
+    throw new TypeError(`fs.${op} needs a Uint8Array of at most ${MAX_CALL_BYTES} bytes`);
+  }
+  const nbytes = asInt(count ?? bytes.length);
+  // Never shorter than `nbytes`, so that both languages see the same call.
+  const buffer = new Uint8Array(Math.max(bytes.length, Math.min(nbytes, MAX_CALL_BYTES)));
+  buffer.set(bytes);
+  return { op, handle: asHandle(handle), buffer, nbytes };
+}
+
+function asName(name: string): string {
+  if (typeof name === "string" && name.length <= MAX_CALL_BYTES / 4) return name;
+  throw new TypeError(`a file name must be a string of at most ${MAX_CALL_BYTES / 4} characters`);
+}
+
+/** A handle is whatever the solution's `open` returned, so a bad one is not the testcase's fault. */
+function asHandle(handle: number): number {
+  if (typeof handle !== "number") throw new TypeError(`${String(handle)} is not a handle`);
+  return handle === (handle | 0) ? handle : -1;
+}
+
+function asInt(value: number): number {
+  if (value !== (value | 0)) throw new TypeError(`${String(value)} is not a 32-bit integer`);
+  return value | 0;
+}

@@ -1,0 +1,55 @@
+import { SetupError } from "../common/errors.js";
+import { printableLine } from "../common/printable.js";
+import { finishesWithin } from "../runtime/watchdog.js";
+import type { Scripts, TestcaseModule } from "./scripts.js";
+import type { TestcaseMeta } from "./testcase-api.js";
+
+export type Meta = Required<TestcaseMeta>;
+
+const LOAD_MILLISECONDS = 10_000;
+
+const FIELDS: Record<string, { wanted: string; accepts(value: unknown): boolean }> = {
+  title: { wanted: "a string", accepts: (value) => typeof value === "string" },
+  points: {
+    wanted: "a number, 0 or more",
+    accepts: (value) => typeof value === "number" && value >= 0 && value < Infinity,
+  },
+  hidden: { wanted: "true or false", accepts: (value) => typeof value === "boolean" },
+};
+
+/** Checks that a file is a testcase, and returns its `meta` with the defaults filled in. */
+export function readMeta(scripts: Scripts, file: string, defaults: Meta): Meta {
+  const { meta = {}, default: body } = loadModule(scripts, file);
+  if (typeof body !== "function") {
+    throw new SetupError(
+      `The testcase ${file} has no default export that is a function. Add one, or start the ` +
+        "file's name with _ if it is a helper.",
+    );
+  }
+  if (typeof meta !== "object" || meta === null) {
+    throw new SetupError(`In ${file}, meta must be an object: { title, points, hidden }.`);
+  }
+  const given = Object.entries(meta).filter(([, value]) => value !== undefined);
+  for (const [key, value] of given) {
+    const field = Object.hasOwn(FIELDS, key) ? FIELDS[key] : undefined;
+    // A misspelt `hidden` would otherwise show a testcase to the students.
+    if (!field) throw new SetupError(`In ${file}, meta.${key} is not title, points or hidden.`);
+    if (!field.accepts(value))
+      throw new SetupError(`In ${file}, meta.${key} must be ${field.wanted}.`);
+  }
+  const { title, points, hidden } = { ...defaults, ...Object.fromEntries(given) };
+  return { title: printableLine(title), points, hidden };
+}
+
+function loadModule(scripts: Scripts, file: string): TestcaseModule {
+  let module: TestcaseModule | undefined;
+  try {
+    finishesWithin(LOAD_MILLISECONDS, () => (module = scripts.load(file, () => undefined)));
+  } catch (error) {
+    throw new SetupError(
+      `The testcase ${file} throws as it loads. Fix: ${scripts.describe(error)}`,
+    );
+  }
+  if (!module) throw new SetupError(`The testcase ${file} never finishes loading. Fix its loop.`);
+  return module;
+}

@@ -1,0 +1,37 @@
+import type { Submission } from "../intake/submission.js";
+import type { Limits } from "../results/record.js";
+import type { CProgram, MainRun } from "../runtime/c/program.js";
+import type { Build, Program } from "../runtime/runtime.js";
+import { buildTypeScript } from "../runtime/ts/program.js";
+import type { CSupport } from "./c-support.js";
+import type { Settings } from "./settings.js";
+
+/** A built submission, in either language. */
+export interface Solution extends Program {
+  /** Runs one of the lab's C testcases. Only a C solution can. */
+  runC?(file: string, limits: Limits): Promise<MainRun>;
+}
+
+/** `c` is needed for a C submission, and only then. */
+export async function buildSolution(
+  submission: Submission,
+  { limits, plain }: Settings,
+  c?: CSupport,
+): Promise<Build<Solution>> {
+  if (submission.language === "ts") return buildTypeScript(submission, { plain });
+
+  const { toolchain, testcases } = c!;
+  const { buildC } = await import("../runtime/c/build.js");
+  const build = await buildC(submission, { toolchain, limits, plain });
+  return "program" in build
+    ? { ...build, program: withTestcases(build.program, testcases) }
+    : build;
+}
+
+export function withTestcases(program: CProgram, testcases: CSupport["testcases"]): Solution {
+  return {
+    run: (...args) => program.run(...args),
+    runC: (file, limits) => program.runMain(testcases.get(file)!, limits),
+    close: () => program.close(),
+  };
+}

@@ -1,0 +1,29 @@
+/** What a testcase is given: the solution's seven operations, on a freshly formatted disk. */
+export interface Fs {
+  create(name: string): number;
+  open(name: string): number;
+  close(handle: number): void;
+  delete(name: string): void;
+  /** Reads into `buf`. `nbytes` defaults to its length. */
+  read(handle: number, buf: Uint8Array, nbytes?: number): number;
+  /** Writes bytes, or a string as UTF-8. `nbytes` defaults to the length in bytes. */
+  write(handle: number, data: string | Uint8Array, nbytes?: number): number;
+  seek(handle: number, by: number): number;
+  formatDisk(): void;
+  /** Prints the lab's dump, to the byte. It shows things that the handout leaves open. */
+  dump(): void;
+  /** Prints only what the handout fixes: names, sizes, contents, free counts and consistency. */
+  state(): void;
+  /** A copy of one entry of `file_handle_array`, or undefined if `handle` is no index into it. */
+  handle(handle: number): { offset: number; inode_number: number } | undefined;
+}
+
+/** A testcase's optional `meta` export. */
+export interface TestcaseMeta {
+  /** Defaults to the testcase's name. */
+  title?: string;
+  /** Defaults to 1. */
+  points?: number;
+  /** Students see only the title and the verdict of a hidden testcase. */
+  hidden?: boolean;
+}

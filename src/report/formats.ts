@@ -1,0 +1,28 @@
+import type { Results } from "../results/record.js";
+import type { Screen } from "./terminal/style.js";
+
+export interface View {
+  screen: Screen;
+  /** One student's feedback, or the class's table. */
+  audience: "student" | "class";
+}
+
+type Render = (results: Results, view: View) => Iterable<string>;
+
+/** Each format is loaded only when it is asked for. */
+const FORMATS = {
+  table: async (): Promise<Render> => (await import("./terminal/table.js")).renderTable,
+  json: async (): Promise<Render> => (await import("./json.js")).renderJson,
+  csv: async (): Promise<Render> => (await import("./csv.js")).renderCsv,
+};
+
+export type Format = keyof typeof FORMATS;
+export const FORMAT_NAMES = Object.keys(FORMATS) as Format[];
+
+export async function render(
+  format: Format,
+  results: Results,
+  view: View,
+): Promise<Iterable<string>> {
+  return (await FORMATS[format]())(results, view);
+}

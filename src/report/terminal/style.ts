@@ -1,0 +1,70 @@
+import Table from "cli-table3";
+import picocolors from "picocolors";
+
+export type Paint = ReturnType<typeof picocolors.createColors>;
+
+/** The terminal that a view is drawn for. */
+export interface Screen {
+  width: number;
+  paint: Paint;
+}
+
+export function makeScreen(width: number, color: boolean): Screen {
+  return { width: Math.max(40, width), paint: picocolors.createColors(color) };
+}
+
+export interface Column {
+  width: number;
+  right?: boolean;
+}
+
+export type Cell = string | { content: string; colSpan: number };
+
+const NO_LINES = Object.fromEntries(
+  "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid"
+    .split(" ")
+    .map((part) => [part, ""]),
+);
+
+/** Rows without borders. A cell that is too long for its column is cut. */
+export function drawRows(columns: Column[], rows: Cell[][]): string {
+  const table = new Table({
+    chars: { ...NO_LINES, middle: " " },
+    style: { head: [], border: [], "padding-left": 0, "padding-right": 0, compact: true },
+    colWidths: columns.map(({ width }) => width),
+    colAligns: columns.map(({ right }) => (right ? "right" : "left")),
+  });
+  const spanning = (cell: Cell): Table.Cell =>
+    typeof cell === "string" ? cell : { ...cell, hAlign: "left" };
+  table.push(...rows.map((row) => row.map(spanning)));
+  return table.toString().replace(/ +$/gm, "");
+}
+
+export function widest(texts: string[]): number {
+  return texts.reduce((most, text) => Math.max(most, text.length), 0);
+}
+
+/** Breaks a paragraph at spaces. `first` starts its first line, and the rest are indented as far. */
+export function wrap(text: string, { width }: Screen, first = ""): string {
+  const indent = " ".repeat(first.length);
+  const lines = [""];
+  for (const word of text.split(" ")) {
+    const line = lines.at(-1)!;
+    if (line && indent.length + line.length + 1 + word.length > width) lines.push(word);
+    else lines[lines.length - 1] = line ? `${line} ${word}` : word;
+  }
+  return first + lines.join(`\n${indent}`);
+}
+
+/** Text that must keep its own lines, such as a compiler's, set off by a bar. */
+export function quoted(text: string, { paint }: Screen, indent = "  "): string {
+  return text
+    .replace(/\n$/, "")
+    .split("\n")
+    .map((line) => `${indent}${paint.dim("│")} ${line}`)
+    .join("\n");
+}
+
+export function formatPoints(points: number): string {
+  return String(Math.round(points * 100) / 100);
+}
