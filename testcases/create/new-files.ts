@@ -1,0 +1,12 @@
+import type { Fs } from "simplefs-grader";
+import { NAMES } from "../_story.js";
+
+export const meta = { title: "A new file is empty, in its own inode", points: 3 };
+
+export default function (fs: Fs): void {
+  for (const name of NAMES) {
+    console.log(`create "${name}": ${fs.create(name)}`);
+    if (name === NAMES[0]) fs.state();
+  }
+  fs.state();
+}

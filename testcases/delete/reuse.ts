@@ -1,0 +1,17 @@
+import type { Fs } from "simplefs-grader";
+import { Story, text } from "../_story.js";
+
+export const meta = { title: "What delete frees is used again", points: 1, hidden: true };
+
+export default function (fs: Fs): void {
+  const story = new Story(fs);
+  story.givenSevenLargeFiles();
+  story.givenClosed("mailbox", 100);
+  story.delete("mailbox");
+  story.delete("cow");
+  story.given("owl", 250).close();
+  // A shorter name in an inode that held a longer one.
+  story.create("q");
+  story.open("q").write(0, text("Q", 70));
+  fs.state();
+}

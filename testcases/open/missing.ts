@@ -1,0 +1,16 @@
+import type { Fs } from "simplefs-grader";
+import { Story } from "../_story.js";
+
+export const meta = { title: "A missing file cannot be opened", points: 2 };
+
+export default function (fs: Fs): void {
+  const story = new Story(fs);
+  story.open("ghost");
+  story.givenClosed("notes");
+  story.open("ghost");
+
+  const results = new Set(Array.from({ length: 25 }, () => fs.open("ghost")));
+  console.log(`open "ghost" 25 more times: ${[...results].join(" ")}`);
+  story.open("notes");
+  fs.state();
+}

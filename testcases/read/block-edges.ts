@@ -1,0 +1,17 @@
+import type { Fs } from "simplefs-grader";
+import { Story } from "../_story.js";
+
+export const meta = { title: "Reading at every block edge", points: 2, hidden: true };
+
+export default function (fs: Fs): void {
+  const story = new Story(fs);
+  const notes = story.given(
+    "notes",
+    Uint8Array.from({ length: 256 }, (_, at) => 65 + (at % 23)),
+  );
+  for (const offset of [0, 1, 63, 64, 65, 127, 128, 191, 192, 255]) {
+    const ends = [offset + 1, offset + 64, 64, 65, 128, 191, 193, 256];
+    for (const end of new Set(ends))
+      if (end > offset && end <= 256) notes.read(offset, end - offset);
+  }
+}

@@ -1,0 +1,20 @@
+import type { Fs } from "simplefs-grader";
+import { Story } from "../_story.js";
+
+export const meta = { title: "A read does not move the offset", points: 2 };
+
+export default function (fs: Fs): void {
+  const story = new Story(fs);
+  const notes = story.given("notes", 150);
+  const read = (nbytes: number): void => {
+    fs.read(notes.handle, new Uint8Array(400), nbytes);
+    console.log(`try to read ${nbytes} bytes`);
+    notes.look();
+  };
+  read(8);
+  notes.seek(16);
+  read(8);
+  read(100);
+  read(300);
+  fs.state();
+}

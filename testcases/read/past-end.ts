@@ -1,0 +1,17 @@
+import type { Fs } from "simplefs-grader";
+import { Story } from "../_story.js";
+
+export const meta = { title: "A read past the end reads nothing", points: 3 };
+
+export default function (fs: Fs): void {
+  const story = new Story(fs);
+  const notes = story.given("notes", 100);
+  notes.readAndShowBuffer(0, 101);
+  notes.readAndShowBuffer(0, 200);
+  notes.readAndShowBuffer(0, 300);
+  notes.readAndShowBuffer(90, 11);
+  notes.readAndShowBuffer(100, 1);
+  story.given("empty").readAndShowBuffer(0, 1);
+  story.given("block", 64).readAndShowBuffer(60, 5);
+  story.given("full", 256).readAndShowBuffer(250, 7);
+}

@@ -1,0 +1,20 @@
+import type { Fs } from "simplefs-grader";
+import { Story, text } from "../_story.js";
+
+export const meta = { title: "Write takes nbytes, not the whole buffer", points: 1 };
+
+export default function (fs: Fs): void {
+  const story = new Story(fs);
+  for (const [name, nbytes] of [
+    ["ant", 5],
+    ["bee", 70],
+  ] as const) {
+    const { handle } = story.given(name);
+    console.log(
+      `write the first ${nbytes} bytes of 100: ${fs.write(handle, text("A", 100), nbytes)}`,
+    );
+  }
+  const { handle } = story.given("cow", 40);
+  console.log(`write the first 4 bytes of 100: ${fs.write(handle, text("C", 100), 4)}`);
+  fs.state();
+}

@@ -1,0 +1,22 @@
+import type { Fs } from "simplefs-grader";
+import { Story, text } from "../_story.js";
+
+export const meta = { title: "A write does not move the offset", points: 2 };
+
+export default function (fs: Fs): void {
+  const story = new Story(fs);
+  const notes = story.given("notes");
+  const write = (data: string): void => {
+    fs.write(notes.handle, data);
+    console.log(`write ${data.length} bytes`);
+    notes.look();
+  };
+  write(text("a", 40));
+  notes.seek(8);
+  write("HERE");
+  write(text("B", 100));
+
+  console.log("a write that fails does not move it either");
+  fs.write(notes.handle, text("B", 300));
+  notes.look();
+}

@@ -1,0 +1,15 @@
+import type { Fs } from "simplefs-grader";
+import { Story, text } from "../_story.js";
+
+export const meta = { title: "Overwriting can cross block edges", points: 2 };
+
+export default function (fs: Fs): void {
+  const story = new Story(fs);
+  story.given("ant", 250).write(60, text("A", 8));
+  story.given("bee", 250).write(60, text("B", 80));
+  story.given("cow", 250).write(30, text("C", 200));
+  story.given("dog", 250).write(64, text("D", 64));
+  story.given("elk", 250).write(0, text("E", 100));
+  story.given("fox", 250).write(140, text("F", 8));
+  fs.state();
+}

@@ -1,0 +1,14 @@
+import type { Fs } from "simplefs-grader";
+import { Story, text } from "../_story.js";
+
+export const meta = { title: "A write past 256 bytes changes nothing", points: 3 };
+
+export default function (fs: Fs): void {
+  const story = new Story(fs);
+  story.given("ant").write(0, text("A", 257));
+  story.given("bee", 250).write(200, text("B", 57));
+  story.given("cow", 40).write(30, text("C", 227));
+  story.given("dog", 40).write(0, text("D", 1000));
+  story.given("elk", 256).write(255, text("E", 2));
+  fs.state();
+}

@@ -1,0 +1,21 @@
+import type { Fs } from "simplefs-grader";
+import { Story, text } from "../_story.js";
+
+export const meta = { title: "Failed writes at block edges", points: 1, hidden: true };
+
+export default function (fs: Fs): void {
+  const story = new Story(fs);
+  story.givenSevenLargeFiles(256);
+  story.open("ant").write(256, "!");
+  const notes = story.given("notes", 64);
+  notes.write(0, text("A", 129));
+  notes.write(64, text("B", 65));
+  notes.write(64, text("C", 64));
+  notes.write(64, text("d", 65));
+  notes.write(128, "!");
+  fs.state();
+  notes.goTo(64);
+  fs.write(notes.handle, text("e", 100));
+  console.log("after another failed write at offset 64:");
+  notes.look();
+}
