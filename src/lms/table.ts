@@ -1,0 +1,123 @@
+// Reads a CSV file as a site exported it, or as a spreadsheet saved it again.
+
+import { parse } from "csv-parse/sync";
+import { decodeLines } from "../common/decode.js";
+import { messageOf, SetupError } from "../common/errors.js";
+import { printableLine, shorten } from "../common/printable.js";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+/** How far down the header may be, below a title or notes. */
+const HEADER_LINES = 30;
+const WORKBOOK_SIGNATURES = ["PK\x03\x04", "\xd0\xcf\x11\xe0"];
+
+export const DOWNLOAD_AGAIN = "Download it from the course site again, and give it unchanged.";
+
+export interface Table {
+  delimiter: string;
+  header: string[];
+  rows: Row[];
+}
+
+export interface Row {
+  /** Where the row ends in the file. */
+  line: number;
+  /** As many as the header has. */
+  cells: string[];
+}
+
+/** What is wrong with a worksheet, to follow its name in a sentence. */
+export class SheetError extends SetupError {}
+
+/** Undefined if no line near the top passes `isHeader`. Titles and empty rows are dropped. */
+export function readTable(
+  bytes: Buffer,
+  isHeader: (cells: string[]) => boolean,
+): Table | undefined {
+  if (WORKBOOK_SIGNATURES.includes(bytes.toString("latin1", 0, 4))) {
+    throw new SheetError("is a workbook or a zip, not a CSV file. Save the sheet as CSV.");
+  }
+  const lines = decodeLines(bytes).split("\n");
+  for (const [at, line] of lines.slice(0, HEADER_LINES).entries()) {
+    const delimiter = DELIMITERS.find((each) => isHeader(cellsOf(line, each)));
+    if (!delimiter) continue;
+    const text = lines.slice(at).join("\n");
+    try {
+      return tableOf(parseRows(text, delimiter, at), delimiter);
+    } catch (error) {
+      if (!text.includes('\\"')) throw error;
+      // PHP does not double a quote that follows a backslash, as in code pasted as online text.
+      return tableOf(parseRows(text.replaceAll('\\"', '\\""'), delimiter, at), delimiter);
+    }
+  }
+  return undefined;
+}
+
+/** For comparing what people and spreadsheets retype: without regard to case or spacing. */
+export function plain(text: string): string {
+  return tidy(text).toLowerCase();
+}
+
+export function tidy(text: string): string {
+  return text
+    .normalize()
+    .replace(/[\u200b\ufeff]/g, "")
+    .replace(/\s+/g, " ")
+    .trim();
+}
+
+export function quoted(text: string): string {
+  return `"${printableLine(shorten(text, 60))}"`;
+}
+
+function cellsOf(line: string, delimiter: string): string[] {
+  try {
+    return parseRows(line, delimiter, 0)[0]?.cells ?? [];
+  } catch {
+    return [];
+  }
+}
+
+function parseRows(text: string, delimiter: string, linesAbove: number): Row[] {
+  const rows: Row[] = [];
+  // A space after each delimiter in the header is the file's style, not part of its cells.
+  const ltrim = text[text.indexOf(delimiter) + 1] === " " && delimiter !== "\t";
+  try {
+    parse(text, {
+      delimiter,
+      ltrim,
+      record_delimiter: "\n",
+      relax_column_count: true,
+      relax_quotes: true,
+      on_record(cells, { lines }) {
+        rows.push({ line: lines + linesAbove, cells });
+        return null;
+      },
+    });
+  } catch (error) {
+    const line = (rows.at(-1)?.line ?? linesAbove) + 1;
+    const cause = printableLine(messageOf(error).split(":")[0]!.toLowerCase());
+    throw new SheetError(`is cut off or damaged from line ${line} (${cause}). ${DOWNLOAD_AGAIN}`);
+  }
+  return rows;
+}
+
+function tableOf([first, ...rest]: Row[], delimiter: string): Table {
+  const isBlank = (cell = ""): boolean => cell.trim() === "";
+  const header = first!.cells;
+  const rows = rest.filter(({ cells }) => !cells.every(isBlank));
+  const long = rows.find(({ cells }) => !cells.slice(header.length).every(isBlank));
+  if (long) {
+    throw new SheetError(
+      `has ${long.cells.length} cells on line ${long.line}, but ${header.length} columns. ` +
+        DOWNLOAD_AGAIN,
+    );
+  }
+  const columns = [...header.keys()].filter(
+    (at) => !isBlank(header[at]) || rows.some(({ cells }) => !isBlank(cells[at])),
+  );
+  return {
+    delimiter,
+    header: columns.map((at) => header[at]!),
+    rows: rows.map(({ line, cells }) => ({ line, cells: columns.map((at) => cells[at] ?? "") })),
+  };
+}

@@ -1,0 +1,62 @@
+import { expect, test } from "vitest";
+import { fillIn, graded } from "./support.js";
+
+const GRADEBOOK = `Student,ID,SIS User ID,SIS Login ID,Section,Lab 2 (88122),Lab 3 (88123),Current Score
+,,,,,,Manual Posting,
+    Points Possible,,,,,10.00,25.00,(read only)
+"Student, One",30417,CS24B017,cs24b017,Lab A,8.50,,85.00
+"Student, Two",30418,CS24B018,cs24b018,Lab A,9.00,EX,90.00
+"Student, Three",30419,CS24B019,cs24b019,Lab A,,,
+`;
+const fromCanvas = (id, score) =>
+  graded(id, score, { student: { site: "canvas", siteId: `${id}` } });
+const SUBMISSIONS = [fromCanvas(30417, 50), fromCanvas(30418, 100)];
+const FILLED = GRADEBOOK.replace("8.50,,", "8.50,12.5,");
+
+async function fill(sheet, grade, submissions = SUBMISSIONS) {
+  const { saved, said } = await fillIn(sheet, submissions, { grade });
+  return { csv: saved("canvas-gradebook.csv").toString(), said };
+}
+
+test.each(["Lab 3 (88123)", "lab 3", "88123"])("only the column %j changes", async (name) => {
+  const { csv, said } = await fill(GRADEBOOK, name);
+  expect(csv).toBe(FILLED);
+  expect(said).toMatch(/no submission.*Student, Three.*\n.*excused.*Student, Two.*\n.*Import/);
+});
+
+test("a gradebook with one assignment needs no name", async () => {
+  const sheet = "Student,ID,Section,Lab 3 (1),Final Score\nPoints Possible,,,10,\nOne,30417,A,,\n";
+  expect((await fill(sheet)).csv).toContain("One,30417,A,5,\n");
+});
+
+test("a title, other letter case and UTF-16 are undone", async () => {
+  const sheet = `\ufeffGrades\r\n\r\n${GRADEBOOK.replace("Student,ID", "STUDENT,id")}`;
+  expect((await fill(Buffer.from(sheet, "utf-16le"), "Lab 3")).csv).toBe(FILLED);
+});
+
+test("semicolons and decimal commas, which Canvas reads, are kept throughout", async () => {
+  const european = (csv) =>
+    csv
+      .replace(/,(?! [A-Z])/g, ";")
+      .replaceAll(".", ",")
+      .replaceAll('"', "");
+  expect((await fill(european(GRADEBOOK), "Lab 3")).csv).toBe(european(FILLED));
+});
+
+test("a folder of roll numbers is joined on the SIS id", async () => {
+  const submissions = [graded(0, 50, { id: "cs24b017", student: undefined })];
+  expect((await fill(GRADEBOOK, "Lab 3", submissions)).csv).toBe(FILLED);
+});
+
+test.each([
+  [GRADEBOOK, undefined, /2 assignments. Choose .*"Lab 2 \(88122\)", "Lab 3 \(88123\)"\.$/],
+  [GRADEBOOK, "Current Score", /no assignment named "Current Score"/],
+  [GRADEBOOK.replace(/.*Points.*\n/, ""), "Lab 3", /no "Points Possible" row/],
+  [GRADEBOOK.replace("Student,ID", "ID,Student"), "Lab 3", /in Canvas's order/],
+])("a gradebook that would not work is refused (%#)", async (sheet, name, cause) => {
+  await expect(fill(sheet, name)).rejects.toThrow(cause);
+});
+
+test("a Moodle participant is not the Canvas user with the same number", async () => {
+  await expect(fill(GRADEBOOK, "Lab 3", [graded(30417, 50)])).rejects.toThrow(/No row/);
+});
