@@ -1,8 +1,15 @@
+import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { setHandle, STATE_SIZE } from "../../src/core/machine-state.js";
-import { compareMachines, mapMachine } from "../../src/report/html/disk/compare.js";
+import {
+  compareMachines,
+  compareOutcomes,
+  mapMachine,
+} from "../../src/report/html/disk/compare.js";
 import { renderClassReport, renderStudentPage } from "../../src/report/html/index.js";
+import { savePages } from "../../src/report/html/save.js";
+import { workspace } from "../support/workspace.js";
 import {
   addFile,
   editInode,
@@ -64,6 +71,17 @@ test("neither page holds the reference solution", () => {
   }
 });
 
+test("every id gets a page of its own, inside the feedback folder, on any file system", async () => {
+  const ids = ["12345678", "é ok", "../up", "a/b", "a:b", "Ab", "aB", "con", "😀".repeat(99)];
+  const space = workspace();
+  await savePages(resultsOf(ids.map((id) => submissionOf(id, []))), space.dir);
+  expect(readdirSync(space.dir).sort()).toEqual(["feedback", "report.html"]);
+  const names = readdirSync(space.path("feedback"));
+  expect(names).toEqual(expect.arrayContaining(["12345678.html", "é ok.html"]));
+  expect(new Set(names.map((name) => name.toLowerCase())).size).toBe(ids.length);
+  expect(names.filter((name) => /^\.|^con\b|:/.test(name))).toEqual([]);
+});
+
 describe("two states", () => {
   const base = stateAfter((disk) => addFile(disk, "notes", "hello"));
   const differences = (change) =>
@@ -110,4 +128,12 @@ describe("two states", () => {
     });
     fc.assert(property, { seed: 1, numRuns: 200 });
   });
+});
+
+test("two buffers are quoted from the first byte that differs", () => {
+  const read = (last) => ({ returned: "0", buffer: `"${"\\xff".repeat(200)}${last}.."` });
+  expect(compareOutcomes(read("."), read("."))).toEqual([]);
+  expect(compareOutcomes(read("."), read("\\x00"))).toMatchObject([
+    { subject: "buffer, from byte 200", from: '"..."', to: '"\\x00.."' },
+  ]);
 });

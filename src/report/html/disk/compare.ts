@@ -5,6 +5,7 @@ import { plural } from "../../../common/words.js";
 import { quoteBytes } from "../../../core/bytes.js";
 import { DATA_BLOCK_FREE, DATA_BLOCK_USED, type FileHandle, NONE } from "../../../core/layout.js";
 import { handlesOf, imageOf } from "../../../core/machine-state.js";
+import type { ReplayStep } from "../../../results/record.js";
 import { type DiskMap, mapDisk, type MappedBlock, type MappedInode } from "../../disk-map.js";
 
 export interface Machine extends DiskMap {
@@ -25,7 +26,7 @@ export interface Difference {
   block?: number;
 }
 
-/** How many bytes of a block a difference quotes. */
+/** How many bytes of a block or a buffer a difference quotes. */
 const QUOTED_BYTES = 12;
 
 export function mapMachine(state: Uint8Array): Machine {
@@ -46,6 +47,25 @@ export function compareMachines(from: Machine, to: Machine): Difference[] {
       ),
     ),
   ];
+}
+
+/** What two answers to one call gave the caller. */
+export function compareOutcomes(from: ReplayStep, to: ReplayStep): Difference[] {
+  const [a, b] = [bytesIn(from.buffer), bytesIn(to.buffer)];
+  let first = 0;
+  while (first < a.length && a[first] === b[first]) first++;
+  const quote = (bytes: string[]): string =>
+    `"${bytes.slice(first, first + QUOTED_BYTES).join("")}"` +
+    (bytes.length > first + QUOTED_BYTES ? "…" : "");
+  return [
+    ...differ([], "return value", from.returned ?? "nothing", to.returned ?? "nothing"),
+    ...differ([], `buffer, from byte ${first}`, quote(a), quote(b)),
+  ];
+}
+
+/** Each byte of a quoted text, as it is spelled there. */
+function bytesIn(quoted = ""): string[] {
+  return quoted.slice(1, -1).match(/\\x..|\\.|./g) ?? [];
 }
 
 function differ(parts: Part[], subject: string, from: string, to: string): Difference[] {

@@ -113,13 +113,7 @@ function Calls(props: {
   );
 }
 
-function Differences({ scene: { kind, sides, differences } }: { scene: Scene }): VNode {
-  const [wanted, got] = sides.map(({ outcome }) => outcome);
-  const outcomes = [
-    { subject: "return value", from: wanted?.returned, to: got?.returned },
-    { subject: "the caller's buffer", from: wanted?.buffer, to: got?.buffer },
-  ].filter(({ from, to }) => kind === "wrong" && from !== to);
-  const rows = [...outcomes, ...differences];
+function Differences({ scene: { kind, differences } }: { scene: Scene }): VNode {
   const [title, from, to] =
     kind === "passing"
       ? ["What changed", "before", "after"]
@@ -136,23 +130,23 @@ function Differences({ scene: { kind, sides, differences } }: { scene: Scene }):
           <tr>
             <th>
               {title}
-              {rows.length > 1 && ` (${rows.length})`}
+              {differences.length > 1 && ` (${differences.length})`}
             </th>
             <th>{from}</th>
             <th>{to}</th>
           </tr>
         </thead>
         <tbody>
-          {rows.map((row) => (
+          {differences.map((row) => (
             <tr>
               <th scope="row">{row.subject}</th>
-              <td>{row.from ?? "nothing"}</td>
-              <td>{row.to ?? "nothing"}</td>
+              <td>{row.from}</td>
+              <td>{row.to}</td>
             </tr>
           ))}
         </tbody>
       </table>
-      {rows.length === 0 && <p>{nothing}</p>}
+      {differences.length === 0 && <p>{nothing}</p>}
     </div>
   );
 }

@@ -1,7 +1,13 @@
 import { formattedState } from "../../../core/machine-state.js";
 import type { Replay, ReplayStep } from "../../../results/record.js";
 import { statesOf } from "../../../results/replay.js";
-import { compareMachines, type Difference, type Machine, mapMachine } from "./compare.js";
+import {
+  compareMachines,
+  compareOutcomes,
+  type Difference,
+  type Machine,
+  mapMachine,
+} from "./compare.js";
 
 /** Two states side by side. The second is always the solution's own. */
 export interface Scene {
@@ -42,7 +48,9 @@ export function scenesOf(replay: Replay, stopped: boolean): (index: number) => S
 }
 
 function compared(kind: Scene["kind"], sides: Scene["sides"]): Scene {
-  return { kind, sides, differences: compareMachines(sides[0].machine, sides[1].machine) };
+  const [from, to] = sides;
+  const outcomes = from.outcome && to.outcome ? compareOutcomes(from.outcome, to.outcome) : [];
+  return { kind, sides, differences: [...outcomes, ...compareMachines(from.machine, to.machine)] };
 }
 
 /** The block most worth a look: one whose bytes differ, else any that differs, else one in use. */

@@ -1,0 +1,54 @@
+// The pages as the real command writes them.
+
+import { readdirSync } from "node:fs";
+import { expect, test } from "vitest";
+import { CORRECT_TS, edit, inject } from "../support/solutions.js";
+import { workspace } from "../support/workspace.js";
+import { openFile, openStudent } from "./pages.js";
+
+const MARKUP = "<img src=x onerror=alert(1)>";
+
+const overwrite = (name, hidden) => `
+export const meta = { title: "Overwriting ${hidden ? "in private" : "keeps the size"}", hidden: ${hidden} };
+export default function (fs) {
+  fs.create("${name}");
+  const handle = fs.open("${name}");
+  fs.write(handle, "0123456789");
+  fs.write(handle, "<!--");
+  fs.state();
+}`;
+
+const addsToSize = edit(
+  inject(CORRECT_TS, "write", `console.log("</script>${MARKUP}");`),
+  "  simplefs_writeInode(handle.inode_number, inode);",
+  "if (end < inode.file_size) inode.file_size += nbytes; simplefs_writeInode(handle.inode_number, inode);",
+);
+
+test("grade --out shows a real bug on the disk, to the instructor and to its author", async () => {
+  const space = workspace({
+    "testcases/public.ts": overwrite("<b>", false),
+    "testcases/private.ts": overwrite("secret", true),
+    "submissions/classmate/simplefs-ops.ts": CORRECT_TS,
+    [`submissions/${MARKUP}/simplefs-ops.ts`]: addsToSize,
+  });
+  expect((await space.run(["expect"])).exitCode).toBe(0);
+  expect((await space.run(["grade", "--out", "out"])).exitCode).toBe(0);
+
+  const report = await openFile(space.path("out/report.html"));
+  expect(await report.locator(".rule code").allTextContents()).toEqual(["write.size"]);
+  await openStudent(report, MARKUP);
+  expect(await report.locator("main").textContent()).toContain("secret");
+
+  const name = readdirSync(space.path("out/feedback")).find((each) => each !== "classmate.html");
+  expect(space.read(`out/feedback/${name}`)).not.toMatch(/secret|classmate/);
+  const feedback = await openFile(space.path("out/feedback", name));
+  expect(await feedback.locator("main").textContent()).toContain("Overwriting in private");
+
+  for (const page of [report, feedback]) {
+    const differences = page.locator(".differences tbody tr > *");
+    expect(await differences.allTextContents()).toEqual(["size of inode 0", "10", "14"]);
+    expect(await page.locator(".inode .name").first().textContent()).toBe('"<b>"');
+    expect(await page.locator(".prints").first().textContent()).toContain(`</script>${MARKUP}`);
+    expect(await page.locator("img").count()).toBe(0);
+  }
+});
