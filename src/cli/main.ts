@@ -14,6 +14,7 @@ const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   grade: () => import("./commands/grade.js"),
   run: () => import("./commands/run.js"),
   expect: () => import("./commands/expect.js"),
+  disk: () => import("./commands/disk.js"),
   lab: () => import("./commands/lab.js"),
 };
 
