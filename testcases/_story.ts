@@ -85,23 +85,26 @@ export class OpenFile {
   ) {}
 
   write(offset: number, data: string | Uint8Array): void {
-    this.goTo(offset);
-    const result = this.inPlace(() => this.fs.write(this.handle, data));
-    console.log(`write ${bytes(data.length)} at offset ${offset} of "${this.name}": ${result}`);
+    console.log(`${this.writing(offset, data)}: ${this.writeAt(offset, data)}`);
   }
 
-  read(offset: number, nbytes: number): void {
+  /** A write in a testcase that is about something else: its result is not printed. */
+  put(offset: number, data: string | Uint8Array): void {
+    this.writeAt(offset, data);
+    console.log(this.writing(offset, data));
+  }
+
+  read(offset: number, nbytes: number, filler = "\0"): void {
     this.goTo(offset);
-    console.log(
-      `read ${bytes(nbytes)} at offset ${offset} of "${this.name}": ${this.take(nbytes)}`,
-    );
+    const { result, buffer } = this.readHere(nbytes, filler);
+    const data = result === -1 ? "" : ` ${show(buffer.subarray(0, nbytes))}`;
+    console.log(`read ${bytes(nbytes)} at offset ${offset} of "${this.name}": ${result}${data}`);
   }
 
   /** Reads into a buffer of "_", and shows some of it past what was asked for. */
   readAndShowBuffer(offset: number, nbytes: number): void {
     this.goTo(offset);
-    const buffer = new Uint8Array(nbytes + ROOM).fill("_".charCodeAt(0));
-    const result = this.inPlace(() => this.fs.read(this.handle, buffer, nbytes));
+    const { result, buffer } = this.readHere(nbytes, "_");
     const last = buffer.findLastIndex((byte) => byte !== "_".charCodeAt(0));
     console.log(`read ${bytes(nbytes)} at offset ${offset} of "${this.name}": ${result}`);
     console.log(`  buffer: ${last === -1 ? "untouched" : show(buffer.subarray(0, last + 5))}`);
@@ -109,13 +112,16 @@ export class OpenFile {
 
   seek(by: number): void {
     const result = this.fs.seek(this.handle, by);
-    if (result === 0) this.offset += by;
+    if (result >= 0) this.offset += by;
     console.log(`seek by ${by} in "${this.name}": ${result}`);
   }
 
   /** Shows where the offset is, by the text that is there. */
   look(label = `"${this.name}"`): void {
-    console.log(`read 4 bytes at the offset of ${label}: ${this.take(4)}`);
+    const { result, buffer } = this.readHere(4, "\0");
+    console.log(
+      `read 4 bytes at the offset of ${label}: ${result < 0 ? result : show(buffer.subarray(0, 4))}`,
+    );
   }
 
   close(): void {
@@ -123,25 +129,44 @@ export class OpenFile {
     console.log(`close "${this.name}"`);
   }
 
-  /** Set-up: moves the offset without a word. */
-  goTo(offset: number): void {
-    if (offset !== this.offset) this.fs.seek(this.handle, offset - this.offset);
-    this.offset = offset;
+  givenOffset(offset: number): void {
+    this.goTo(offset);
+    console.log(`given a handle of "${this.name}" at offset ${offset}`);
   }
 
   /** Moving the offset in a read or a write is a bug with testcases of its own. Here it is undone. */
   inPlace(call: () => number): number {
-    const offsetNow = (): number => this.fs.handle(this.handle)?.offset ?? 0;
-    const before = offsetNow();
+    const before = this.recordedOffset;
     const result = call();
-    if (offsetNow() !== before) this.fs.seek(this.handle, before - offsetNow());
+    if (this.recordedOffset !== before) this.fs.seek(this.handle, before - this.recordedOffset);
     return result;
   }
 
-  private take(nbytes: number): string {
-    const buffer = new Uint8Array(nbytes + ROOM);
-    const result = this.inPlace(() => this.fs.read(this.handle, buffer, nbytes));
-    return result === -1 ? "-1" : `${result} ${show(buffer.subarray(0, nbytes))}`;
+  /** A seek that takes a position for a distance is another such bug, and gets a second try. */
+  private goTo(offset: number): void {
+    if (offset === this.offset) return;
+    const wasRecorded = this.recordedOffset !== 0;
+    this.fs.seek(this.handle, offset - this.offset);
+    if (wasRecorded && this.recordedOffset !== offset) this.fs.seek(this.handle, offset);
+    this.offset = offset;
+  }
+
+  private get recordedOffset(): number {
+    return this.fs.handle(this.handle)?.offset ?? 0;
+  }
+
+  private writeAt(offset: number, data: string | Uint8Array): number {
+    this.goTo(offset);
+    return this.inPlace(() => this.fs.write(this.handle, data));
+  }
+
+  private writing(offset: number, data: string | Uint8Array): string {
+    return `write ${bytes(data.length)} at offset ${offset} of "${this.name}"`;
+  }
+
+  private readHere(nbytes: number, filler: string): { result: number; buffer: Uint8Array } {
+    const buffer = new Uint8Array(nbytes + ROOM).fill(filler.charCodeAt(0));
+    return { result: this.inPlace(() => this.fs.read(this.handle, buffer, nbytes)), buffer };
   }
 }
 

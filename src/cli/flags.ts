@@ -85,6 +85,10 @@ export const SEED_FLAG = {
   ),
 };
 
+export const TABLE_OR_JSON_FLAG = {
+  format: { describe: "What to print [table]", choices: ["table", "json"], requiresArg: true },
+} satisfies Record<string, Options>;
+
 export const RESULT_FLAGS = {
   format: {
     describe: "What to print [table]",

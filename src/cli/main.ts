@@ -16,6 +16,8 @@ const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   expect: () => import("./commands/expect.js"),
   disk: () => import("./commands/disk.js"),
   lab: () => import("./commands/lab.js"),
+  explore: () => import("./commands/explore.js"),
+  audit: () => import("./commands/audit.js"),
 };
 
 async function main(args: string[]): Promise<number> {

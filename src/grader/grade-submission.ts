@@ -2,10 +2,10 @@ import { printableBytes } from "../common/printable.js";
 import type { Submission } from "../intake/submission.js";
 import type { Discovery, TestResult } from "../results/record.js";
 import { KEPT_PRINT_BYTES } from "../runtime/runtime.js";
-import { explain, firstViolation, replayOf } from "../spec/explain.js";
 import type { CSupport } from "./c-support.js";
 import { matches } from "./compare.js";
 import { diffOutput } from "./diff.js";
+import { Explanations } from "./explanations.js";
 import { notRun, type Outcome, skippedResult, testResult, totals } from "./outcomes.js";
 import { Pace } from "./pace.js";
 import { Runner, type TestRun } from "./runner.js";
@@ -70,14 +70,13 @@ export class Grader {
     const { suite, settings } = this.assignment;
     const pace = new Pace(settings.limits, suite.testcases.length);
     const warnings = new Set<string>();
-    const replayed = new Set<string>();
-    const results = new Map<Testcase, TestResult>();
+    const explanations = new Explanations();
+    const tests: TestResult[] = [];
 
-    // Public testcases go first, so that they get the replays, which students can then see.
-    for (const testcase of suite.testcases.toSorted((a, b) => +a.hidden - +b.hidden)) {
+    for (const testcase of suite.testcases) {
       const skipped = skippedResult(testcase, language);
       if (skipped) {
-        results.set(testcase, skipped);
+        tests.push(skipped);
         continue;
       }
       const run = await this.runner.run(testcase, solution, pace.limits);
@@ -85,36 +84,27 @@ export class Grader {
       pace.note(run.fault);
       // A solution can put anything in a warning, a hidden testcase's calls included.
       if (!testcase.hidden) run.warnings.forEach((warning) => warnings.add(`${warning}.`));
-      results.set(testcase, this.assess(testcase, run, replayed));
+      const test = this.assess(testcase, run);
+      if (test.status === "passed") this.runner.notePass(testcase, run);
+      else explanations.add(test, run);
+      tests.push(test);
     }
-    return {
-      tests: suite.testcases.map((testcase) => results.get(testcase)!),
-      runWarnings: [...warnings].slice(0, MOST_RUN_WARNINGS),
-    };
+    explanations.attach();
+    return { tests, runWarnings: [...warnings].slice(0, MOST_RUN_WARNINGS) };
   }
 
   /** The verdict comes from the output alone. The model only explains it. */
-  private assess(testcase: Testcase, run: TestRun, replayed: Set<string>): TestResult {
+  private assess(testcase: Testcase, run: TestRun): TestResult {
     const expected = this.assignment.expected.get(testcase.name)!;
-    const ignoreWhitespace = isLenient(testcase, this.assignment.settings);
-    const sameOutput = matches(run.stdout, expected, ignoreWhitespace);
-    if (sameOutput && !run.problem) {
-      this.runner.notePass(testcase, run);
-      return testResult(testcase, "passed");
-    }
+    const lenient = isLenient(testcase, this.assignment.settings);
+    const sameOutput = matches(run.stdout, expected, lenient);
+    if (sameOutput && !run.problem) return testResult(testcase, "passed");
 
-    const violation = firstViolation(run);
-    const explanation = violation && explain(violation);
-    if (violation && !replayed.has(violation.rule)) {
-      replayed.add(violation.rule);
-      explanation!.replay = replayOf(run, violation);
-    }
     const cut = run.prints.length >= KEPT_PRINT_BYTES ? "…" : "";
     return {
       ...testResult(testcase, run.fault?.status ?? "failed"),
       problem: run.problem,
-      explanation,
-      diff: sameOutput ? undefined : diffOutput(run.stdout, expected, ignoreWhitespace),
+      diff: sameOutput ? undefined : diffOutput(run.stdout, expected, lenient),
       prints: run.prints ? printableBytes(run.prints) + cut : undefined,
     };
   }

@@ -35,12 +35,12 @@ export class BuildFailed extends SetupError {
 export async function withSolution<T>(
   submission: Submission,
   { settings, c }: Bench,
-  use: (solution: Solution) => Promise<T>,
+  use: (solution: Solution, isolation: string) => Promise<T>,
 ): Promise<T> {
   const support = submission.language === "c" ? await c.get() : undefined;
   const build = await buildSolution(submission, settings, support);
   if ("problem" in build) throw new BuildFailed(build.problem);
-  return use(build.program).finally(() => build.program.close());
+  return use(build.program, build.isolation).finally(() => build.program.close());
 }
 
 /**

@@ -62,7 +62,7 @@ class Worker {
   private process?: ResultPromise;
 
   constructor(private readonly assignment: Assignment) {
-    this.start();
+    void this.start();
   }
 
   async grade(submission: Submission, c?: CSupport): Promise<Outcome> {

@@ -134,7 +134,7 @@ export interface Explanation {
   call: number;
   /** `call 5, write(handle 0, 4 bytes) at offset 10 of "notes": the size should stay 64, and is 68.` */
   message: string;
-  /** Only the first failure for each rule has one, a public testcase before a hidden one. */
+  /** Only the simplest failure of each rule has one, a public testcase before a hidden one. */
   replay?: Replay;
 }
 

@@ -49,8 +49,13 @@ export function scoresByGroup(tests: TestResult[]): GroupScore[] {
 export function failuresByCause(submission: SubmissionResult): TestResult[][] {
   if (submission.status !== "graded") return [];
   const failures = submission.tests.filter(didNotPass);
-  const publicFirst = failures.toSorted((a, b) => Number(a.hidden) - Number(b.hidden));
-  return [...groupBy(publicFirst, causeOf).values()];
+  return [...groupBy(failures.toSorted(simplestFirst), causeOf).values()];
+}
+
+/** Public before hidden, and then whichever goes wrong in fewer calls. */
+export function simplestFirst(a: TestResult, b: TestResult): number {
+  const callsTo = (test: TestResult): number => test.explanation?.call ?? Number.MAX_SAFE_INTEGER;
+  return Number(a.hidden) - Number(b.hidden) || callsTo(a) - callsTo(b);
 }
 
 function causeOf({ name, status, explanation, problem }: TestResult): string {

@@ -10,7 +10,7 @@ import { placeOf, returnsValue } from "./model.js";
 import { RULES } from "./rules.js";
 
 /** Nobody steps through more, and every step is stored. */
-const MOST_REPLAY_STEPS = 400;
+export const MOST_REPLAY_STEPS = 400;
 const SHOWN_BUFFER_BYTES = 272;
 
 /** The first call of a run that went wrong, if the handout says that any did. */

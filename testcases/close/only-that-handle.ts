@@ -9,8 +9,8 @@ export default function (fs: Fs): void {
   const bee = story.given("bee", 40);
   const cow = story.given("cow", 40);
   const beeAgain = story.open("bee");
-  cow.seek(16);
-  bee.seek(24);
+  cow.givenOffset(16);
+  bee.givenOffset(24);
 
   ant.close();
   beeAgain.close();

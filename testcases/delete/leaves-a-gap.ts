@@ -12,7 +12,7 @@ export default function (fs: Fs): void {
   story.create("bee");
   const elk = story.open("elk");
   story.delete("hen");
-  elk.write(0, "still here");
+  elk.put(0, "still here");
   for (const name of ["ibis", "jay", "kiwi", "lark"]) story.create(name);
   fs.state();
 }

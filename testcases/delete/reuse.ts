@@ -12,6 +12,6 @@ export default function (fs: Fs): void {
   story.given("owl", 250).close();
   // A shorter name in an inode that held a longer one.
   story.create("q");
-  story.open("q").write(0, text("Q", 70));
+  story.open("q").put(0, text("Q", 70));
   fs.state();
 }

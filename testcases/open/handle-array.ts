@@ -7,7 +7,7 @@ export default function (fs: Fs): void {
   const story = new Story(fs);
   story.givenClosed("ant");
   const notes = story.given("notes", 40);
-  notes.seek(16);
+  notes.givenOffset(16);
   const { inode_number, offset } = fs.handle(notes.handle) ?? {};
   console.log(`its entry in file_handle_array: inode_number ${inode_number}, offset ${offset}`);
 }

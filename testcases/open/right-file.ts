@@ -8,6 +8,6 @@ export default function (fs: Fs): void {
   for (const name of NAMES) story.create(name);
   // In another order, so that no handle has its file's inode number.
   const files = NAMES.toReversed().map((name) => story.open(name));
-  for (const file of files) file.write(0, `I am ${file.name}`);
+  for (const file of files) file.put(0, `I am ${file.name}`);
   fs.state();
 }

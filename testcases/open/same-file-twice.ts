@@ -6,13 +6,14 @@ export const meta = { title: "Two handles share a file, not an offset", points: 
 export default function (fs: Fs): void {
   const story = new Story(fs);
   const first = story.given("notes", 40);
-  first.seek(8);
+  first.givenOffset(8);
   const second = story.open("notes");
   console.log(`the handles differ: ${first.handle !== second.handle}`);
-  second.seek(24);
+  second.givenOffset(24);
   first.look("the first handle");
   second.look("the second handle");
 
-  second.write(24, "SEEN");
-  first.read(24, 4);
+  second.put(24, "SEEN");
+  first.givenOffset(24);
+  first.look("the first handle");
 }

@@ -11,6 +11,6 @@ export default function (fs: Fs): void {
 
   story.create("notes");
   story.create("not");
-  for (const name of ["notes", "not", "note"]) story.open(name).write(0, `I am ${name}`);
+  for (const name of ["notes", "not", "note"]) story.open(name).put(0, `I am ${name}`);
   fs.state();
 }

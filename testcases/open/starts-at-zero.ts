@@ -6,7 +6,7 @@ export const meta = { title: "A file opens at offset 0", points: 2 };
 export default function (fs: Fs): void {
   const story = new Story(fs);
   const notes = story.given("notes", 40);
-  notes.seek(16);
+  notes.givenOffset(16);
   notes.close();
   story.open("notes").look();
 

@@ -6,17 +6,18 @@ export const meta = { title: "There are 20 handles, and no 21st", points: 2 };
 export default function (fs: Fs): void {
   const story = new Story(fs);
   const first = story.given("ant", 40);
-  first.seek(16);
+  first.givenOffset(16);
   for (const name of NAMES.slice(1, 4)) fs.create(name);
   const handles = [first.handle];
   while (handles.length < 20) handles.push(fs.open(NAMES[1 + (handles.length % 3)]!));
   const valid = new Set(handles.filter((handle) => handle >= 0 && handle < 20));
   console.log(`open 19 more: ${valid.size} different handles from 0 to 19`);
 
-  story.open("bee");
   story.open("ant");
+  story.open("bee");
   first.look();
-  console.log(`write through the 20th handle: ${fs.write(handles[19]!, "last")}`);
+  fs.write(handles[19]!, "last");
+  console.log("write 4 bytes through the 20th handle");
   story.create("elk");
   fs.state();
 }

@@ -6,7 +6,8 @@ export const meta = { title: "Read gives any bytes, zero too", points: 2 };
 export default function (fs: Fs): void {
   const story = new Story(fs);
   const small = story.given("ant", Uint8Array.of(65, 0, 66, 255, 10, 0, 0, 67, 0));
-  small.readAndShowBuffer(0, 9);
+  // Into a buffer that is not zero already.
+  small.read(0, 9, "_");
   const large = story.given(
     "bee",
     Uint8Array.from({ length: 150 }, (_, at) => (at % 16 === 0 ? 0 : 255 - at)),

@@ -12,7 +12,7 @@ export default function (fs: Fs): void {
     notes.look();
   };
   read(8);
-  notes.seek(16);
+  notes.givenOffset(16);
   read(8);
   read(100);
   read(300);

@@ -13,5 +13,5 @@ export default function (fs: Fs): void {
   notes.readAndShowBuffer(100, 1);
   story.given("empty").readAndShowBuffer(0, 1);
   story.given("block", 64).readAndShowBuffer(60, 5);
-  story.given("full", 256).readAndShowBuffer(250, 7);
+  story.given("large", 250).readAndShowBuffer(240, 17);
 }

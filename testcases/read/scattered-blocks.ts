@@ -13,6 +13,6 @@ export default function (fs: Fs): void {
   notes.read(0, 150);
   bee.read(0, 40);
   notes.read(56, 16);
-  notes.write(56, text("A", 16));
+  notes.put(56, text("A", 16));
   notes.read(56, 16);
 }

@@ -7,12 +7,12 @@ export default function (fs: Fs): void {
   const story = new Story(fs);
   const writer = story.given("notes");
   const reader = story.open("notes");
-  writer.write(0, text("a", 100));
+  writer.put(0, text("a", 100));
   reader.seek(80);
   reader.look("the other handle");
-  reader.write(80, text("B", 100));
-  writer.seek(160);
+  reader.put(100, text("B", 80));
+  writer.seek(164);
   writer.look("the first handle");
-  writer.write(160, text("c", 40));
+  writer.put(180, text("c", 20));
   fs.state();
 }

@@ -13,6 +13,6 @@ export default function (fs: Fs): void {
   notes.look();
   story.given("empty").seek(1);
   story.given("block", 64).seek(65);
-  story.given("full", 256).seek(257);
+  story.given("large", 250).seek(256);
   fs.state();
 }

@@ -11,8 +11,5 @@ export default function (fs: Fs): void {
     Uint8Array.from({ length: 250 }, (_, at) => (at * 37) % 256),
   );
   story.given("cow").write(0, new Uint8Array(70));
-  // Zeros replace old bytes, and the bytes after an old zero stay.
-  story.given("dog", 20).write(0, new Uint8Array(8));
-  story.given("elk", Uint8Array.of(0, 69, 0, 200, 70, 71, 0, 72, 73)).write(4, "ab");
   fs.state();
 }

@@ -14,7 +14,5 @@ export default function (fs: Fs): void {
       `write the first ${nbytes} bytes of 100: ${fs.write(handle, text("A", 100), nbytes)}`,
     );
   }
-  const { handle } = story.given("cow", 40);
-  console.log(`write the first 4 bytes of 100: ${fs.write(handle, text("C", 100), 4)}`);
   fs.state();
 }

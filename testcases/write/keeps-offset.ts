@@ -12,7 +12,7 @@ export default function (fs: Fs): void {
     notes.look();
   };
   write(text("a", 40));
-  notes.seek(8);
+  notes.givenOffset(8);
   write("HERE");
   write(text("B", 100));
 

@@ -1,5 +1,5 @@
 import type { Fs } from "simplefs-grader";
-import { Story } from "../_story.js";
+import { Story, text } from "../_story.js";
 
 export const meta = { title: "Overwriting at every block edge", points: 2, hidden: true };
 
@@ -21,4 +21,11 @@ export default function (fs: Fs): void {
       fs.state();
     }
   }
+
+  // Zeros replace old bytes, the bytes around an old zero stay, and so do those past nbytes.
+  story.given("ant", 20).write(0, new Uint8Array(8));
+  story.given("bee", Uint8Array.of(0, 69, 0, 200, 70, 71, 0, 72, 73)).write(4, "ab");
+  const { handle } = story.given("cow", 40);
+  console.log(`write the first 4 bytes of 100: ${fs.write(handle, text("C", 100), 4)}`);
+  fs.state();
 }

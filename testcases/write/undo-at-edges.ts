@@ -14,8 +14,7 @@ export default function (fs: Fs): void {
   notes.write(64, text("d", 65));
   notes.write(128, "!");
   fs.state();
-  notes.goTo(64);
-  fs.write(notes.handle, text("e", 100));
-  console.log("after another failed write at offset 64:");
+  notes.givenOffset(64);
+  console.log(`write 100 bytes: ${fs.write(notes.handle, text("e", 100))}`);
   notes.look();
 }

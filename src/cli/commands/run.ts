@@ -4,7 +4,7 @@ import { printableBytes } from "../../common/printable.js";
 import { saveFile } from "../../common/save.js";
 import { listSome } from "../../common/words.js";
 import { fromByteString } from "../../core/bytes.js";
-import { BuildFailed, runEach, withBench } from "../../grader/outputs.js";
+import { runEach, withBench } from "../../grader/outputs.js";
 import { loadSuite, loadTestcaseFile, type Suite } from "../../grader/suite.js";
 import type { SuiteFolders } from "../../grader/suite-folders.js";
 import { withLocation } from "../../report/terminal/feedback.js";
@@ -12,7 +12,7 @@ import { defineCommand } from "../command.js";
 import { note, print } from "../console.js";
 import { RUN_FLAGS, SUITE_FLAGS, textFlag } from "../flags.js";
 import { setUp } from "../setup.js";
-import { NoSolution, readSolution } from "../solution-argument.js";
+import { readSolution, studentsMistake } from "../solution-argument.js";
 
 export default defineCommand({
   usage: "run <testcase> [submission]",
@@ -56,9 +56,7 @@ export default defineCommand({
       if (problem) note(withLocation(problem));
       return problem ? 1 : 0;
     } catch (error) {
-      if (!(error instanceof BuildFailed || error instanceof NoSolution)) throw error;
-      note(error.message);
-      return 1;
+      return studentsMistake(error) ?? 1;
     }
   },
 });

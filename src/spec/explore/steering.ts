@@ -85,6 +85,7 @@ export function aim({ kind, dice }: Intent, walk: Walk, id: number): Move[] {
     }
     case "inodes":
       return [{ op: "fill", what: kind, leave: first % 2, name: "" }];
+    default:
   }
 
   // The rest work through a handle: mostly the first, so that one file's story builds up.

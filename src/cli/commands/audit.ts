@@ -1,0 +1,41 @@
+import { audit } from "../../audit/audit.js";
+import { loadLibrary } from "../../audit/library.js";
+import { withAssignment } from "../../grader/assignment.js";
+import { stringify } from "../../report/json.js";
+import { drawAudit } from "../../report/terminal/audit.js";
+import { defineCommand } from "../command.js";
+import { note, print, progressBar } from "../console.js";
+import { screen } from "../deliver.js";
+import { JOBS_FLAG, RUN_FLAGS, SUITE_FLAGS, TABLE_OR_JSON_FLAG } from "../flags.js";
+import { announceSuite, setUp } from "../setup.js";
+
+export default defineCommand({
+  usage: "audit",
+  summary: "Measure a suite against faulty and correct solutions",
+  examples: [
+    ["", "The suite in this folder, else the shipped one"],
+    ["--testcases lab/testcases", "The lab's own C testcases"],
+  ],
+  flags: (parser) =>
+    parser.options({
+      ...SUITE_FLAGS,
+      ...TABLE_OR_JSON_FLAG,
+      lang: {
+        describe: "The solutions' language [c if any testcase is C, else ts]",
+        choices: ["c", "ts"] as const,
+      },
+      ...JOBS_FLAG,
+      ...RUN_FLAGS,
+    }),
+
+  async run(flags) {
+    const setup = await setUp(flags);
+    const suite = await announceSuite(setup);
+    const library = loadLibrary(flags.lang ?? (suite.cFiles.size > 0 ? "c" : "ts"));
+    const result = await withAssignment({ suite, settings: setup.settings, note }, (open) =>
+      audit(library, open, { jobs: setup.jobs, onProgress: progressBar(library.length) }),
+    );
+    await print(flags.format === "json" ? `${stringify(result)}\n` : drawAudit(result, screen()));
+    return result.survivors.length + result.docked.length > 0 ? 1 : 0;
+  },
+});

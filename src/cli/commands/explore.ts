@@ -1,0 +1,116 @@
+import { SetupError } from "../../common/errors.js";
+import { printableLine } from "../../common/printable.js";
+import { plural } from "../../common/words.js";
+import { withBench, withSolution } from "../../grader/outputs.js";
+import { pathsForNew, saveFinding } from "../../grader/save-finding.js";
+import { stringify } from "../../report/json.js";
+import { defuseLogCommands } from "../../report/log-safety.js";
+import { drawDiscovery } from "../../report/terminal/discoveries.js";
+import { DEFAULT_CALLS, explore } from "../../spec/explore/explore.js";
+import { defineCommand } from "../command.js";
+import { note, print } from "../console.js";
+import { screen } from "../deliver.js";
+import {
+  numberFlag,
+  RUN_FLAGS,
+  SEED_FLAG,
+  SUITE_FLAGS,
+  TABLE_OR_JSON_FLAG,
+  textFlag,
+} from "../flags.js";
+import { noteWeakIsolation, setUp } from "../setup.js";
+import { readSolution, studentsMistake } from "../solution-argument.js";
+
+export default defineCommand({
+  usage: "explore [submission]",
+  summary: "Search for a broken rule that no testcase may cover",
+  examples: [
+    ["", "The solution in this folder"],
+    ["12345678.tar.gz --seed 7", "Another search"],
+    ["--save write/my-bug", "Keep the finding as a testcase"],
+  ],
+  flags: (parser) =>
+    parser
+      .positional("submission", {
+        type: "string",
+        default: ".",
+        describe: "A file, folder or archive",
+      })
+      .options({
+        ...SEED_FLAG,
+        calls: numberFlag("calls", `How many calls to make [${DEFAULT_CALLS}]`, [1, 1e9], {
+          whole: true,
+        }),
+        strict: {
+          describe: "Also require the reference's behaviour where the handout is silent",
+          type: "boolean",
+        },
+        save: textFlag("Write the first finding as a testcase of this name"),
+        rule: textFlag("With --save, take the finding for this rule"),
+        ...TABLE_OR_JSON_FLAG,
+        testcases: {
+          ...SUITE_FLAGS.testcases,
+          describe: "Where --save puts the testcase [./testcases]",
+        },
+        expected: {
+          ...SUITE_FLAGS.expected,
+          describe: "Where --save puts its output [./expected_output]",
+        },
+        ...RUN_FLAGS,
+      }),
+
+  async run(flags) {
+    const { settings, folders } = await setUp(flags);
+    const { seed = 1, calls, strict } = flags;
+    // Never into the installed package.
+    const into =
+      folders.shipped && !flags.testcases
+        ? { testcases: "testcases", expected: flags.expected ?? "expected_output" }
+        : folders;
+    const paths = flags.save === undefined ? undefined : pathsForNew(flags.save, into);
+
+    const result = await readSolution(flags.submission)
+      .then((submission) =>
+        withBench(settings, undefined, (bench) =>
+          withSolution(submission, bench, (solution, isolation) => {
+            noteWeakIsolation([{ isolation }]);
+            return explore(solution, { seed, calls, strict, limits: settings.limits });
+          }),
+        ),
+      )
+      .catch(studentsMistake);
+    if (!result) return 1;
+
+    const discoveries = result.findings.map(({ discovery }) => discovery);
+    const options = [`--seed ${seed}`, calls && `--calls ${calls}`, strict && "--strict"].filter(
+      Boolean,
+    );
+    const replay = `simplefs-grader explore ${shellWord(flags.submission)} ${options.join(" ")}`;
+    const searched = `in ${plural(result.calls, "call")} from seed ${seed}`;
+    const summary = discoveries.length
+      ? `${plural(discoveries.length, "broken rule")} ${searched}. To see this again:\n  ${replay}`
+      : `No broken rule ${searched}.`;
+    await print(
+      flags.format === "json"
+        ? `${stringify({ schemaVersion: 1, seed, calls: result.calls, replay, findings: discoveries })}\n`
+        : defuseLogCommands(
+            `${[...discoveries.map((each) => drawDiscovery(each, screen())), summary].join("\n\n")}\n`,
+          ),
+    );
+
+    if (paths && discoveries.length > 0) {
+      const finding = result.findings.find(
+        ({ violation }) => (flags.rule ?? violation.rule) === violation.rule,
+      );
+      if (!finding)
+        throw new SetupError(`Nothing was found for ${flags.rule}. Name a rule from the findings.`);
+      await saveFinding(finding, paths);
+      note(`Saved ${finding.violation.rule} as ${paths.testcase} and ${paths.expected}.`);
+    }
+    return discoveries.length > 0 ? 1 : 0;
+  },
+});
+
+function shellWord(path: string): string {
+  return /^[\w./@+-]+$/.test(path) ? path : `'${printableLine(path).replaceAll("'", "'\\''")}'`;
+}

@@ -1,0 +1,51 @@
+import type { Audit } from "../../audit/audit.js";
+import { listSome, plural } from "../../common/words.js";
+import { RULES, type RuleName } from "../../spec/rules.js";
+import { drawList } from "./feedback.js";
+import { drawRows, formatPoints, type Screen, widest, wrap } from "./style.js";
+
+export function drawAudit(audit: Audit, screen: Screen): string {
+  const { faults, correct, survivors, docked, unreachedRules, maxScore } = audit;
+  const { paint, width } = screen;
+  const columns = [
+    { width: widest(faults.map(({ name }) => name)) },
+    { width: widest(faults.map(({ rule }) => rule)) },
+    { width: widest(["cost", formatPoints(maxScore)]), right: true },
+  ];
+  const rest = {
+    width: Math.max(
+      9,
+      columns.reduce((left, column) => left - column.width - 1, width),
+    ),
+  };
+  const rows = faults.map(({ name, rule, cost, failedTests }) => [
+    name,
+    rule,
+    formatPoints(cost),
+    cost === 0
+      ? paint.red("survives")
+      : paint.dim(listSome(failedTests, 1).replace(/ and (\d+) more$/, " +$1")),
+  ]);
+  const parts = [
+    drawRows([...columns, rest], [["fault", "rule", "cost", "caught by"].map(paint.bold), ...rows]),
+  ];
+
+  if (docked.length > 0) {
+    const losses = correct
+      .filter(({ cost }) => cost > 0)
+      .map(
+        ({ name, cost, failedTests }) =>
+          `${name} loses ${formatPoints(cost)}, in ${listSome(failedTests)}`,
+      );
+    parts.push(drawList("Correct solutions that lose points", losses, screen));
+  }
+  if (unreachedRules.length > 0) {
+    const rules = unreachedRules.map((rule) => `${rule}: ${RULES[rule as RuleName].statement}`);
+    parts.push(drawList("Rules that no testcase reaches", rules, screen));
+  }
+  const verdict =
+    `${survivors.length} of ${plural(faults.length, "fault")} survive, ` +
+    `${docked.length} of ${plural(correct.length, "correct solution")} lose points, and ` +
+    `${plural(unreachedRules.length, "rule is", "rules are")} not reached.`;
+  return `${[...parts, paint.bold(wrap(verdict, screen))].join("\n\n")}\n`;
+}

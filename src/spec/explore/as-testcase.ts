@@ -1,0 +1,80 @@
+// Writes a finding as a testcase that any solution which the handout allows will pass.
+
+import { toByteString } from "../../core/bytes.js";
+import { describeCall } from "../../runtime/describe.js";
+import type { Call } from "../../runtime/runtime.js";
+import type { Finding } from "./explore.js";
+
+const quote = JSON.stringify;
+
+export function asTestcase({ run, violation, discovery }: Finding): string {
+  const { rule, statement } = discovery.explanation;
+  const calls = [...run.steps.slice(0, violation.index).map((step) => step.call), violation.call];
+  /** The variable that holds each handle that the solution gave out. */
+  const variables = new Map<number, string>();
+  const open = new Set<string>();
+  let opens = 0;
+
+  const lines = calls.map((call, index): string => {
+    const handle = "handle" in call ? (variables.get(call.handle) ?? String(call.handle)) : "";
+    if (call.op === "close") open.delete(handle);
+    if (call.op !== "open") return statementFor(call, handle);
+
+    const variable = `handle${++opens}`;
+    const { result = -1 } = run.steps[index]?.answer ?? {};
+    const shouldOpen = index < violation.index ? result >= 0 : violation.expected.result >= 0;
+    if (shouldOpen) open.add(variable);
+    if (result >= 0) variables.set(result, variable);
+    // Any free handle will do, so its number is not printed.
+    return (
+      `const ${variable} = fs.open(${quote(call.name)});\n` +
+      `  console.log(${quote(`${describeCall(call)}:`)}, ${variable} >= 0 ? "opened" : ${variable});`
+    );
+  });
+
+  const entries =
+    open.size === 0
+      ? []
+      : [
+          `const open = [${[...open].join(", ")}];`,
+          `console.log("different handles:", new Set(open).size);`,
+          "for (const handle of open) console.log(fs.handle(handle));",
+        ];
+  return [
+    `// Found by "simplefs-grader explore --seed ${discovery.seed}". Rule ${rule}.`,
+    "",
+    'import type { Fs } from "simplefs-grader";',
+    "",
+    `export const meta = { title: ${quote(statement.replace(/\.$/, ""))}, points: 1 };`,
+    "",
+    "export default function (fs: Fs): void {",
+    ...[...lines, "fs.state();", ...entries].map((line) => `  ${line}`),
+    "}",
+    "",
+  ].join("\n");
+}
+
+function statementFor(call: Call, handle: string): string {
+  const label = quote(`${describeCall(call).replace(/handle -?\d+/, handle)}:`);
+  switch (call.op) {
+    case "create":
+      return `console.log(${label}, fs.create(${quote(call.name)}));`;
+    case "seek":
+      return `console.log(${label}, fs.seek(${handle}, ${call.by}));`;
+    case "write":
+      return `console.log(${label}, fs.write(${handle}, ${literal(call.buffer)}, ${call.nbytes}));`;
+    case "read":
+      return (
+        `{\n    const buf = new Uint8Array(${call.buffer.length}).fill(${call.buffer[0]});\n` +
+        `    console.log(${label}, fs.read(${handle}, buf, ${call.nbytes}));\n` +
+        "    console.log(JSON.stringify(String.fromCharCode(...buf)));\n  }"
+      );
+    default:
+      return `fs.${call.op}(${"name" in call ? quote(call.name) : handle});`;
+  }
+}
+
+function literal(bytes: Uint8Array): string {
+  const text = toByteString(bytes);
+  return /^[ -~]*$/.test(text) ? quote(text) : `Uint8Array.of(${bytes.join(", ")})`;
+}
