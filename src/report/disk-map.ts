@@ -106,7 +106,7 @@ export function showMark(mark: ByteString): string {
 
 function labelOf({ name, number }: InodeView, files: InodeView[]): string {
   const isShared = files.some((other) => other.name === name && other.number !== number);
-  return /^\w[\w.-]*$/.test(name) && !isShared ? name : `inode ${number}`;
+  return /^(?!inode )\w([\w .-]*\w)?$/.test(name) && !isShared ? name : `inode ${number}`;
 }
 
 function faultOf(block: number, mark: string, problems: DiskProblem[]): BlockFault | undefined {

@@ -143,6 +143,8 @@ export interface Replay {
   steps: ReplayStep[];
   /** What the last step should have been. Its changes start from the step before it. */
   expected: ReplayStep;
+  /** Present if the last call never returned: it crashed, hung or met a limit. */
+  stopped?: true;
 }
 
 export interface ReplayStep {

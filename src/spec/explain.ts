@@ -49,6 +49,7 @@ export function replayOf({ steps }: Pick<Run, "steps">, violation: Violation): R
   return {
     steps: [...shown, last(steps[index]?.answer)],
     expected: last(idealAnswer(stateBefore, before, call, expected)),
+    stopped: steps[index] ? undefined : true,
   };
 }
 

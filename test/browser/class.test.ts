@@ -38,7 +38,7 @@ test("a search, a rule and a band of scores each narrow the grid", async () => {
   expect(await page.locator(".rule b").allTextContents()).toEqual(["2 students", "1 student"]);
   await press(page, /^write\.size/);
   expect(await idsIn(page)).toEqual(["s2", "s3"]);
-  expect(await page.locator(".rates td").allTextContents()).toEqual(["50", "0"]);
+  expect(await page.locator(".rates td").allTextContents()).toEqual(["50", "100"]);
   await press(page, "0% to under 10%: 1 student");
   expect(await idsIn(page)).toEqual(["s3"]);
   await press(page, "Remove the filter");
@@ -93,6 +93,7 @@ test("an empty class has a report too", async () => {
 test("the instructor sees hidden testcases, and what the suite missed", async () => {
   const submission = fullSubmission((field) => (field === "source" ? "-it's $(here)" : field));
   submission.tests[1].hidden = true;
+  delete submission.student;
   const page = await openReport([submission]);
   expect(await page.locator(".missed .rule code").allTextContents()).toEqual(["seek.range"]);
   await openStudent(page, "id");

@@ -4,8 +4,8 @@ import { STATE_SIZE } from "../../src/core/machine-state.js";
 import { damage, explanationOf, replayOf, submissionOf, testOf } from "../report/html-records.js";
 import { openFeedback } from "./pages.js";
 
-function openReplay(replay, rule = "write.size") {
-  const explanation = explanationOf(rule, { replay });
+function openReplay(replay) {
+  const explanation = explanationOf("write.size", { replay });
   return openFeedback(submissionOf("1", [testOf("a", "failed", { explanation })]));
 }
 
@@ -48,7 +48,7 @@ test("the keyboard steps through the calls and looks into blocks", async () => {
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key);
   };
-  await press("Tab", "Enter");
+  await press("Tab", "Tab", "Enter");
   expect(await page.getByRole("status").textContent()).toBe('Call 2 of 3: open("notes")');
   expect(await side(page, "What changed").locator("tbody tr > *").allTextContents()).toEqual([
     "handle 0",
@@ -70,7 +70,7 @@ test("the keyboard steps through the calls and looks into blocks", async () => {
 test("a call that never returned has no differences to mark", async () => {
   const replay = replayOf(() => {}, damage);
   delete replay.steps[2].returned;
-  const page = await openReplay(replay, "run.crash");
+  const page = await openReplay({ ...replay, stopped: true });
   expect(await side(page, "What differs").textContent()).toContain("never returned");
   expect(await page.locator(".disk .differs").count()).toBe(0);
 });

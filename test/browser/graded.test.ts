@@ -52,3 +52,17 @@ test("grade --out shows a real bug on the disk, to the instructor and to its aut
     expect(await page.locator("img").count()).toBe(0);
   }
 });
+
+test("a call that crashed is said once, and shown as never having returned", async () => {
+  const space = workspace({
+    "simplefs-ops.ts": inject(CORRECT_TS, "delete", "simplefs_freeInode(5);"),
+    "testcases/ghost.ts": `export default (fs) => { fs.delete("ghost"); fs.state(); };`,
+  });
+  await space.run(["expect"]);
+  await space.run(["check", "--out", "out"]);
+  const page = await openFile(
+    space.path("out/feedback", readdirSync(space.path("out/feedback"))[0]),
+  );
+  expect(await page.locator(".message").textContent()).toMatch(/^call 1, .*simplefs-ops\.ts:\d+$/);
+  expect(await page.locator(".differences").textContent()).toContain("never returned");
+});

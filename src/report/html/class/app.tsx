@@ -37,7 +37,7 @@ export function App({ overview }: { overview: Overview }): VNode {
         <div>
           <p class="eyebrow">SimpleFS lab</p>
           <h1>Class report</h1>
-          <p class="quiet">For the instructor: it shows hidden testcases and every student.</p>
+          <p class="quiet">For staff only: it holds every student's results.</p>
         </div>
         <Figures summary={overview.summary} />
       </header>

@@ -1,6 +1,7 @@
 // The class at a glance. Each bar is a button that narrows the grid to its students.
 
 import type { ComponentChildren, VNode } from "preact";
+import { useState } from "preact/hooks";
 import { plural } from "../../../common/words.js";
 import type { ClassSummary } from "../../../results/summary.js";
 import { SETBACKS } from "../submission/standing.js";
@@ -88,13 +89,13 @@ export function Distribution({ rows, ...choice }: FilterProps & { rows: Row[] })
         </p>
       )}
       {rows.some(({ setback }) => setback === "build-error" || setback === "invalid") && (
-        <small class="quiet">
-          The mean and the median give no points for a build error or an invalid submission.
-        </small>
+        <p class="footnote">Build errors and invalid ones add no points to the mean and median.</p>
       )}
     </section>
   );
 }
+
+const TOP_RULES = 5;
 
 const RANKINGS = {
   rules: { title: "Most broken rules", verb: "broke" },
@@ -107,12 +108,13 @@ export function Ranking(
   const { overview, of, ...choice } = props;
   const rules = of === "rules" ? overview.summary.rules : overview.missed;
   const { title, verb } = RANKINGS[of];
+  const [isWhole, setWhole] = useState(false);
   return (
     <section class={`card ranking ${of}`}>
       <h2>{title}</h2>
       {rules.length === 0 && <p class="quiet">No failed testcase names a rule.</p>}
       <ol>
-        {rules.map(({ rule, statement, students }) => (
+        {(isWhole ? rules : rules.slice(0, TOP_RULES)).map(({ rule, statement, students }) => (
           <li>
             <FilterButton
               {...choice}
@@ -122,12 +124,17 @@ export function Ranking(
               <span>
                 <code>{rule}</code> {statement}
               </span>
-              <Bar value={students} max={rules[0]!.students} />
+              <Bar value={students} max={overview.rows.length} />
               <b>{plural(students, "student")}</b>
             </FilterButton>
           </li>
         ))}
       </ol>
+      {rules.length > TOP_RULES && (
+        <button class="button" aria-expanded={isWhole} onClick={() => setWhole(!isWhole)}>
+          {isWhole ? "Show fewer" : `Show all ${rules.length}`}
+        </button>
+      )}
     </section>
   );
 }

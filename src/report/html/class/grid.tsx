@@ -22,7 +22,7 @@ interface GridProps {
 
 export function Grid({ columns, rows, shown, order, onOrder }: GridProps): VNode {
   const groups = useMemo(() => groupsOf(columns), [columns]);
-  const rates = useMemo(() => columns.map((_, at) => passRate(rows, at)), [columns, rows]);
+  const rates = useMemo(() => columns.map((_, at) => failureRate(rows, at)), [columns, rows]);
   const edges = new Set(groups.map(({ start }) => start));
   const heading = (
     by: Order["by"],
@@ -69,7 +69,7 @@ export function Grid({ columns, rows, shown, order, onOrder }: GridProps): VNode
           </tr>
           <tr class="rates">
             <th scope="row" colSpan={2}>
-              percent who passed
+              percent not passing
             </th>
             {rates.map((rate, at) => (
               <td class={classes(edges.has(at) && "edge")}>{rate}</td>
@@ -97,11 +97,11 @@ function groupsOf(columns: Column[]): { name: string; start: number; span: numbe
   return groups;
 }
 
-/** Among those on whom the testcase ran. Rounded down, so that 100 means everyone. */
-function passRate(rows: Row[], column: number): number | "–" {
+/** Among those on whom the testcase ran. Rounded up, so that a blank means nobody. */
+function failureRate(rows: Row[], column: number): number | undefined {
   const ran = rows.filter((row) => !row.setback && verdictAt(row, column) !== "skipped");
-  const passed = ran.filter((row) => verdictAt(row, column) === "passed");
-  return ran.length > 0 ? Math.floor((100 * passed.length) / ran.length) : "–";
+  const failed = ran.filter((row) => verdictAt(row, column) !== "passed");
+  return failed.length > 0 ? Math.ceil((100 * failed.length) / ran.length) : undefined;
 }
 
 function GridRow(props: { row: Row; columns: Column[]; edges: Set<number> }): VNode {

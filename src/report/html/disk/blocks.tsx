@@ -67,13 +67,14 @@ function Fill({ length, offsets }: { length: number; offsets: number[] }): VNode
 }
 
 export function BlockBytes({ block }: { block: MappedBlock }): VNode {
+  const [owner] = block.owners;
   const mark = useMark();
   return (
     <div class="inspector">
       <p>
         <b>Block {block.number}</b> {describeBlock(block)}
       </p>
-      <div class="bytes">
+      <div class={classes("bytes", owner && `owner-${owner.inode.number}`)}>
         {Array.from(block.bytes, (byte, at) => {
           const hex = byte.charCodeAt(0).toString(16).padStart(2, "0");
           const isText = byte >= " " && byte <= "~";

@@ -12,14 +12,12 @@ import { blockOfInterest, type Scene, scenesOf } from "./scene.js";
 
 export interface PlayerProps {
   replay: Replay;
-  /** The last call crashed, hung or met a limit. */
-  stopped: boolean;
 }
 
-export function Player({ replay, stopped }: PlayerProps): VNode {
+export function Player({ replay }: PlayerProps): VNode {
   const [index, setIndex] = useState(replay.steps.length - 1);
   const [chosenBlock, setChosenBlock] = useState<number>();
-  const sceneAt = useMemo(() => scenesOf(replay, stopped), [replay, stopped]);
+  const sceneAt = useMemo(() => scenesOf(replay), [replay]);
   const scene = useMemo(() => sceneAt(index), [sceneAt, index]);
   const marks: Marks = {
     parts: new Set(scene.differences.flatMap(({ parts }) => parts)),
@@ -69,7 +67,12 @@ function Calls(props: {
     // Not scrollIntoView, which would move the page too.
     const box = list.current!;
     const row = box.children[index] as HTMLElement;
-    box.scrollTop = row.offsetTop - (box.clientHeight - row.offsetHeight) / 2;
+    // The observer also waits for a list that is folded away, and so has no size yet.
+    const observer = new ResizeObserver(() => {
+      box.scrollTop = row.offsetTop - (box.clientHeight - row.offsetHeight) / 2;
+    });
+    observer.observe(box);
+    return () => observer.disconnect();
   }, [index]);
   const stepButton = (label: string, to: number): VNode => (
     <button
@@ -162,6 +165,7 @@ function Legend({ scene, kind }: { scene: Scene; kind: Marks["kind"] }): VNode {
       <li>
         <span class="swatch spare" /> bytes outside any file, which never count
       </li>
+      {scene.kind !== "passing" && <li>Any free inode, block or handle is as good as another.</li>}
       {[...new Set(faults)].map((fault) => (
         <li>
           <b class="fault">{fault}</b> {BLOCK_FAULTS[fault]}

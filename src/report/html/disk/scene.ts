@@ -25,7 +25,7 @@ export interface Side {
 }
 
 /** Gives the scene of each step of a replay, counted from 0. */
-export function scenesOf(replay: Replay, stopped: boolean): (index: number) => Scene {
+export function scenesOf(replay: Replay): (index: number) => Scene {
   const { actual, expected } = statesOf(replay);
   return (index) => {
     const outcome = replay.steps[index]!;
@@ -38,7 +38,7 @@ export function scenesOf(replay: Replay, stopped: boolean): (index: number) => S
       ]);
     }
     const wanted = { title: "Expected", machine: mapMachine(expected), outcome: replay.expected };
-    if (!stopped) return compared("wrong", [wanted, { title: "Actual", machine, outcome }]);
+    if (!replay.stopped) return compared("wrong", [wanted, { title: "Actual", machine, outcome }]);
     return {
       kind: "stopped",
       sides: [wanted, { title: "When the call began", machine }],

@@ -26,8 +26,8 @@ export function Failures({ submission }: { submission: SubmissionResult }): VNod
       <h2>What went wrong</h2>
       {causes
         .filter((tests) => !isWithheld(tests))
-        .map((tests) => (
-          <Cause tests={tests} />
+        .map((tests, index) => (
+          <Cause tests={tests} isFirst={index === 0} />
         ))}
       {withheld.length > 0 && (
         <Card title="Hidden testcases" badge={costOf(withheld)}>
@@ -44,14 +44,14 @@ function costOf(tests: TestResult[]): string {
   return `${plural(Number(showPoints(lost)), "point")} in ${plural(tests.length, "testcase")}`;
 }
 
-function Cause({ tests }: { tests: TestResult[] }): VNode {
+function Cause({ tests, isFirst }: { tests: TestResult[]; isFirst: boolean }): VNode {
   const lead = tests.find((test) => test.explanation?.replay) ?? tests[0]!;
   const { explanation, problem, title } = lead;
   return (
     <Card title={explanation?.statement ?? title} rule={explanation?.rule} badge={costOf(tests)}>
       {explanation && <p class="quiet">In “{title}”:</p>}
       <Account explanation={explanation} problem={problem} />
-      {explanation && <Lesson explanation={explanation} />}
+      {explanation && <Lesson explanation={explanation} isOpen={isFirst} />}
       <FailedTests tests={tests} lead={lead} />
     </Card>
   );
@@ -75,27 +75,34 @@ function Card(props: {
   );
 }
 
-/** What happened, said once: the explanation of a crash already holds its message. */
+/** The first wrong call, and where the run stopped. Often they are one call, which is said once. */
 function Account(props: { explanation?: Explanation; problem?: Partial<Finding> }): VNode | null {
   const { explanation, problem } = props;
-  const messages = explanation ? [explanation.message] : [];
-  if (problem?.message && !messages[0]?.includes(problem.message)) messages.push(problem.message);
-  if (messages.length === 0) return null;
+  const stop = problem?.message;
+  if (!explanation && !stop) return null;
+  const isLater = explanation && stop && !stop.startsWith(`call ${explanation.call},`);
   return (
     <p class="message">
-      {messages.join("\n")} <Place location={problem?.location} />
+      {explanation?.message ?? stop}
+      {isLater && `\nLater, ${stop}`} <Place location={problem?.location} />
     </p>
   );
 }
 
-function Lesson({ explanation: { hint, replay, rule } }: { explanation: Explanation }): VNode {
+function Lesson({ explanation, isOpen }: { explanation: Explanation; isOpen: boolean }): VNode {
   const { Player } = useContext(AudienceContext);
+  const { hint, replay } = explanation;
   return (
     <>
       <p class="hint">
         <b>Hint</b> {hint}
       </p>
-      {replay && <Player replay={replay} stopped={rule.startsWith("run.")} />}
+      {replay && (
+        <details class="replay" open={isOpen}>
+          <summary>See it on the disk, call by call</summary>
+          <Player replay={replay} />
+        </details>
+      )}
     </>
   );
 }
@@ -138,23 +145,25 @@ function FailedTests({ tests, lead }: { tests: TestResult[]; lead?: TestResult }
 }
 
 export function Discoveries({ submission }: { submission: SubmissionResult }): VNode | null {
-  const { discoveries = [], source } = submission;
+  const { discoveries = [], source, student } = submission;
+  const { isInstructor } = useContext(AudienceContext);
+  // A place within a course site's download is no path.
+  const path = isInstructor && !student ? shellWord(source) : undefined;
   if (discoveries.length === 0) return null;
   return (
     <section>
       <h2>Found by exploring</h2>
       <p class="quiet">Generated calls broke these rules. They change no score.</p>
       {discoveries.map((discovery) => (
-        <DiscoveryCard discovery={discovery} source={source} />
+        <DiscoveryCard discovery={discovery} path={path} />
       ))}
     </section>
   );
 }
 
-function DiscoveryCard(props: { discovery: Discovery; source: string }): VNode {
+function DiscoveryCard(props: { discovery: Discovery; path?: string }): VNode {
   const { explanation, steps, seed, location, missedBySuite } = props.discovery;
   const { isInstructor } = useContext(AudienceContext);
-  const path = isInstructor ? shellWord(props.source) : ".";
   return (
     <Card
       title={explanation.statement}
@@ -167,9 +176,9 @@ function DiscoveryCard(props: { discovery: Discovery; source: string }): VNode {
         ))}
       </ol>
       <Account explanation={explanation} problem={{ location }} />
-      <Lesson explanation={explanation} />
-      <p class="quiet">To see it again{!isInstructor && ", in the solution's folder"}:</p>
-      <pre>{`simplefs-grader explore ${path} --seed ${seed}`}</pre>
+      <Lesson explanation={explanation} isOpen={false} />
+      <p class="quiet">To see it again{!props.path && ", in the solution's folder"}:</p>
+      <pre>{`simplefs-grader explore ${props.path ?? "."} --seed ${seed}`}</pre>
     </Card>
   );
 }
