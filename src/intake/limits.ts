@@ -16,6 +16,9 @@ export const LIMITS = {
 /** What an archive of a whole class may hold. */
 export const DOWNLOAD_LIMITS = { ...LIMITS, entries: 5_000_000, unpackedBytes: 65_536 * MEGABYTE };
 
+/** A zip is cheap to list, so one student's excess need not hide that it holds a whole class. */
+export const ZIP_PEEK_LIMITS = { ...LIMITS, entries: 4 * LIMITS.entries, unpackedBytes: Infinity };
+
 export const SEND_LESS = "Leave out everything but the source files, and submit again.";
 
 /** What is wrong with the files, as against a failure of ours. It names the cause and the cure. */
@@ -35,15 +38,10 @@ export class Budget {
   constructor(private readonly limits = LIMITS) {}
 
   spend(what: keyof Budget["spent"], amount: number): void {
-    this.expect(what, amount);
-    this.spent[what] += amount;
-  }
-
-  /** Throws if `amount` more would pass the limit, and counts nothing. */
-  expect(what: keyof Budget["spent"], amount: number): void {
     const measure = what === "declaredBytes" ? "unpackedBytes" : what;
     const limit = this.limits[measure];
-    if (this.spent[what] + amount <= limit) return;
+    this.spent[what] += amount;
+    if (this.spent[what] <= limit) return;
     const excess = {
       entries: `holds more than ${limit.toLocaleString("en-US")} files and folders`,
       unpackedBytes: `unpacks to more than ${megabytes(limit)}`,

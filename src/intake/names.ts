@@ -8,6 +8,8 @@ const ARCHIVE = new RegExp(`\\.(${PACKED})$`, "i");
 
 const JUNK =
   /^(\..*|__MACOSX|node_modules|Thumbs\.db|desktop\.ini|package-lock\.json|testcases|expected_output|myoutput)$/is;
+/** A student with one name may have "." as their first. "._" before a name is still macOS's. */
+const MOODLE_DOT_NAME = /^\.([^_].*)?_\d+_assignsubmission_/s;
 const BUILT = /^(dist|build|out|coverage)$/i;
 const SPARE =
   /(^|[^a-z])(back_?ups?|bak|old(er)?|copy|orig(inal)?|prev(ious)?|starter|template|skeleton|te?mp)([^a-z]|$)/i;
@@ -24,7 +26,7 @@ export const isProgramName = (name: string): boolean => PROGRAM.test(name);
 export const isSolutionName = (name: string): boolean => SOLUTION.test(name);
 export const isArchiveName = (name: string): boolean => ARCHIVE.test(name);
 /** Never part of a solution: hidden files, what tools leave behind, and the lab's own folders. */
-export const isJunk = (name: string): boolean => JUNK.test(name);
+export const isJunk = (name: string): boolean => JUNK.test(name) && !MOODLE_DOT_NAME.test(name);
 export const isBuildFolder = (name: string): boolean => BUILT.test(name);
 export const isSpareFolder = (name: string): boolean => BUILT.test(name) || SPARE.test(name);
 

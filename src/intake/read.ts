@@ -5,8 +5,9 @@ import { listSome } from "../common/words.js";
 import { formatOf, REPACK } from "./archive/format.js";
 import { openArchive } from "./archive/index.js";
 import { chooseSolution, languageDefinedIn, languageOf, tooManySolutions } from "./choose.js";
-import { Budget, checkNesting, Unusable } from "./limits.js";
-import { isArchiveName, isProgramName, isSolutionName, lastName, parseName } from "./names.js";
+import { Budget, checkFolderDepth, checkNesting, Unusable } from "./limits.js";
+import { isArchiveName, isProgramName, isSolutionName, lastName } from "./names.js";
+import { looksLikeRollNumber, parseName } from "./names.js";
 import { addNeighbours } from "./neighbours.js";
 import { type Contents, readContents, readSource } from "./sources.js";
 import { solutionTooLarge, SOURCE_LIMIT } from "./sources.js";
@@ -83,6 +84,7 @@ async function readArchive(file: File, outer: Reading): Promise<Submission> {
   const archive = await openArchive(file, reading.budget);
   reading.warnings.push(...archive.warnings);
   const { root, wrappers } = unwrap(archive.root);
+  checkFolderDepth(wrappers.length);
   const submission = await readFolder(root, reading);
 
   const { stem, asCopy } = parseName(file.name);
@@ -145,7 +147,10 @@ async function pickAmongArchives(
 
 /** Of `X.zip` and `X (1).zip`, the second. Undefined unless all are numbered copies of one name. */
 function latestCopy(paths: string[]): string | undefined {
-  const copies = paths.map((path) => ({ path, ...parseName(path) }));
+  const copies = paths.map((path) => {
+    const { asCopy, ...name } = parseName(path);
+    return { path, ...(asCopy && looksLikeRollNumber(asCopy.stem) ? asCopy : name) };
+  });
   const [latest, ...earlier] = copies.sort((a, b) => b.copy - a.copy);
   const isLatest = earlier.every(({ stem, copy }) => stem === latest!.stem && copy < latest!.copy);
   return isLatest ? latest!.path : undefined;

@@ -56,22 +56,19 @@ function claimId(wish: string, taken: Set<string>): string {
 }
 
 function entryOf(id: string, versions: NamedClaim[]): Entry {
-  const { source, student, late } = versions[0]!;
-  const entry: Entry = {
+  const { student, late } = versions[0]!;
+  return {
     id,
-    source: printableLine(source),
+    source: printableLine(sourcesOf(versions)),
     ...(student && { student: printableStudent(student) }),
     ...(late && { late }),
     async read() {
       const [graded, result] = await readFirstUsable(versions);
-      if (versions.length > 1) {
-        entry.source = printableLine(graded.source);
+      if (versions.length > 1)
         result.warnings.unshift(printableLine(duplicateWarning(graded, versions)));
-      }
       return result;
     },
   };
-  return entry;
 }
 
 async function readFirstUsable(versions: Claim[]): Promise<[Claim, Submission | Rejection]> {

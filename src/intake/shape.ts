@@ -61,7 +61,7 @@ export function pathToClass(folder: Folder, needsRollNumbers: boolean): string[]
   return !needsRollNumbers && holdsMembers(work, isOwn ? 3 : 2) ? [] : undefined;
 }
 
-function holdsMembers(nodes: Node[], enough: number): boolean {
+export function holdsMembers(nodes: Node[], enough: number): boolean {
   let count = 0;
   return nodes.some((node) => isMember(node) && ++count >= enough);
 }

@@ -12,7 +12,7 @@ import { openTypedPath } from "./disk.js";
 import { LIMITS } from "./limits.js";
 import { isSolutionName, parseName } from "./names.js";
 import { hasRollNumberName, holdsOwnSolution, looksLikeWork } from "./shape.js";
-import { namesStudent, pathToClass } from "./shape.js";
+import { holdsMembers, namesStudent, pathToClass } from "./shape.js";
 import { claimCanvas } from "./sites/canvas.js";
 import { claimGradescope } from "./sites/gradescope.js";
 import { claimMoodle } from "./sites/moodle.js";
@@ -58,12 +58,15 @@ export class Survey {
     const before = this.claims.length;
     if (await this.addIfClass(entry, false, 0)) {
       if (this.claims.length === before) throw noSubmissions(source);
-    } else if (node.kind === "folder" && !isOneSubmission(node)) {
+    } else if (node.kind === "folder" && !isOneSubmission(node, isAlone)) {
       await this.addClass(node, source, 0);
       if (this.claims.length > before) return;
       if (isAlone) throw noSubmissions(source);
       this.claims.push(entry);
     } else {
+      if (isAlone && node.kind === "folder") {
+        this.notes.push(`${source} is graded as one submission, not as a class.`);
+      }
       const claim = claimTypedPath(source, node);
       // Classmates' files are no part of a submission.
       const isAmongOthers = (!isAlone || hasRollNumberName(node)) && claim.id === undefined;
@@ -150,9 +153,12 @@ async function findClass(node: Node, needsRollNumbers: boolean): Promise<string[
   }
 }
 
-function isOneSubmission(folder: Folder): boolean {
+function isOneSubmission(folder: Folder, isAlone: boolean): boolean {
   if (holdsOwnSolution(folder)) return true;
-  return hasRollNumberName(folder) && !childrenOf(folder).some(hasRollNumberName);
+  const children = childrenOf(folder);
+  if (!hasRollNumberName(folder) || children.some(hasRollNumberName)) return false;
+  // A class folder may be named as a roll number is, for a date or a course.
+  return !isAlone || !holdsMembers(children, 2);
 }
 
 /** What `--out` saved in the class folder on an earlier run. */

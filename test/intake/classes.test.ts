@@ -57,6 +57,11 @@ describe("a class", () => {
     );
   });
 
+  test("may be named as a roll number is", async () => {
+    const space = workspace(within("20260302", { ...folder("red"), ...folder("blue") }));
+    expect((await takeInClass(space, "20260302")).ids).toEqual(["blue", "red"]);
+  });
+
   test("is not hidden by a bare solution among its entries", async () => {
     const { marks } = await takeInFolder({ ...MIXED, "simplefs-ops.c": solutionC("bare") });
     expect(marks).toEqual({ ...MIXED_MARKS, class: "bare" });
@@ -154,6 +159,9 @@ describe("ids", () => {
     });
     utimesSync(space.path("12345678.tgz"), 1000, 1000);
     const { byId } = await takeInClass(space, ".");
-    expect(byId[12345678]).toMatchObject({ mark: "new", source: "12345678.zip" });
+    expect(byId[12345678]).toMatchObject({
+      mark: "new",
+      warnings: [expect.stringMatching(/^Graded 12345678.zip and not/)],
+    });
   });
 });

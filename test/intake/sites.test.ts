@@ -80,6 +80,27 @@ describe("Moodle", () => {
     });
   });
 
+  test("nothing in one student's name or files costs anyone their row", async () => {
+    const good = (mark) => ({ "simplefs-ops.c": solutionC(mark) });
+    const modules = Array.from({ length: 80_000 }, (_, n) => [`node_modules/${n}`, ""]);
+    const { marks } = await takeInZip(
+      moodleDownload([
+        student(1, { "10000001.zip": { contents: "x", size: 2 ** 31 } }),
+        student(2, { ...Object.fromEntries(modules), ...good("2") }),
+        student(3, good("3"), { name: ". Student" }),
+        student(4, { ".hidden": "" }),
+        student(5, within("a/".repeat(500), good("5"))),
+      ]),
+    );
+    expect(marks).toEqual({
+      10000001: "invalid",
+      "Example Student 2_502": "2",
+      ". Student_503": "3",
+      "Example Student 4_504": "invalid",
+      "Example Student 5_505": "invalid",
+    });
+  });
+
   test("a download beside its unpacked copy still gives one row each", async () => {
     const files = moodleDownload(STUDENTS);
     const space = workspace({ "download.zip": zip(files), ...within("download", files) });
@@ -156,6 +177,11 @@ describe("Canvas", () => {
     ]);
     expect(byId.team_1_30420.paths).toEqual(["simplefs-ops.c", "util-2.h", "util.h"]);
     expect(Object.values(byId).flatMap((each) => each.warnings)).toEqual([]);
+  });
+
+  test("of two downloads in one folder, the later upload counts", async () => {
+    const later = { "studentone_30417_5529999_CS24B017-1.tar.gz": packed("CS24B017", "later") };
+    expect((await takeInZip({ ...DOWNLOAD, ...later })).marks.CS24B017).toBe("later");
   });
 
   test("names that only look like Canvas's do not merge students", async () => {

@@ -3,9 +3,9 @@
 import { messageOf, SetupError } from "../../common/errors.js";
 import { printableLine } from "../../common/printable.js";
 import { Budget, checkNesting, DOWNLOAD_LIMITS, LIMITS } from "../limits.js";
-import { megabytes, SEND_LESS, Unusable } from "../limits.js";
+import { megabytes, SEND_LESS, Unusable, ZIP_PEEK_LIMITS } from "../limits.js";
 import { type File, type Folder, readUpTo, sliceOf } from "../tree.js";
-import { blameArchive, REPACK, sniff } from "./format.js";
+import { blameArchive, formatOf, REPACK, sniff } from "./format.js";
 import { Members } from "./members.js";
 import { keepNothing, memoryStore, scratchStore, type Store } from "./stores.js";
 
@@ -30,7 +30,9 @@ export async function openArchive(file: File, budget: Budget): Promise<Unpacked>
 
 /** Only the names, and as many as could be read: enough to tell what kind of archive this is. */
 export async function peekArchive(file: File): Promise<Folder> {
-  const members = new Members(new Budget());
+  // Only a zip that is read in place costs nothing for its size.
+  const isZip = file.readAt !== undefined && (await formatOf(file)) === "zip";
+  const members = new Members(new Budget(isZip ? ZIP_PEEK_LIMITS : LIMITS));
   try {
     await unpack(file, { members, store: keepNothing, blame: blameArchive });
   } catch (error) {
@@ -88,7 +90,7 @@ async function unpackLayer(
     } else if (isEmpty) {
       throw new Unusable(`The file is empty. ${REPACK}`);
     } else {
-      throw new Unusable(`It is neither a tar or zip archive nor a source file. ${REPACK}`);
+      throw new Unusable(`It is neither a tar or zip archive nor a solution's source. ${REPACK}`);
     }
   } finally {
     await close();

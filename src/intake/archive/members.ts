@@ -1,8 +1,11 @@
 import { listSome } from "../../common/words.js";
-import { type Budget, checkFolderDepth } from "../limits.js";
+import { type Budget, LIMITS } from "../limits.js";
 import { isJunk, isSourceName } from "../names.js";
 import type { File, Folder, Node, Special } from "../tree.js";
 import { folderOf } from "../tree.js";
+
+/** Far enough past the limit that whoever owns such a path is refused when their turn comes. */
+const DEEPEST = 3 * LIMITS.folderDepth;
 
 type Member = Omit<File, "name"> | Omit<Special, "name">;
 
@@ -27,9 +30,11 @@ export class Members {
       this.outside.push(path.slice(0, 100));
       return undefined;
     }
-    if (parts.some(isJunk)) return undefined;
-    checkFolderDepth(parts.length);
-    return parts;
+    // The folder stays even if all in it is left out: it may be a student's, who keeps a row.
+    const end = parts.findIndex((part, depth) => isJunk(part) || depth === DEEPEST);
+    if (end < 0) return parts;
+    this.addFolder(parts.slice(0, end));
+    return undefined;
   }
 
   addFolder(parts: string[]): Folder {

@@ -20,10 +20,10 @@ export async function readZip(
 ): Promise<void> {
   const zip = await yauzl.fromRandomAccessReaderPromise(new WindowedReader(readAt), size, {
     autoClose: false,
-    // yauzl would give up on the whole archive for one unsafe name.
+    // yauzl would give up on the whole archive for one unsafe name or one wrong size.
     decodeStrings: false,
+    validateEntrySizes: false,
   });
-  members.budget.expect("entries", zip.entryCount);
   for await (const entry of zip.eachEntry()) {
     members.budget.spend("declaredBytes", entry.uncompressedSize);
     const path = pathOf(entry);
