@@ -3,6 +3,7 @@ import { SetupError } from "../common/errors.js";
 import { LIMIT_RANGES } from "../grader/settings.js";
 
 const folder = z.string().min(1);
+const header = z.string().trim().min(1);
 const within = ([least, most]: [number, number]): z.ZodNumber => z.number().min(least).max(most);
 
 /** An object that names its keys when it meets another. */
@@ -27,6 +28,18 @@ const schema = settings({
     memoryMegabytes: within(LIMIT_RANGES.memoryMegabytes),
     outputKilobytes: within(LIMIT_RANGES.outputKilobytes),
   }).partial(),
+  worksheetColumns: settings({
+    identifier: header,
+    grade: header,
+    maximum: header,
+    feedback: header,
+    group: header,
+  }).partial(),
+  latePolicy: settings({
+    percentPerDay: within([0, 100]),
+    graceMinutes: z.number().min(0).optional(),
+    maxPercent: within([0, 100]).optional(),
+  }),
 }).partial();
 
 export type Config = z.infer<typeof schema>;

@@ -7,11 +7,17 @@ import { rollNumbersIn, type Sheet } from "./sheet.js";
 import { DOWNLOAD_AGAIN, plain, quoted, SheetError, type Table, tidy } from "./table.js";
 
 /** In the order and spelling that the import insists on. */
-const IDENTITY = ["Student", "LastName", "FirstName", "ID", "SIS User ID", "SIS Login ID"].concat([
+const IDENTITY = [
+  "Student",
+  "LastName",
+  "FirstName",
+  "ID",
+  "SIS User ID",
+  "SIS Login ID",
   "Integration ID",
   "Root Account",
   "Section",
-]);
+];
 const ROLL_COLUMNS = ["sis user id", "sis login id"];
 const ASSIGNMENT = /^(.*) \((\d+)\)$/;
 const TOTAL = /(current|final) (score|points|grade)|override (score|grade)/;
@@ -21,18 +27,11 @@ export function isCanvasHeader(cells: string[]): boolean {
   return names.includes("id") && (names.includes("student") || names.includes("lastname"));
 }
 
-export function readCanvas({ header, rows, delimiter }: Table, names: ColumnNames): Sheet {
-  const identity = IDENTITY.map((name) => ({ name, at: columnOf(header, name) })).filter(
-    ({ at }) => at >= 0,
-  );
-  if (identity.at(-1)!.name !== "Section" || identity.some(({ at }, position) => at !== position)) {
-    throw new SheetError(
-      `does not start with the columns Student, ID and Section in Canvas's order. ${DOWNLOAD_AGAIN}`,
-    );
-  }
-  for (const { name, at } of identity) header[at] = name;
+export function readCanvas(original: Table, names: ColumnNames): Sheet {
+  const { header, rows, delimiter } = inImportOrder(original);
+  const firstScore = header.indexOf("Section") + 1;
   const idColumn = header.indexOf("ID");
-  const column = findAssignment(header, identity.length, names.grade);
+  const column = findAssignment(header, firstScore, names.grade);
 
   const points = rows.find(({ cells }) => plain(cells[0]!).includes("points possible"));
   if (!points) {
@@ -41,7 +40,7 @@ export function readCanvas({ header, rows, delimiter }: Table, names: ColumnName
   points.cells[0] = points.cells[0]!.replace(/points\s+possible/i, "Points Possible");
   const maximum = parseMaximum(points.cells[column]!, points.line);
   const hasDecimalComma = rows.some(({ cells }) =>
-    cells.slice(identity.length).some((cell) => /^\d+,\d{1,2}$/.test(cell.trim())),
+    cells.slice(firstScore).some((cell) => /^\d+,\d{1,2}$/.test(cell.trim())),
   );
 
   const people = rows.flatMap(({ cells }): Person[] => {
@@ -64,7 +63,22 @@ export function readCanvas({ header, rows, delimiter }: Table, names: ColumnName
   });
   const table = [header, ...rows.map((row) => row.cells)];
   const toCsv = (): string => stringify(table, { delimiter: delimiter === ";" ? ";" : "," });
-  return { site: "canvas", people, knowsLateness: false, toCsv };
+  return { site: "canvas", people, hidesLateness: false, toCsv };
+}
+
+/** Canvas finds the columns that say who a student is by their position. */
+function inImportOrder({ header, rows, delimiter }: Table): Table {
+  const identity = IDENTITY.filter((name) => columnOf(header, name) >= 0);
+  if (!identity.includes("Section")) {
+    throw new SheetError(`has no column "Section", which Canvas needs. ${DOWNLOAD_AGAIN}`);
+  }
+  const first = identity.map((name) => columnOf(header, name));
+  const rest = [...header.keys()].filter((at) => !first.includes(at));
+  return {
+    delimiter,
+    header: [...identity, ...rest.map((at) => header[at]!)],
+    rows: rows.map((row) => ({ ...row, cells: [...first, ...rest].map((at) => row.cells[at]!) })),
+  };
 }
 
 /** By its whole header, its title or its number. With only one, it need not be named. */

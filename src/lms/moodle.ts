@@ -34,7 +34,7 @@ export function readMoodle({ header, rows }: Table, names: ColumnNames): Sheet {
   return {
     site: "moodle",
     people,
-    knowsLateness: rows.some(({ cells }) =>
+    hidesLateness: !rows.some(({ cells }) =>
       ENGLISH_STATUS.test(plain(cells[columns.status] ?? "")),
     ),
     toCsv() {

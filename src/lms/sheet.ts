@@ -11,8 +11,8 @@ export type ColumnNames = Partial<
 export interface Sheet {
   site: "moodle" | "canvas";
   people: Person[];
-  /** Whether the sheet can say who was late. */
-  knowsLateness: boolean;
+  /** It should say who was late, but not in words that we can read. */
+  hidesLateness: boolean;
   /** The file to upload, with whatever has been filled in. */
   toCsv(): string;
 }
@@ -58,7 +58,8 @@ export function parseNumber(cell: string): number {
   const digits = /^[1-9]\d{0,2}([,. '’]\d{3})+[.,]\d{1,2}$/.test(text)
     ? text.replace(/\D(?=\d{3})/g, "")
     : text;
-  if (!/^\d+([.,]\d+)?$/.test(digits) || /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits)) return NaN;
+  if (!/^\d+([.,]\d+)?(e[+-]\d+)?$/i.test(digits) || /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits))
+    return NaN;
   return Number(digits.replace(",", "."));
 }
 

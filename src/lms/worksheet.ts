@@ -14,9 +14,7 @@ import { joinRows } from "./join.js";
 import { readSheet } from "./read.js";
 import { type ColumnNames, parseNumber, type Person, type Sheet } from "./sheet.js";
 
-export interface Worksheet {
-  /** Whether it could say who was late. If so, their entries now say it too. */
-  knowsLateness: boolean;
+export interface Worksheet extends Pick<Sheet, "hidesLateness"> {
   /** Saves the files to upload in `folder`, and returns what the instructor must be told. */
   save(results: Results, folder: string): Promise<string[]>;
 }
@@ -59,7 +57,7 @@ export async function openWorksheet(
     if (seconds > 0) entry.late = { seconds };
   }
   return {
-    knowsLateness: sheet.knowsLateness,
+    hidesLateness: sheet.hidesLateness,
     async save(results, folder) {
       const remarks: Remarks = [];
       const filled = fillRows(sheet, joined, results, remarks);

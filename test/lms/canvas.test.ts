@@ -29,6 +29,13 @@ test("a gradebook with one assignment needs no name", async () => {
   expect((await fill(sheet)).csv).toContain("One,30417,A,5,\n");
 });
 
+test("columns that were moved go back to where Canvas needs them", async () => {
+  const sheet = "Lab 3 (1),Section,ID,Student\n1.00E+01,,,Points Possible\n,A,30417,One\n";
+  expect((await fill(sheet)).csv).toBe(
+    "Student,ID,Section,Lab 3 (1)\nPoints Possible,,,1.00E+01\nOne,30417,A,5\n",
+  );
+});
+
 test("a title, other letter case and UTF-16 are undone", async () => {
   const sheet = `\ufeffGrades\r\n\r\n${GRADEBOOK.replace("Student,ID", "STUDENT,id")}`;
   expect((await fill(Buffer.from(sheet, "utf-16le"), "Lab 3")).csv).toBe(FILLED);
@@ -52,7 +59,7 @@ test.each([
   [GRADEBOOK, undefined, /2 assignments. Choose .*"Lab 2 \(88122\)", "Lab 3 \(88123\)"\.$/],
   [GRADEBOOK, "Current Score", /no assignment named "Current Score"/],
   [GRADEBOOK.replace(/.*Points.*\n/, ""), "Lab 3", /no "Points Possible" row/],
-  [GRADEBOOK.replace("Student,ID", "ID,Student"), "Lab 3", /in Canvas's order/],
+  [GRADEBOOK.replace("Section", "Room"), "Lab 3", /no column "Section"/],
 ])("a gradebook that would not work is refused (%#)", async (sheet, name, cause) => {
   await expect(fill(sheet, name)).rejects.toThrow(cause);
 });

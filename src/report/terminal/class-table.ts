@@ -88,7 +88,8 @@ function drawTotal(submission: SubmissionResult, usualMax: number): string {
   return formatPoints(score) + (maxScore === usualMax ? "" : `/${formatPoints(maxScore)}`);
 }
 
-function noteOn({ tests }: SubmissionResult): string {
+function noteOn({ tests, late }: SubmissionResult): string {
+  if (late) return late.penalty ? `late, was ${formatPoints(late.rawScore!)}` : "late";
   const has = (status: string): boolean => tests.some((test) => test.status === status);
   return ["timeout", "limit", "crashed", "skipped"].find(has) ?? "";
 }
