@@ -91,9 +91,9 @@ export function mapDisk(image: Uint8Array): DiskMap {
 export function describeBlock({ owners, length, fault }: MappedBlock): string {
   const parts = owners.map(({ inode, slot }) => {
     const start = slot * BLOCKSIZE;
-    return owners.length === 1 && length > 0
-      ? `bytes ${start} to ${start + length - 1} of ${inode.label}`
-      : `pointer ${slot} of ${inode.label}`;
+    if (owners.length > 1 || length === 0) return `pointer ${slot} of ${inode.label}`;
+    const range = length === 1 ? `byte ${start}` : `bytes ${start} to ${start + length - 1}`;
+    return `${range} of ${inode.label}`;
   });
   if (!fault) return parts[0] ?? "free";
   return parts.length > 0 ? `${fault}: ${parts.join(" and ")}` : fault;

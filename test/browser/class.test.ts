@@ -39,7 +39,7 @@ test("a search, a rule and a band of scores each narrow the grid", async () => {
   await press(page, /^write\.size/);
   expect(await idsIn(page)).toEqual(["s2", "s3"]);
   expect(await page.locator(".rates td").allTextContents()).toEqual(["50", "100"]);
-  await press(page, "0% to under 10%: 1 student");
+  await press(page, "1 at 0+ percent");
   expect(await idsIn(page)).toEqual(["s3"]);
   await press(page, "Remove the filter");
   expect(await idsIn(page)).toHaveLength(6);

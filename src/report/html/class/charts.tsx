@@ -32,13 +32,12 @@ export function Figures({ summary }: { summary: ClassSummary }): VNode {
 }
 
 function FilterButton(
-  props: FilterProps & { own: Filter; name?: string; class: string; children: ComponentChildren },
+  props: FilterProps & { own: Filter; class: string; children: ComponentChildren },
 ): VNode {
   const isChosen = props.filter?.label === props.own.label;
   return (
     <button
       class={props.class}
-      aria-label={props.name}
       aria-pressed={isChosen}
       onClick={() => props.onFilter(isChosen ? undefined : props.own)}
     >
@@ -68,12 +67,13 @@ export function Distribution({ rows, ...choice }: FilterProps & { rows: Row[] })
       <div class="histogram">
         {BANDS.map((band, index) => {
           const count = counts[index]!;
-          const name = `${band.label}: ${plural(count, "student")}`;
           return (
-            <FilterButton {...choice} own={band} name={name} class="band">
-              <span class="count">{count || ""}</span>
+            <FilterButton {...choice} own={band} class="band">
+              <span class={count > 0 ? "count" : "spoken"}>{count}</span>
+              <span class="spoken">at</span>
               <span class="column" style={{ "--share": count / tallest }} />
               <small>{band.tick}</small>
+              <span class="spoken">percent</span>
             </FilterButton>
           );
         })}
@@ -89,7 +89,9 @@ export function Distribution({ rows, ...choice }: FilterProps & { rows: Row[] })
         </p>
       )}
       {rows.some(({ setback }) => setback === "build-error" || setback === "invalid") && (
-        <p class="footnote">Build errors and invalid ones add no points to the mean and median.</p>
+        <p class="footnote">
+          In the mean and median, a build error or an invalid submission earns no points.
+        </p>
       )}
     </section>
   );

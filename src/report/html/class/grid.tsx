@@ -97,11 +97,12 @@ function groupsOf(columns: Column[]): { name: string; start: number; span: numbe
   return groups;
 }
 
-/** Among those on whom the testcase ran. Rounded up, so that a blank means nobody. */
+/** Among those on whom the testcase ran. Blank only if nobody failed, and never 0. */
 function failureRate(rows: Row[], column: number): number | undefined {
   const ran = rows.filter((row) => !row.setback && verdictAt(row, column) !== "skipped");
   const failed = ran.filter((row) => verdictAt(row, column) !== "passed");
-  return failed.length > 0 ? Math.ceil((100 * failed.length) / ran.length) : undefined;
+  if (failed.length === 0) return undefined;
+  return Math.max(1, Math.round((100 * failed.length) / ran.length));
 }
 
 function GridRow(props: { row: Row; columns: Column[]; edges: Set<number> }): VNode {
