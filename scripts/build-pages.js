@@ -11,5 +11,6 @@ export function buildPages() {
     bundle: true,
     minify: true,
     target: "es2023",
+    banner: { js: "/* Includes Preact, copyright Jason Miller, under the MIT licence. */" },
   });
 }

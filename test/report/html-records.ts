@@ -1,4 +1,4 @@
-// Records made by hand, for the cases that a real run gives rarely or slowly.
+// Small records, for the cases that a real run gives rarely or slowly.
 
 import { Disk } from "../../src/core/disk.js";
 import { formattedState, imageOf, setHandle } from "../../src/core/machine-state.js";

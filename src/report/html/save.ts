@@ -3,8 +3,7 @@ import { join } from "node:path";
 import { groupBy } from "../../common/group-by.js";
 import { saveFile } from "../../common/save.js";
 import type { Results } from "../../results/record.js";
-import { renderClassReport } from "./class-report.js";
-import { renderStudentPage } from "./student-page.js";
+import { renderClassReport, renderStudentPage } from "./index.js";
 
 /** At four bytes each, this many characters still make a name that file systems take. */
 const LONGEST_NAME = 56;
