@@ -4,7 +4,7 @@ import { LIMITS } from "./limits.js";
 import { isArchiveName, isProgramName, isSolutionName, isSpareFolder } from "./names.js";
 import { looksLikeRollNumber, parseName } from "./names.js";
 import { isCanvasDownload } from "./sites/canvas.js";
-import { isGradescopeMetadata } from "./sites/gradescope.js";
+import { isGradescopeExport } from "./sites/gradescope.js";
 import { isMoodleEntry } from "./sites/moodle.js";
 import { childrenOf, type Folder, type Node } from "./tree.js";
 
@@ -44,7 +44,7 @@ export function pathToClass(folder: Folder, needsRollNumbers: boolean): string[]
   const children = childrenOf(folder);
   const isOwn = holdsOwnSolution(folder);
   if (isOwn && hasRollNumberName(folder)) return undefined;
-  if (children.some((node) => isMoodleEntry(node) || isGradescopeMetadata(node))) return [];
+  if (children.some(isMoodleEntry) || isGradescopeExport(children)) return [];
   if (!isOwn && isCanvasDownload(children)) return [];
 
   const work = children.filter(looksLikeWork);

@@ -79,7 +79,13 @@ export class Survey {
     const work = await this.withoutStrays(await this.addSites(entries));
     for (const entry of work) {
       const mayBeClass = !hasRollNumberName(entry.node) && nesting < LIMITS.nesting;
-      if (mayBeClass && (await this.addIfClass(entry, work.length > 1, nesting + 1))) continue;
+      try {
+        if (mayBeClass && (await this.addIfClass(entry, work.length > 1, nesting + 1))) continue;
+      } catch (error) {
+        // What looked like a download may be one student's archive, which must not stop the rest.
+        if (!(error instanceof SetupError) || work.length === 1) throw error;
+        this.notes.push(error.message);
+      }
       this.claims.push({ ...entry, id: idOfBareSolution(entry.node, folder) });
     }
   }

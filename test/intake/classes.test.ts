@@ -92,6 +92,13 @@ describe("a class", () => {
     await expect(takeInClass(workspace(files), "class")).rejects.toThrow(SetupError);
   });
 
+  test("is not stopped by one entry that looks like a broken download", async () => {
+    const broken = { "submission_metadata.yml": "", ...folder("submission_1", "red") };
+    const { marks, notes } = await takeInFolder({ "red.zip": zip(broken), ...folder("blue") });
+    expect(marks).toEqual({ red: "red", blue: "blue" });
+    expect(notes).toEqual([expect.stringMatching(/red.zip.* names no submitter/)]);
+  });
+
   test("in a cut-off archive is a set-up error, not a row of zeros", async () => {
     const space = workspace({ "all.tgz": tarGz(MIXED).subarray(0, -4) });
     await expect(takeInClass(space, "all.tgz")).rejects.toThrow(/cut off.*Download it again/);

@@ -2,7 +2,8 @@ import { chmodSync, readdirSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { tar, tarGz, within, zip } from "../support/archives.js";
-import { CORRECT_TS } from "../support/solutions.js";
+import { CORRECT_C, cSubmission, describeC } from "../support/c.js";
+import { CORRECT_TS, inject } from "../support/solutions.js";
 import { THREE_OF_FOUR_TS, TINY_SUITE } from "../support/tiny-suite.js";
 import { workspace } from "../support/workspace.js";
 
@@ -96,3 +97,23 @@ test.runIf(process.getuid?.() > 0)(
     ]);
   },
 );
+
+describeC("a solution in C", () => {
+  const source = `#include "lib/util.h"\n${inject(CORRECT_C, "create", "help();")}`;
+  const files = cSubmission("12345678", source, {
+    "lib/util.h": "void help(void);\r\n",
+    "lib/util.c": Buffer.from("// café\nvoid help(void) {}\n", "latin1"),
+    "simplefs-ops-old.c": inject(CORRECT_C, "create", "return -1;"),
+    "simplefs-disk.h.gch": "stale",
+  });
+
+  test("is built with its helpers and without its spare copy, packed or named", async () => {
+    const space = workspace({ ...TINY_SUITE, ...files, "12345678.tar.gz": tarGz(files) });
+    expect((await space.json(["check", "12345678.tar.gz"])).first).toMatchObject({
+      score: 4,
+      warnings: [expect.stringContaining("not simplefs-ops-old.c")],
+    });
+    const { first } = await space.json(["check", "12345678/simplefs-ops.c"]);
+    expect(first).toMatchObject({ id: "12345678", language: "c", score: 4, warnings: [] });
+  });
+});

@@ -184,12 +184,19 @@ describe("Canvas", () => {
     expect((await takeInZip({ ...DOWNLOAD, ...later })).marks.CS24B017).toBe("later");
   });
 
-  test("names that only look like Canvas's do not merge students", async () => {
-    const files = {
-      "cs_2021_101_lab.tgz": packed("a", "a"),
-      "cs_2021_102_lab.tgz": packed("b", "b"),
-    };
-    expect((await takeInZip(files)).marks).toEqual({ cs_2021_101_lab: "a", cs_2021_102_lab: "b" });
+  test.each([
+    ["cs_2021_101_lab", "cs_2021_102_lab"],
+    ["cs_2021_101_red", "cs_2021_102_blue"],
+    ["red_2021_101_lab", "blue_2021_102_lab"],
+  ])("%s and %s only look like Canvas's, and are two students", async (a, b) => {
+    const files = { [`${a}.tgz`]: packed(a, "a"), [`${b}.tgz`]: packed(b, "b") };
+    expect((await takeInZip(files)).marks).toEqual({ [a]: "a", [b]: "b" });
+  });
+
+  test("one student's odd uploads do not hide whose the others are", async () => {
+    const odd = { "studentone_30417_5529999_other.tgz": packed("other", "other") };
+    const { byId } = await takeInZip({ ...DOWNLOAD, ...odd });
+    expect(byId.CS24B018.student.siteId).toBe("30418");
   });
 });
 
@@ -234,5 +241,20 @@ submission_103:
       CS24B004: "invalid",
     });
     expect(byId.CS24B002.student).toMatchObject({ site: "gradescope", name: "Example: Student 2" });
+  });
+
+  test.each(["utf-16le", "latin1"])(
+    "metadata saved as %s with CRLF reads the same",
+    async (code) => {
+      const text = METADATA.replace("Example Student 1", "Étudiant 1").replaceAll("\n", "\r\n");
+      const metadata = { "assignment_44_export/submission_metadata.yml": Buffer.from(text, code) };
+      const { byId } = await takeInZip({ ...EXPORT, ...metadata });
+      expect(byId["00123456"].student.name).toBe("Étudiant 1");
+    },
+  );
+
+  test("metadata that names nobody is a set-up error", async () => {
+    const metadata = { "assignment_44_export/submission_metadata.yml": "" };
+    await expect(takeInZip({ ...EXPORT, ...metadata })).rejects.toThrow(/names no submitter/);
   });
 });

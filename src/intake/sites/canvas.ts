@@ -23,7 +23,7 @@ function fieldsOf(node: Node): Fields | undefined {
 
 /**
  * A name such as cs_2021_12345_lab.zip fits the pattern by chance, and to believe it would merge
- * students. So most names must fit, and those with one id must agree as Canvas's would.
+ * students. So most names must fit, and most ids must have files that could be one student's.
  */
 export function isCanvasDownload(nodes: Node[]): boolean {
   const fitting = nodes.flatMap((node) => fieldsOf(node) ?? []);
@@ -31,10 +31,17 @@ export function isCanvasDownload(nodes: Node[]): boolean {
     (node) => (isArchiveName(node.name) || isProgramName(node.name)) && !fieldsOf(node),
   );
   if (fitting.length === 0 || fitting.length < others.length) return false;
-  return [...groupBy(fitting, (each) => each.siteId ?? each.anonymous).values()].every(
-    (files) =>
-      new Set(files.map((each) => each.name)).size === 1 &&
-      new Set(files.map((each) => each.fileName)).size === files.length,
+  const students = [...groupBy(fitting, (each) => each.siteId ?? each.anonymous).values()];
+  return 2 * students.filter(couldBeOneStudent).length > students.length;
+}
+
+function couldBeOneStudent(files: Fields[]): boolean {
+  const fileNames = files.map((each) => each.fileName ?? "");
+  const archives = fileNames.filter(isArchiveName).map((name) => parseName(name));
+  return (
+    new Set(files.map((each) => each.name)).size === 1 &&
+    new Set(fileNames).size === files.length &&
+    new Set(archives.map(({ stem, asCopy }) => asCopy?.stem ?? stem)).size <= 1
   );
 }
 

@@ -1,5 +1,6 @@
 // Gradescope's "Export Submissions": a folder for each submission, and a file that says whose.
 
+import { decodeLines, decodeText, detectEncoding } from "../../common/decode.js";
 import { SetupError } from "../../common/errors.js";
 import { printableLine } from "../../common/printable.js";
 import type { Claim, Placed, SiteClaims } from "../claim.js";
@@ -7,13 +8,17 @@ import { childrenOf, type File, folderOf, type Node } from "../tree.js";
 
 type Submitter = Partial<Record<":name" | ":sid" | ":email", string>>;
 
-export function isGradescopeMetadata(node: Node): node is File {
-  return node.kind === "file" && node.name === "submission_metadata.yml";
+export function isGradescopeExport(nodes: Node[]): boolean {
+  return nodes.some(isMetadata) && nodes.some(({ name }) => /^submission_\d+$/.test(name));
+}
+
+function isMetadata({ kind, name }: Node): boolean {
+  return kind === "file" && name === "submission_metadata.yml";
 }
 
 export async function claimGradescope(entries: Placed[]): Promise<SiteClaims> {
-  const metadata = entries.find(({ node }) => isGradescopeMetadata(node));
-  if (!metadata) return { claims: [], rest: entries };
+  if (!isGradescopeExport(entries.map(({ node }) => node))) return { claims: [], rest: entries };
+  const metadata = entries.find(({ node }) => isMetadata(node))!;
   const submitters = await readSubmitters(metadata.node as File, metadata.source);
   const byName = new Map(entries.map((entry) => [entry.node.name, entry]));
 
@@ -41,15 +46,13 @@ export async function claimGradescope(entries: Placed[]): Promise<SiteClaims> {
 
 async function readSubmitters(file: File, source: string): Promise<Map<string, Submitter[]>> {
   const { parseDocument } = await import("yaml");
+  const damaged = (fault: string): SetupError =>
+    new SetupError(`${printableLine(source)} ${fault}. Export the submissions again.`);
   const submitters = new Map<string, Submitter[]>();
   for (const [key, lines] of await submitterSections(file)) {
     // In the failsafe schema every value is text, so a roll number keeps its leading zeros.
     const document = parseDocument(lines.join("\n"), { schema: "failsafe" });
-    if (document.errors.length > 0) {
-      throw new SetupError(
-        `${printableLine(source)} is damaged at ${key}. Export the submissions again.`,
-      );
-    }
+    if (document.errors.length > 0) throw damaged(`is damaged at ${key}`);
     const people: Submitter[] = [];
     for (let at = 0; document.hasIn([":submitters", at]); at++) {
       const field = (name: string): string | undefined => {
@@ -60,22 +63,18 @@ async function readSubmitters(file: File, source: string): Promise<Map<string, S
     }
     if (people.length > 0) submitters.set(key, people);
   }
+  if (submitters.size === 0) throw damaged("names no submitter");
   return submitters;
 }
 
 /** The file holds every attempt's whole output, so only the lines that matter are kept. */
 async function submitterSections(file: File): Promise<Map<string, string[]>> {
-  const [{ createInterface }, { Readable }] = await Promise.all([
-    import("node:readline"),
-    import("node:stream"),
-  ]);
   const sections = new Map<string, string[]>();
   let lines: string[] = [];
   let keyIndent: string | undefined;
   let isWanted = false;
-  const input = Readable.from(file.stream());
-  for await (const line of createInterface({ input, crlfDelay: Infinity })) {
-    const [, submission] = /^\ufeff?(submission_\d+):/.exec(line) ?? [];
+  for await (const line of linesOf(file)) {
+    const [, submission] = /^(submission_\d+):/.exec(line) ?? [];
     const [, indent, key] = /^( +)(:\w+):/.exec(line) ?? [];
     if (submission) {
       sections.set(submission, (lines = []));
@@ -84,4 +83,18 @@ async function submitterSections(file: File): Promise<Map<string, string[]>> {
     if (isWanted) lines.push(line);
   }
   return sections;
+}
+
+/** A line at a time, unless an editor saved the file in an encoding with wider line ends. */
+async function* linesOf(file: File): AsyncIterable<string> {
+  let isWide: boolean | undefined;
+  const pending: Buffer[] = [];
+  for await (let chunk of file.stream()) {
+    isWide ??= /^utf-(16|32)/.test(detectEncoding(chunk.subarray(0, 4)));
+    for (let end; !isWide && (end = chunk.indexOf("\n")) >= 0; chunk = chunk.subarray(end + 1)) {
+      yield decodeText(Buffer.concat([...pending.splice(0), chunk.subarray(0, end)])).trimEnd();
+    }
+    pending.push(chunk);
+  }
+  yield* decodeLines(Buffer.concat(pending)).split("\n");
 }
