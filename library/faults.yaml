@@ -162,6 +162,9 @@ open-rewinds-other-handles:
 close-does-nothing:
   rule: close.frees
   edits: { "file_handle_array[closing].inode_number = -1;": "" }
+close-always-closes-0:
+  rule: handle.separate
+  edits: { "file_handle_array[closing]": "file_handle_array[0]" }
 close-skips-last-handle:
   rule: close.frees
   edits: { "file_handle_array[closing].inode_number = -1;": "if (closing < MAX_OPEN_FILES - 1) $&" }
@@ -176,6 +179,9 @@ close-drops-empty-file:
 
 # write
 
+full-file-refuses-overwrite:
+  rule: write.fits
+  edits: { "const held =": "if (inode.file_size == MAX_FILE_SIZE * BLOCKSIZE) return -1; $&" }
 write-returns-count:
   rule: write.fits
   edits: { "return 0; // written": "return nbytes;" }
@@ -236,7 +242,7 @@ failed-write-rewinds:
       "blocksFor(end))) return -1;": "blocksFor(end))) { file_handle_array[handle].offset = 0; return -1; }",
     }
 block-29-refused:
-  rule: write.blocks
+  rule: write.fits
   edits:
     "if (inode.direct_blocks[slot] != -1) continue;": "if (inode.direct_blocks[slot] == 29) simplefs_freeDataBlock(29); else $&"
 write-spins-on-full-disk:
@@ -252,6 +258,9 @@ allocation-not-checked:
 read-moves-offset:
   rule: read.unchanged
   edits: { "return 0; // read": "file_handle_array[handle].offset += nbytes; $&" }
+handle-checked-against-8:
+  rule: read.data
+  edits: { "const from =": "if (handle >= NUM_INODES) return -1; $&" }
 read-refuses-last-byte:
   rule: read.data
   edits: { "from + nbytes > inode": "from + nbytes >= inode" }

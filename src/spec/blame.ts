@@ -46,7 +46,8 @@ export function blame(before: World, call: Call, expected: Expectation, aspect: 
     aspect === "other-handle" && expected.result !== -1 && !expected.silent
       ? "handle.separate"
       : (BY_ASPECT[expected.rule]?.[aspect] ?? expected.rule);
-  return { rule: particularRule(before, call, plainRule, aspect) ?? plainRule, plainRule };
+  const particular = expected.silent ? undefined : particularRule(before, call, plainRule, aspect);
+  return { rule: particular ?? plainRule, plainRule };
 }
 
 function particularRule(
@@ -57,7 +58,7 @@ function particularRule(
 ): RuleName | undefined {
   if ("name" in call) {
     const ranOut = before.opens >= MAX_OPEN_FILES && before.opens > before.handles.size;
-    if (rule === "open.existing" && ranOut) return "close.frees";
+    if (rule === "open.existing" && aspect === "refusal" && ranOut) return "close.frees";
     return isAboutLookup(rule, aspect) ? lookupRule(before, encodeUtf8(call.name)) : undefined;
   }
   const open = "handle" in call ? before.handles.get(call.handle) : undefined;
@@ -65,10 +66,10 @@ function particularRule(
 
   if (call.op === "seek") {
     const atEdge = [0, sizeOf(before, open.name)].includes(open.offset + call.by);
-    return rule === "seek.moves" && aspect === "result" && atEdge ? "seek.bounds" : undefined;
+    return aspect === "refusal" && atEdge ? "seek.bounds" : undefined;
   }
   if (call.op !== "read" && call.op !== "write") return undefined;
-  if (rule === "write.fits") {
+  if (rule === "write.fits" && aspect === "refusal") {
     const touched = blocksFor(open.offset + call.nbytes) - Math.floor(open.offset / BLOCKSIZE);
     return touched > freeBlocks(before) ? "write.blocks" : undefined;
   }
@@ -82,12 +83,13 @@ function particularRule(
 /** True of the differences that finding the wrong file, or none, would cause. */
 function isAboutLookup(rule: RuleName, aspect: Aspect): boolean {
   if (rule === "delete.frees") return aspect === "files";
-  return ["create.new", "open.missing", "open.entry", "delete.missing"].includes(rule);
+  if (rule === "create.new") return aspect === "refusal";
+  return ["open.missing", "open.entry", "delete.missing"].includes(rule);
 }
 
 function lookupRule({ files, deleted }: World, name: string): RuleName | undefined {
-  if (deleted.has(name)) return "delete.name";
   const startsAlike = (other: string): boolean =>
     other !== name && other[0]!.toLowerCase() === name[0]!.toLowerCase();
-  return [...files.keys()].some(startsAlike) ? "name.exact" : undefined;
+  if ([...files.keys()].some(startsAlike)) return "name.exact";
+  return deleted.has(name) ? "delete.name" : undefined;
 }

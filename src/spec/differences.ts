@@ -12,7 +12,15 @@ import type { World } from "./world.js";
 
 export interface Difference {
   aspect:
-    "result" | "data" | "beyond" | "files" | "size" | "layout" | "own-handle" | "other-handle";
+    | "refusal"
+    | "result"
+    | "data"
+    | "beyond"
+    | "files"
+    | "size"
+    | "layout"
+    | "own-handle"
+    | "other-handle";
   detail: string;
 }
 
@@ -25,7 +33,10 @@ export function inResult(
   if (result === expected.result) return undefined;
   const returned = Number.isNaN(result) ? "no number" : String(result);
   const because = expected.because ? `, since ${expected.because}` : "";
-  const differs = (detail: string): Difference => ({ aspect: "result", detail });
+  const differs = (detail: string): Difference => ({
+    aspect: result === -1 ? "refusal" : "result",
+    detail,
+  });
 
   if (expected.result === -1)
     return differs(`it should fail with -1${because}, and returned ${returned}`);

@@ -92,7 +92,8 @@ export class Judge {
       : blame(world, call, expected, difference.aspect);
     const violation = { ...this.violation(call, expected, blamed, difference.detail), harmless };
     // Judging goes on from wherever the mistake has left things, if that is a sound place.
-    this.lost = call.op === "open" && difference.aspect === "result";
+    const wrongResult = difference.aspect === "result" || difference.aspect === "refusal";
+    this.lost = call.op === "open" ? wrongResult : call.op === "seek" && !wrongResult;
     this.adopt(expected.after, answer.state);
     return violation;
   }

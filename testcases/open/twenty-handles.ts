@@ -1,5 +1,5 @@
 import type { Fs } from "simplefs-grader";
-import { NAMES, Story } from "../_story.js";
+import { NAMES, OpenFile, Story, text } from "../_story.js";
 
 export const meta = { title: "There are 20 handles, and no 21st", points: 2 };
 
@@ -16,8 +16,10 @@ export default function (fs: Fs): void {
   story.open("ant");
   story.open("bee");
   first.look();
-  fs.write(handles[19]!, "last");
-  console.log("write 4 bytes through the 20th handle");
+  const last = new OpenFile(fs, "cow", handles[19]!);
+  last.put(0, text("c", 20));
+  last.givenOffset(8);
+  last.look("the 20th handle");
   story.create("elk");
   fs.state();
 }

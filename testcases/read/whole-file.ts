@@ -8,5 +8,7 @@ export default function (fs: Fs): void {
   story.given("ant", 11).read(0, 11);
   story.given("bee", 100).read(0, 100);
   story.given("cow", 250).read(0, 250);
-  fs.state();
+  story.given("dog", 1).read(0, 1);
+  story.given("elk", 64).read(0, 64);
+  story.given("fox", 192).read(0, 192);
 }

@@ -16,5 +16,6 @@ export default function (fs: Fs): void {
   // Into three new blocks at once, from the middle of a block and from its edge.
   story.given("log", 60).write(60, text("G", 150));
   story.given("mail", 64).write(64, text("H", 192));
+  story.given("todo", 192).write(192, text("I", 10));
   fs.state();
 }

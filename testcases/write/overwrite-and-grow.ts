@@ -11,6 +11,7 @@ export default function (fs: Fs): void {
   story.given("dog", 60).write(30, text("D", 190));
   story.given("elk", 100).write(99, text("E", 2));
   story.given("fox", 100).write(50, text("F", 78));
-  story.given("gnu", 130).write(100, text("G", 156));
+  story.given("gnu", 128).write(64, text("G", 70));
+  story.given("hen", 130).write(100, text("H", 156));
   fs.state();
 }

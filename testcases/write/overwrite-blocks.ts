@@ -8,8 +8,9 @@ export default function (fs: Fs): void {
   story.given("ant", 250).write(60, text("A", 8));
   story.given("bee", 250).write(60, text("B", 80));
   story.given("cow", 250).write(30, text("C", 200));
-  story.given("dog", 250).write(64, text("D", 64));
+  story.given("dog", 192).write(64, text("D", 64));
   story.given("elk", 250).write(0, text("E", 100));
-  story.given("fox", 250).write(140, text("F", 8));
+  story.given("fox", 192).write(140, text("F", 8));
+  story.given("gnu", 256).write(190, text("G", 30));
   fs.state();
 }

@@ -28,6 +28,8 @@ export interface Finding {
 
 /** What a walk costs the budget besides its calls, by how it ended. */
 const COSTS = { finished: 3, crashed: 20, limit: 4000, timeout: 4000 };
+/** Shrinking may show that a stumble was really another rule's. Its own then gets another chance. */
+const MOST_TRIES = 2;
 const MOST_SHRINK_RUNS = 600;
 /** Each of these costs a whole time limit. */
 const MOST_SHRINK_RUNAWAYS = 8;
@@ -38,7 +40,7 @@ export async function explore(
   options: ExploreOptions,
 ): Promise<{ findings: Finding[]; calls: number }> {
   const search = new Search(program, options);
-  const seen = new Set<string>();
+  const tried = new Map<string, number>();
   const findings = new Map<string, Finding>();
   let [spent, calls] = [0, 0];
 
@@ -54,12 +56,12 @@ export async function explore(
 
     for (const stumble of walk.stumbles) {
       const key = keyOf(stumble.violation);
-      if (seen.has(key)) continue;
-      seen.add(key);
+      const tries = tried.get(key) ?? 0;
+      if (findings.has(key) || tries === MOST_TRIES) continue;
+      tried.set(key, tries + 1);
       const finding = await search.pinDown(stumble);
       if (finding && !findings.has(keyOf(finding.violation))) {
         findings.set(keyOf(finding.violation), finding);
-        seen.add(keyOf(finding.violation));
       }
     }
   }
@@ -69,6 +71,12 @@ export async function explore(
 /** One finding for each rule. Crashes and hangs in different operations are different bugs. */
 function keyOf({ rule, call }: Violation): string {
   return rule.startsWith("run.") ? `${rule} ${call.op}` : rule;
+}
+
+/** The circumstances that point to a particular rule may go; the mistake itself must stay. */
+function isSameMistake(found: Violation, original: Violation): boolean {
+  if (keyOf(found) === keyOf(original)) return true;
+  return original.rule !== original.plainRule && found.plainRule === original.plainRule;
 }
 
 class Search {
@@ -100,11 +108,8 @@ class Search {
 
   /** Shrinks a stumble and confirms it. Undefined if the solution was only slow. */
   async pinDown(stumble: Stumble): Promise<Finding | undefined> {
-    let { violation } = stumble;
     const sameIn = (walk: Walk): Stumble | undefined =>
-      walk.stumbles.find((each) =>
-        [keyOf(violation), violation.plainRule].includes(keyOf(each.violation)),
-      );
+      walk.stumbles.find(({ violation }) => isSameMistake(violation, stumble.violation));
 
     let [runs, runaways] = [0, 0];
     const fails = async (moves: Move[], spelledOut: boolean): Promise<Move[] | undefined> => {
@@ -112,7 +117,6 @@ class Search {
       const { walk, run } = await this.replay(moves);
       if (run.fault && run.fault.status !== "crashed") runaways++;
       const again = sameIn(walk);
-      violation = again?.violation ?? violation;
       return spelledOut ? again?.plainMoves : again?.moves;
     };
 

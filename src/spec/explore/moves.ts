@@ -33,8 +33,8 @@ export interface Fill {
 /** No two start alike, so that a mistake in comparing names is never what trips on them. */
 export const PLAIN_NAMES = ["owl", "pig", "rat", "seal", "toad", "urchin", "vole", "wasp", "yak"];
 
-/** A handle id that no other move has, for a fill's own use. */
-export const FIRST_FILL_ID = 1_000_000;
+/** Above the id of any other move. */
+const FIRST_FILL_ID = 1_000_000;
 
 const SPARE_BYTES = 8;
 const UNTOUCHED = "_".charCodeAt(0);
@@ -50,7 +50,7 @@ export function callFor(move: Exclude<Move, Fill>, handle: number, world: World)
     case "seek":
       return { op: "seek", handle, by: move.to - (world.handles.get(handle)?.offset ?? 0) };
     case "read": {
-      const buffer = new Uint8Array(Math.max(move.nbytes, 0) + SPARE_BYTES).fill(UNTOUCHED);
+      const buffer = new Uint8Array(Math.max(move.nbytes, 0) + MAX_FILE_BYTES).fill(UNTOUCHED);
       return { op: "read", handle, buffer, nbytes: move.nbytes };
     }
     case "write":
@@ -79,13 +79,11 @@ function dataFor(
 }
 
 /** The plain moves of a fill. Each is chosen after the one before has been made. */
-export function* movesOf(
-  fill: Fill,
-  now: () => World,
-  newId: () => number,
-): Iterable<Exclude<Move, Fill>> {
+export function* movesOf(fill: Fill, now: () => World): Iterable<Exclude<Move, Fill>> {
   const unusedName = (): string =>
     PLAIN_NAMES.find((name) => !now().files.has(name) && name !== fill.name)!;
+  // By how many are open, so that "the 20th handle" stays the same when other moves go.
+  const newId = (): number => FIRST_FILL_ID + now().handles.size;
   const hasRoom = (used: number, all: number): boolean => all - used > fill.leave;
 
   // Every loop is counted, because a broken solution may never let the world change.

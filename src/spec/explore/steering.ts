@@ -14,7 +14,7 @@ const ODD_NAMES = ["", "eightbyt", "eightbytes"];
 const THEMES = {
   oneFile: { write: 8, read: 6, seek: 6, open: 1, close: 1 },
   names: { create: 8, delete: 6, open: 5, close: 4, write: 2, inodes: 1 },
-  handles: { open: 6, close: 5, seek: 4, write: 3, read: 3, create: 1, handles: 2 },
+  handles: { open: 7, close: 6, seek: 3, write: 2, read: 3, create: 1, handles: 3 },
   fullDisk: { write: 10, seek: 4, read: 1, blocks: 3, delete: 1, create: 1, open: 1 },
   churn: { create: 3, open: 4, write: 8, read: 4, seek: 4, close: 2, delete: 3, blocks: 1 },
 } satisfies Record<string, Partial<Record<Kind, number>>>;
@@ -91,7 +91,10 @@ export function aim({ kind, dice }: Intent, walk: Walk, id: number): Move[] {
   // The rest work through a handle: mostly the first, so that one file's story builds up.
   const candidates = isOdd ? [...walk.handles] : open;
   if (candidates.length === 0) return [{ op: "open", name: likelyName, id }];
-  const [used, handle] = first % 2 === 0 ? candidates[0]! : pick(candidates, first >> 1);
+  const [used, handle] = pick(
+    [candidates[0]!, candidates[0]!, candidates.at(-1)!, pick(candidates, first >> 2)],
+    first,
+  );
   const { name = "", offset = 0 } = world.handles.get(handle) ?? {};
   const size = sizeOf(world, name);
   const seekTo = (to: number): Move[] => (to === offset ? [] : [{ op: "seek", id: used, to }]);

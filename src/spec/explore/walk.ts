@@ -5,7 +5,7 @@ import type { Answer, Call } from "../../runtime/runtime.js";
 import { Judge, type Violation } from "../judge.js";
 import { expectationFor, placeOf, returnsValue } from "../model.js";
 import { freeBlocks, type World } from "../world.js";
-import { callFor, type Fill, FIRST_FILL_ID, type Move, movesOf } from "./moves.js";
+import { callFor, type Fill, type Move, movesOf } from "./moves.js";
 
 export interface Stumble {
   violation: Violation;
@@ -24,7 +24,6 @@ export class Walk {
   private readonly moves: Move[] = [];
   private readonly plainMoves: Move[] = [];
   private readonly words: (() => string)[] = [];
-  private nextFillId = FIRST_FILL_ID;
 
   constructor(
     private readonly perform: (call: Call) => Answer,
@@ -62,11 +61,7 @@ export class Walk {
   private fill(fill: Fill): void {
     const first = this.plainMoves.length;
     let [last, after] = [first, this.world];
-    for (const move of movesOf(
-      fill,
-      () => this.world,
-      () => this.nextFillId++,
-    )) {
+    for (const move of movesOf(fill, () => this.world)) {
       const call = this.callFor(move);
       if (!call) return;
       if (last++ === first) {
@@ -93,8 +88,10 @@ export class Walk {
   private makeCall(move: Exclude<Move, Fill>, call: Call): number {
     this.plainMoves.push(move);
     const answer = this.perform(call);
-    if (move.op === "open" && (answer.result >= 0 || this.strict))
+    if (move.op === "open" && (answer.result >= 0 || this.strict)) {
       this.handles.set(move.id, answer.result | 0);
+      this.closed.delete(move.id);
+    }
     if (move.op === "close") this.closed.add(move.id);
     const violation = this.judge.observe({ call, answer });
     if (violation) this.stumble(violation);
