@@ -38,6 +38,8 @@ export async function deliver(
   } finally {
     await print(await render(format, results, { screen: screen(), audience }));
   }
+  if (process.env.GITHUB_ACTIONS === "true")
+    await (await import("./github.js")).reportToGitHub(results, audience);
   if (out !== undefined) note(`Saved the results in ${out}.`);
 }
 

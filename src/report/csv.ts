@@ -1,6 +1,7 @@
 import { stringify } from "csv-stringify/sync";
 import type { Results } from "../results/record.js";
 import { hasGrade } from "../results/summary.js";
+import { defuseLogCommands } from "./log-safety.js";
 
 const COLUMNS = ["id", "language", "status", "score", "maxScore"];
 
@@ -20,5 +21,7 @@ export function* renderCsv({ submissions }: Results): Iterable<string> {
 
 function row(cells: (string | number | null | undefined)[]): string {
   // Quoting semicolons too keeps a cell whole in a spreadsheet that splits on them.
-  return stringify([cells], { escape_formulas: true, quoted_match: /[;\t]/ });
+  // A row that starts with a quote is no CI log command, so "::" can stay as it is.
+  const quoted_match = /[;\t]|^\s*::/;
+  return defuseLogCommands(stringify([cells], { escape_formulas: true, quoted_match }));
 }

@@ -14,6 +14,10 @@ const FORMATS = {
   table: async (): Promise<Render> => (await import("./terminal/table.js")).renderTable,
   json: async (): Promise<Render> => (await import("./json.js")).renderJson,
   csv: async (): Promise<Render> => (await import("./csv.js")).renderCsv,
+  junit: async (): Promise<Render> => (await import("./ci/junit.js")).renderJunit,
+  tap: async (): Promise<Render> => (await import("./ci/tap.js")).renderTap,
+  markdown: async (): Promise<Render> => (await import("./ci/markdown.js")).renderMarkdown,
+  gradescope: async (): Promise<Render> => (await import("./ci/gradescope.js")).renderGradescope,
 };
 
 export type Format = keyof typeof FORMATS;

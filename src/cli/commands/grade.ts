@@ -50,6 +50,11 @@ export default defineCommand({
     const suite = await announceSuite(setup);
     const { entries, notes } = await openClass(paths);
     notes.forEach(note);
+    if (flags.format === "gradescope" && entries.length !== 1) {
+      throw new SetupError(
+        `--format gradescope holds one submission, not ${entries.length}. Use "check SUBMISSION".`,
+      );
+    }
     const site = await openCourseSite(entries, {
       worksheet,
       latePolicy: setup.config.latePolicy,

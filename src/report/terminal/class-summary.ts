@@ -65,7 +65,7 @@ function byMessage(
     );
 }
 
-function firstError({ status, problem }: SubmissionResult): string {
+export function firstError({ status, problem }: SubmissionResult): string {
   const lines = problem!.message.split("\n");
   if (status !== "build-error") return lines.join(" ");
   return shorten(lines.find((line) => /\berror\b/i.test(line)) ?? lines[0]!, 200);

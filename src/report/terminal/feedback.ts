@@ -7,7 +7,7 @@ import { drawDiff } from "./diff.js";
 import { drawRows, formatPoints, quoted, type Screen, widest, wrap } from "./style.js";
 
 const MOST_PRINT_LINES = 12;
-const HEADINGS = {
+export const HEADINGS = {
   "build-error": "The solution does not build.",
   invalid: "There is nothing to grade.",
   error: "This submission has no grade yet.",
@@ -81,7 +81,7 @@ function drawTests(tests: TestResult[], { width, paint }: Screen): string {
   return drawRows(columns, rows);
 }
 
-function drawFailures(submission: SubmissionResult, screen: Screen): string[] {
+export function drawFailures(submission: SubmissionResult, screen: Screen): string[] {
   const causes = failuresByCause(submission);
   const isSecret = ([first]: TestResult[]): boolean =>
     first!.hidden && !first!.diff && !first!.problem;
@@ -94,7 +94,7 @@ function drawFailures(submission: SubmissionResult, screen: Screen): string[] {
   return parts;
 }
 
-function drawCause([first, ...others]: TestResult[], screen: Screen): string {
+export function drawCause([first, ...others]: TestResult[], screen: Screen): string {
   const { name, title, explanation, problem, diff, prints } = first!;
   const { paint } = screen;
   const lines = [

@@ -1,0 +1,87 @@
+// GitHub Actions' workflow commands, which put a message on a line of the student's source.
+
+import { type Stats, statSync } from "node:fs";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { shorten } from "../../common/printable.js";
+import { openSubmission } from "../../intake/index.js";
+import type { Submission } from "../../intake/submission.js";
+import type { Finding, SourceLocation, SubmissionResult } from "../../results/record.js";
+import type { TestResult } from "../../results/record.js";
+import { failuresByCause } from "../../results/summary.js";
+import { defuseLogCommands } from "../log-safety.js";
+import { drawCause, HEADINGS } from "../terminal/feedback.js";
+import { PLAIN_SCREEN } from "./verdicts.js";
+
+/** GitHub's limits for a step. */
+const MOST_OF_A_KIND = 10;
+const LONGEST_MESSAGE = 4096;
+
+interface Annotation extends Finding {
+  title: string;
+}
+
+/** `repository` is the folder that GitHub takes paths from. */
+export async function annotationsFor(
+  result: SubmissionResult,
+  repository: string,
+): Promise<string[]> {
+  // The record does not hold the source, and the result stands even if that is gone by now.
+  const read = await openSubmission(result.source)
+    .then((entry) => entry.read())
+    .catch(() => undefined);
+  const solution = read && "main" in read ? read : undefined;
+  const warnings = [
+    ...result.warnings.map((message) => ({ title: "Warning", message })),
+    ...(result.sanitizer ?? []).map((finding) => ({ title: "Sanitizer", ...finding })),
+  ];
+  const commands = (kind: string, annotations: Annotation[]): string[] =>
+    annotations.slice(0, MOST_OF_A_KIND).map(({ title, message, location }) => {
+      const file = location && pathIn(repository, result.source, location.file);
+      return command(kind, { ...(file && { file, line: location.line }), title }, message);
+    });
+  return [...commands("error", errorsOf(result, solution)), ...commands("warning", warnings)];
+}
+
+function errorsOf(result: SubmissionResult, solution: Submission | undefined): Annotation[] {
+  if (result.status !== "graded") return [{ title: HEADINGS[result.status], ...result.problem! }];
+  return failuresByCause(result).map((tests) => ({
+    title: tests[0]!.title,
+    message: drawCause(tests, PLAIN_SCREEN),
+    location: tests[0]!.problem?.location ?? (solution && definitionAtFault(tests[0]!, solution)),
+  }));
+}
+
+/** A wrong answer has no line of its own, so it goes on the function that gave it. */
+function definitionAtFault(
+  { explanation }: TestResult,
+  { main, files }: Submission,
+): SourceLocation | undefined {
+  const operation = /^call \d+, (\w+)\(/.exec(explanation?.message ?? "")?.[1];
+  if (!operation) return undefined;
+  const opening = new RegExp(`\\b(int|void|function|const)\\s+simplefs_${operation}\\b`);
+  const isDefinition = (line: string): boolean => opening.test(line) && !/\)\s?;\s*$/.test(line);
+  for (const file of new Set([main, ...files.keys()])) {
+    const line = files.get(file)!.split("\n").findIndex(isDefinition) + 1;
+    if (line > 0) return { file, line };
+  }
+  return undefined;
+}
+
+/** Undefined for a file that is in an archive, or outside the repository. */
+function pathIn(repository: string, source: string, file: string): string | undefined {
+  const statOf = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
+  const path = resolve(statOf(source)?.isFile() ? dirname(source) : source, file);
+  const inside = relative(repository, path);
+  const isOutside = inside.startsWith(`..${sep}`) || isAbsolute(inside);
+  return isOutside || !statOf(path) ? undefined : inside.replaceAll(sep, "/");
+}
+
+function command(kind: string, properties: object, message: string): string {
+  const escape = (text: string, special: RegExp): string =>
+    text.replace(special, (character) => encodeURIComponent(character));
+  const list = Object.entries(properties).map(
+    ([name, value]) => `${name}=${escape(defuseLogCommands(String(value)), /[%\r\n:,]/g)}`,
+  );
+  const text = shorten(defuseLogCommands(message), LONGEST_MESSAGE);
+  return `::${kind} ${list.join(",")}::${escape(text, /[%\r\n]/g)}`;
+}
