@@ -36,6 +36,7 @@ export default defineConfig(
   { ignores: ["dist", "submissions/*-syntax-error", "test/fixtures"] },
   js.configs.recommended,
   typescript.configs.recommended,
+  { files: ["kit/ts/simplefs-ops.ts"], rules: { "@typescript-eslint/no-unused-vars": "off" } },
   { languageOptions: { globals: globals.node } },
   {
     files: ["src/**/*.{ts,tsx}"],

@@ -18,6 +18,8 @@ const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   lab: () => import("./commands/lab.js"),
   explore: () => import("./commands/explore.js"),
   audit: () => import("./commands/audit.js"),
+  handout: () => import("./commands/handout.js"),
+  pack: () => import("./commands/pack.js"),
 };
 
 async function main(args: string[]): Promise<number> {

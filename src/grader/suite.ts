@@ -118,7 +118,7 @@ function findFiles(folder: string): string[] {
   return glob.sync("**/*.{ts,c,h}", { cwd: folder, ignore: ["**/{node_modules,__MACOSX}/**"] });
 }
 
-function isTestcase(file: string): boolean {
+export function isTestcase(file: string): boolean {
   return !/(^|\/)_|\.d\.ts$|\.h$/.test(file);
 }
 

@@ -55,8 +55,9 @@ export interface Program {
   close(): Promise<void>;
 }
 
+/** `sources` is the paths of the submission's files that went into the program. */
 export type Build<Built extends Program = Program> =
-  | { program: Built; warnings: string[]; isolation: string }
+  | { program: Built; warnings: string[]; isolation: string; sources: string[] }
   | { problem: Finding; warnings: string[] };
 
 export interface BuildOptions {

@@ -9,7 +9,7 @@ import { didNotPass } from "../../results/summary.js";
 import { defineCommand } from "../command.js";
 import { note } from "../console.js";
 import { deliver, prepareOut, requireAllGraded } from "../deliver.js";
-import { JOBS_FLAG, numberFlag, RESULT_FLAGS, RUN_FLAGS, SUITE_FLAGS } from "../flags.js";
+import { JOBS_FLAG, numberFlag, RESULT_FLAGS, RUN_FLAGS, SUITE_FLAGS, textFlag } from "../flags.js";
 import { announceSuite, setUp } from "../setup.js";
 
 export default defineCommand({
@@ -37,10 +37,12 @@ export default defineCommand({
           describe: "Show hidden testcases in full, for an instructor",
           type: "boolean",
         },
+        user: textFlag("As root: read the suite, and then become this user"),
         ...RUN_FLAGS,
         // One submission needs one core, but scripts pass the same flags to check and to grade.
         jobs: { ...JOBS_FLAG.jobs, hidden: true },
-      }),
+      })
+      .conflicts("user", "watch"),
 
   async run(flags) {
     const setup = await setUp(flags);
@@ -48,8 +50,12 @@ export default defineCommand({
     const check = async (): Promise<number> => {
       const entry = await openSubmission(flags.submission);
       const suite = await announceSuite(setup);
-      const results = await withAssignment({ suite, settings: setup.settings, note }, (open) =>
-        gradeEntries([entry], open, { grading: new Grader(open.assignment) }),
+      const results = await withAssignment(
+        { suite, settings: setup.settings, note },
+        async (open) => {
+          if (flags.user) await (await import("../become-user.js")).becomeUser(flags.user);
+          return gradeEntries([entry], open, { grading: new Grader(open.assignment) });
+        },
       );
       await deliver(flags.showHidden ? results : forStudents(results), flags, "student");
       requireAllGraded(results);

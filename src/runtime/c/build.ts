@@ -11,7 +11,7 @@ import * as diagnostics from "./diagnostics.js";
 import { chooseHelpers } from "./helpers.js";
 import { CProgram } from "./program.js";
 import { ISOLATION_NAMES, type Report } from "./protocol.js";
-import { prepareSources, type Sources, warnAboutHabits } from "./sources.js";
+import { prepareSources, type Sources, warnAboutHabits, withIncludes } from "./sources.js";
 import type { Toolchain, ToolResult } from "./toolchain.js";
 
 export interface CBuildOptions extends BuildOptions {
@@ -90,7 +90,9 @@ class CBuild {
       return { problem, warnings };
     }
     warnings.push(...warnAboutHabits(this.sources, this.linked));
-    return { program, warnings, isolation: ISOLATION_NAMES[this.options.toolchain.isolation]! };
+    const isolation = ISOLATION_NAMES[this.options.toolchain.isolation]!;
+    const sources = withIncludes(this.linked, this.sources.includes);
+    return { program, warnings, isolation, sources };
   }
 
   private async makeLibrary(): Promise<Finding | undefined> {

@@ -18,7 +18,8 @@ export async function buildTypeScript(
   const warnings = copies.map((file) => diskCopyLeftOut(printableLine(file)));
   const compiled = await compile(submission);
   if (!Array.isArray(compiled)) return { problem: compiled, warnings };
-  return { program: new TypeScriptProgram(compiled, options), warnings, isolation: "wasm" };
+  const program = new TypeScriptProgram(compiled, options);
+  return { program, warnings, isolation: "wasm", sources: compiled.map(({ path }) => path) };
 }
 
 /** A solution whose top level has run, and the way back to that moment. */

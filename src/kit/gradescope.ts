@@ -1,0 +1,31 @@
+// The instructor's autograder zip: the two scripts, the whole suite and the checker.
+
+import { buffer } from "node:stream/consumers";
+import { ZipFile } from "yazl";
+import type { Settings } from "../grader/settings.js";
+import type { Suite } from "../grader/suite.js";
+import { checkerFiles } from "./checker.js";
+import { asJson, type Files, FIXED_TIME, readShipped } from "./files.js";
+import { SUITE_FOLDERS, suiteFiles } from "./suite-files.js";
+
+const SCRIPTS = ["setup.sh", "run_autograder"];
+
+export async function gradescopeZip(
+  suite: Suite,
+  { limits, ignoreWhitespace }: Settings,
+): Promise<Buffer> {
+  const files: Files = {
+    ...Object.fromEntries(SCRIPTS.map((name) => [name, readShipped(`kit/gradescope/${name}`)])),
+    "simplefs.config.json": asJson({ ...SUITE_FOLDERS, limits, ignoreWhitespace }),
+    ...(await suiteFiles(suite, suite.testcases)),
+    // Student code may be able to read the checker there, so it is the copy without answers.
+    ...(await checkerFiles()),
+  };
+  const zip = new ZipFile();
+  for (const path of Object.keys(files).sort()) {
+    const mode = SCRIPTS.includes(path) ? 0o100755 : 0o100644;
+    zip.addBuffer(Buffer.from(files[path]!), path, { mode, mtime: FIXED_TIME });
+  }
+  zip.end();
+  return buffer(zip.outputStream);
+}

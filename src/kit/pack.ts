@@ -1,0 +1,58 @@
+// The archive that the handout asks for: ROLL.tar.gz, with the solution's own sources in ROLL/.
+
+import { posix } from "node:path";
+import { SetupError } from "../common/errors.js";
+import { BuildFailed, withBench } from "../grader/outputs.js";
+import type { Settings } from "../grader/settings.js";
+import { buildSolution } from "../grader/solution.js";
+import { isArchiveName, lastName } from "../intake/names.js";
+import { reachableFrom } from "../intake/references.js";
+import type { Submission } from "../intake/submission.js";
+import type { Files } from "./files.js";
+
+const DISK_LAYER = /^simplefs-disk\./i;
+
+export function requireRollNumber(roll: string): void {
+  if (/^[\p{L}\p{N}]([\p{L}\p{N}._-]{0,62}[\p{L}\p{N}])?$/u.test(roll) && !isArchiveName(roll))
+    return;
+  throw new SetupError(
+    `"${roll}" is no roll number. Give yours, such as 12345678: letters and digits, with no ` +
+      'extension, and nothing but "-", "_" or "." between them.',
+  );
+}
+
+/** Builds the solution, and picks out the files that it is made of. */
+export async function sourcesToPack(
+  submission: Submission,
+  settings: Settings,
+): Promise<{ files: Files; warnings: string[] }> {
+  const { language, main, files } = submission;
+  const { sources, warnings } = await withBench(settings, undefined, async ({ c }) => {
+    const support = language === "c" ? await c.get() : undefined;
+    const build = await buildSolution(submission, settings, support);
+    if ("problem" in build) throw new BuildFailed(build.problem);
+    await build.program.close();
+    return build;
+  });
+  // The build needs neither a module that holds only types nor a header that nothing includes.
+  const unbuilt =
+    language === "ts"
+      ? reachableFrom(main, files)
+      : [posix.join(posix.dirname(main), "simplefs-ops.h")].filter((path) => files.has(path));
+  const paths = [...new Set([...sources, ...unbuilt])].filter(
+    (path) => path === main || !DISK_LAYER.test(lastName(path)),
+  );
+  const start = sharedFolder(paths).length;
+  return {
+    files: Object.fromEntries(paths.sort().map((path) => [path.slice(start), files.get(path)!])),
+    warnings: [...submission.warnings, ...warnings],
+  };
+}
+
+/** With its last slash, or "" if there is none. */
+function sharedFolder(paths: string[]): string {
+  let folder = paths[0]!;
+  do folder = folder.replace(/[^/]*\/?$/, "");
+  while (!paths.every((path) => path.startsWith(folder)));
+  return folder;
+}

@@ -1,0 +1,67 @@
+// What students get: starter files, the public testcases and the checker. Templates are in `kit`.
+
+import { isDeepStrictEqual } from "node:util";
+import { SetupError } from "../common/errors.js";
+import { DEFAULT_LIMITS, type Settings } from "../grader/settings.js";
+import type { Suite, Testcase } from "../grader/suite.js";
+import type { Language } from "../results/record.js";
+import { CHECKER_FOLDER, checkerFiles } from "./checker.js";
+import { asJson, type Files, readShipped } from "./files.js";
+import { suiteFiles } from "./suite-files.js";
+
+/** Each file of the kit, and the shipped file that it is a copy of. */
+const COPIES: Record<Language | "both", Record<string, string>> = {
+  both: {
+    ".github/workflows/check.yml": "kit/student/github.yml",
+    ".gitlab-ci.yml": "kit/student/gitlab.yml",
+    ".gitignore": "kit/student/gitignore",
+  },
+  c: {
+    "simplefs-ops.c": "kit/c/simplefs-ops.c",
+    "simplefs-ops.h": "native/include/simplefs-ops.h",
+    "simplefs-disk.c": "native/simplefs-disk.c",
+    "simplefs-disk.h": "native/include/simplefs-disk.h",
+  },
+  ts: {
+    "simplefs-ops.ts": "kit/ts/simplefs-ops.ts",
+    "simplefs-disk.d.ts": "kit/ts/simplefs-disk.d.ts",
+    "tsconfig.json": "kit/ts/tsconfig.template.json",
+  },
+};
+
+export function publicTestcases({ testcases }: Suite, language: Language): Testcase[] {
+  const chosen = testcases.filter(
+    (each) => !each.hidden && (language === "c" || each.language === "ts"),
+  );
+  if (chosen.length > 0) return chosen;
+  throw new SetupError(
+    "There is no testcase to hand out: each is hidden, or is in C and cannot run on TypeScript. " +
+      "Add a public one that the students can run.",
+  );
+}
+
+export async function studentKit(
+  suite: Suite,
+  language: Language,
+  { limits, ignoreWhitespace }: Settings,
+): Promise<Files> {
+  const copies = Object.entries({ ...COPIES.both, ...COPIES[language] });
+  const introduction = readShipped(`kit/${language}/README.part.md`).trim();
+  const isCustom = ignoreWhitespace || !isDeepStrictEqual(limits, DEFAULT_LIMITS);
+  return {
+    ...Object.fromEntries(copies.map(([path, from]) => [path, readShipped(from)])),
+    "README.md": readShipped("kit/student/README.md").replace("{{language}}", introduction),
+    ...(language === "ts" && { [`${CHECKER_FOLDER}/types.d.ts`]: graderTypes() }),
+    // Only what decides a verdict. The rest of the config is the instructor's own business.
+    ...(isCustom && { "simplefs.config.json": asJson({ limits, ignoreWhitespace }) }),
+    ...(await suiteFiles(suite, publicTestcases(suite, language))),
+    ...(await checkerFiles({ test: "simplefs-grader check" })),
+  };
+}
+
+/** What an import of "simplefs-grader" means to an editor, even before `npm install`. */
+function graderTypes(): string {
+  const constants = readShipped("kit/ts/simplefs-disk.d.ts").match(/^export const [A-Z].*$/gm)!;
+  const types = ["src/grader/testcase-api.ts", "src/core/operations.ts"].map(readShipped);
+  return `${[...types, ...constants].join("\n")}\n`;
+}

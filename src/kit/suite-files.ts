@@ -1,0 +1,54 @@
+// Some of a suite's testcases as files: each with its expected output and the helpers that it needs.
+
+import { readFileSync } from "node:fs";
+import { isAbsolute } from "node:path";
+import { SetupError } from "../common/errors.js";
+import { bundleTestcases } from "../grader/scripts.js";
+import { expectedPath, isTestcase, type Suite, type Testcase } from "../grader/suite.js";
+import { prepareSources, withIncludes } from "../runtime/c/sources.js";
+import { type Files, within } from "./files.js";
+
+export const SUITE_FOLDERS = { testcases: "testcases", expected: "expected_output" };
+
+export async function suiteFiles(suite: Suite, chosen: Testcase[]): Promise<Files> {
+  const filesIn = (language: string): string[] =>
+    chosen.filter((each) => each.language === language).map((each) => each.file);
+  const sources = new Map([
+    ...(await scriptSources(suite, filesIn("ts"))),
+    ...cSources(suite, filesIn("c")),
+  ]);
+  for (const path of sources.keys()) requireShareable(path, chosen, suite);
+
+  const outputs = chosen.map((each): [string, Buffer] => [
+    `${each.name}.out`,
+    readFileSync(expectedPath(suite, each)),
+  ]);
+  return {
+    ...within(SUITE_FOLDERS.testcases, Object.fromEntries(sources)),
+    ...within(SUITE_FOLDERS.expected, Object.fromEntries(outputs)),
+  };
+}
+
+async function scriptSources({ bundle }: Suite, files: string[]): Promise<Map<string, string>> {
+  return files.length > 0 ? (await bundleTestcases(bundle!.folder, files)).sources : new Map();
+}
+
+function cSources({ cFiles: files }: Suite, testcases: string[]): [string, string][] {
+  const { includes } = prepareSources({ language: "c", main: "", files, links: [], warnings: [] });
+  return withIncludes(testcases, includes).map((path) => [path, files.get(path)!]);
+}
+
+function requireShareable(path: string, chosen: Testcase[], { folders }: Suite): void {
+  if (path.startsWith("../") || isAbsolute(path) || /(^|\/)node_modules\//.test(path)) {
+    throw new SetupError(
+      `A testcase imports ${path}, which is not one of the suite's own files. Copy it into ` +
+        `${folders.testcases}, under a name that starts with _.`,
+    );
+  }
+  if (/\.(ts|c)$/.test(path) && isTestcase(path) && !chosen.some(({ file }) => file === path)) {
+    throw new SetupError(
+      `A testcase to be handed out imports ${path}, which is hidden or left out. Move what they ` +
+        "share into a helper, whose name starts with _.",
+    );
+  }
+}
