@@ -33,7 +33,7 @@ function layerRules(layer, position) {
 
 export default defineConfig(
   // The example class holds broken code on purpose.
-  { ignores: ["dist", "submissions/*-syntax-error", "test/fixtures"] },
+  { ignores: ["dist", ".bench", "submissions/*-syntax-error", "test/fixtures"] },
   js.configs.recommended,
   typescript.configs.recommended,
   { files: ["kit/ts/simplefs-ops.ts"], rules: { "@typescript-eslint/no-unused-vars": "off" } },

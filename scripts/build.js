@@ -5,31 +5,65 @@ import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildPages } from "./build-pages.js";
+import { writeNotices } from "./notices.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const withTypes = !process.argv.includes("--no-types");
 rmSync("dist", { recursive: true, force: true });
 
-await build({
-  entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts", worker: "src/grader/worker.ts" },
-  outdir: "dist",
+const forNode = {
   bundle: true,
   splitting: true,
   format: "esm",
   platform: "node",
   target: "node20",
-  packages: "external",
-});
+};
 
+const bundles = await Promise.all([
+  // The library, which shares its dependencies with whatever program uses it.
+  build({
+    ...forNode,
+    entryPoints: ["src/index.ts"],
+    outdir: "dist",
+    chunkNames: "lib/[name]-[hash]",
+    packages: "external",
+    metafile: true,
+  }),
+  // The command takes its dependencies in: finding their 300 files takes longer than a check does.
+  build({
+    ...forNode,
+    entryPoints: {
+      cli: "src/cli/main.ts",
+      worker: "src/grader/worker.ts",
+      lifeline: "src/grader/lifeline.ts",
+    },
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    external: ["esbuild"],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 200,
+    // Those of them that are CommonJS need `require` for Node's own modules.
+    banner: {
+      js: 'const require = process.getBuiltinModule("module").createRequire(import.meta.url);',
+    },
+    metafile: true,
+  }),
+  // What runs inside the sandbox for TypeScript.
+  build({
+    entryPoints: ["src/runtime/ts/guest/main.ts", "src/runtime/ts/guest/node-modules.ts"],
+    outdir: "dist/guest",
+    bundle: true,
+    minify: true,
+    target: "es2022",
+    metafile: true,
+  }),
+]);
 await buildPages();
-// What runs inside the sandbox for TypeScript.
-await build({
-  entryPoints: ["src/runtime/ts/guest/main.ts", "src/runtime/ts/guest/node-modules.ts"],
-  outdir: "dist/guest",
-  bundle: true,
-  minify: true,
-  target: "es2022",
-});
+writeNotices(
+  bundles.map(({ metafile }) => metafile),
+  "dist/THIRD-PARTY-NOTICES.txt",
+);
 
 if (withTypes) {
   const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));

@@ -101,6 +101,8 @@ function describeFailure(error: unknown): string {
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
   process.on(signal, () => process.exit(128 + constants.signals[signal]));
 }
+// A limit on file size is then an error from the write, like a full disk.
+process.on("SIGXFSZ", () => undefined);
 
 process.exitCode = await main(process.argv.slice(2)).catch((error: unknown) => {
   note(`${NAME}: ${describeFailure(error)}`);

@@ -1,10 +1,12 @@
 // The entry point of a worker process: see pool.ts.
 
+import { Worker } from "node:worker_threads";
 import { messageOf, SetupError } from "../common/errors.js";
-import { removeFolder } from "../common/scratch.js";
+import { shippedPath } from "../common/package.js";
 import { Grader } from "./grade-submission.js";
 import type { WorkerReply, WorkerRequest } from "./pool.js";
 
+const lifeline = new Worker(shippedPath("dist", "lifeline.js"));
 let grader: Grader;
 let scratch: string | undefined;
 
@@ -13,7 +15,7 @@ process.on("message", (request: WorkerRequest) => {
     grader = new Grader(request.assignment);
     return;
   }
-  scratch ??= request.c?.toolchain.scratch;
+  if (request.c && !scratch) lifeline.postMessage((scratch = request.c.toolchain.scratch));
   void grader
     .grade(request.submission, request.c)
     .then(
@@ -24,10 +26,4 @@ process.on("message", (request: WorkerRequest) => {
       }),
     )
     .then((reply) => process.send!(reply, () => undefined));
-});
-
-// The parent stops its workers itself, so this means that it was killed and could not clean up.
-process.on("disconnect", () => {
-  if (scratch) removeFolder(scratch);
-  process.exit(1);
 });

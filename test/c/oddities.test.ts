@@ -152,14 +152,12 @@ describeC("C solutions", () => {
 
   test.each(
     `correct header-without-disk own-headers kits-disk own-array own-names shadows-libc old-style
-     reads-unwritten-block debug-prints maths static-libc uninitialised small-slips helper split utf-16
+     reads-unwritten-block debug-prints maths static-libc uninitialised small-slips split utf-16
      latin-1 keeps-state`.split(/\s+/),
-  )("%s passes, with no warning of the runtime's", (id) => {
+  )("%s passes, with no warning", (id) => {
     expect(byId[id].problem).toBeUndefined();
     expect(statuses(byId[id])).toEqual(ALL_PASSED);
-    expect(byId[id].warnings.filter((warning) => !warning.includes("simplefs-ops-old.c"))).toEqual(
-      [],
-    );
+    expect(byId[id].warnings).toEqual([]);
   });
 
   test.each([
@@ -168,6 +166,7 @@ describeC("C solutions", () => {
     ["lost-header", "notes.h is included, but was not submitted"],
     ["own-disk", "simplefs-disk.c was left out"],
     ["own-main", "has a main function"],
+    ["helper", "lib/base.c has a main function"],
     ["superblock", "The handout allows only the functions in simplefs-disk.h"],
     ["disk-fd", "uses DISK_FD"],
     ["reads-minus-one", "simplefs_readDataBlock(-1) reads outside the data blocks"],

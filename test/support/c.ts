@@ -28,3 +28,6 @@ export function cSubmission(id, source, more = {}) {
       .map(([name, text]) => [`${id}/${name}`, text]),
   );
 }
+
+/** For tests of the sandbox, and those that look in /proc. */
+export const describeLinuxC = describe.skipIf(!COMPILER || process.platform !== "linux");

@@ -27,7 +27,7 @@ export interface Finding {
 }
 
 /** What a walk costs the budget besides its calls, by how it ended. */
-const COSTS = { finished: 3, crashed: 20, limit: 4000, timeout: 4000 };
+const COSTS = { finished: 3, crashed: 20, limit: 1000, timeout: 1000 };
 /** Shrinking may show that a stumble was really another rule's. Its own then gets another chance. */
 const MOST_TRIES = 2;
 const MOST_SHRINK_RUNS = 600;

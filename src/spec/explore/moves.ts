@@ -69,7 +69,7 @@ function dataFor(
 ): Uint8Array {
   const { name = "", offset = 0 } = world.handles.get(handle) ?? {};
   const { inode = 0, contents = "" } = world.files.get(name) ?? {};
-  const data = fromByteString("#".repeat(Math.max(nbytes, 0) + (nbytes % 2) * SPARE_BYTES));
+  const data = fromByteString("#".repeat(Math.max(nbytes, 0) + (nbytes & 1) * SPARE_BYTES));
   for (let at = 0; at < nbytes; at++) {
     const letter = 97 + ((at + 3 * inode + offset) % 23);
     const byte = binary && at % 4 < 2 ? [0, 0xff][(at + nbytes) % 2]! : letter;

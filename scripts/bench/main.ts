@@ -1,0 +1,137 @@
+// npm run bench [-- ROW...]: each row is a ratio of two things that are timed side by side.
+
+import { readdirSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import { join } from "node:path";
+import type { ResultPromise } from "execa";
+import { shippedPath } from "../../src/common/package.js";
+import { makeScratch } from "../../src/common/scratch.js";
+import { writeClass, writeCTestcases } from "./fixtures.js";
+import { peakMegabytes, seconds, sideBySide, start } from "./measure.js";
+
+const CLASS_SIZE = 200;
+const ROUNDS = 3;
+const cores = availableParallelism();
+const folder = makeScratch().path;
+const include = shippedPath("native", "include");
+
+const grader = (...args: string[]): ResultPromise =>
+  start([process.execPath, shippedPath("bin", "simplefs-grader.js"), ...args], folder);
+const shell = (script: string, ...args: string[]): ResultPromise =>
+  start(["bash", "-c", script, ...args], folder);
+
+/** Through xargs, which starts a process for far less than Node does. */
+function onAllCores(command: string, items: string[]): ResultPromise {
+  writeFileSync(join(folder, "items"), items.join("\0"));
+  return shell(`xargs -0 -P ${cores} -I @ ${command} < items`, process.execPath, include);
+}
+
+function report(work: string, ours: number, beside: string, theirs: number, ratio: string): void {
+  const time = (value: number): string => `${value.toPrecision(3)} s`;
+  console.log(`| ${work} | ${time(ours)} | ${beside}: ${time(theirs)} | ${ratio} |`);
+}
+
+const inC = writeClass(join(folder, "c"), "c", CLASS_SIZE);
+const inTs = writeClass(join(folder, "ts"), "ts", CLASS_SIZE);
+
+const ROWS: Record<string, () => Promise<void>> = {
+  async lab() {
+    writeCTestcases(join(folder, "kit"));
+    const suite = ["--testcases", "kit", "--expected", "kit"];
+    await grader("expect", ...suite);
+    const sample = inC.slice(0, 6);
+    const script = `for student; do for testcase in kit/*.c; do
+      gcc -w -I "$0/include" "$testcase" "$student/simplefs-ops.c" "$0/simplefs-disk.c" && ./a.out > out
+      diff -w -B out "\${testcase%.c}.out"; done; done; true`;
+    const [ours, some] = await sideBySide(ROUNDS, [
+      () => grader("grade", "c", ...suite),
+      () => shell(script, shippedPath("native"), ...sample),
+    ]);
+    const theirs = (some! * CLASS_SIZE) / sample.length;
+    report(
+      "200 in C, 8 C testcases",
+      ours!,
+      "the lab's method",
+      theirs,
+      `${(theirs / ours!).toFixed(1)} times faster`,
+    );
+  },
+
+  async c() {
+    const [ours, floor] = await sideBySide(ROUNDS, [
+      () => grader("grade", "c"),
+      () => onAllCores('gcc -w -I "$1" -c @/simplefs-ops.c -o /dev/null', inC),
+    ]);
+    report(
+      "200 in C, the suite",
+      ours!,
+      "`gcc -c` of each",
+      floor!,
+      `${(ours! / floor!).toFixed(2)} times the floor`,
+    );
+  },
+
+  async ts() {
+    const testcases = readdirSync(shippedPath("expected_output"), { recursive: true }).filter(
+      (file) => String(file).endsWith(".out"),
+    );
+    const sample = new Array<string>(200).fill("0");
+    const [ours, some] = await sideBySide(ROUNDS, [
+      () => grader("grade", "ts"),
+      () => onAllCores('"$0" -e @', sample),
+    ]);
+    const theirs = (some! * CLASS_SIZE * testcases.length) / sample.length;
+    report(
+      "200 in TypeScript, the suite",
+      ours!,
+      "`node -e 0` for each testcase",
+      theirs,
+      `${(theirs / ours!).toFixed(1)} times faster`,
+    );
+  },
+
+  async check() {
+    const [bare, ...ours] = await sideBySide(21, [
+      () => start([process.execPath, "-e", "0"], folder),
+      () => grader("check", inTs[0]!),
+      () => grader("check", inC[0]!),
+    ]);
+    ["TypeScript", "C"].forEach((language, index) => {
+      report(
+        `\`check\` in ${language}`,
+        ours[index]!,
+        "`node -e 0`",
+        bare!,
+        `${(ours[index]! / bare!).toFixed(1)} times`,
+      );
+    });
+  },
+
+  async scale() {
+    let peak = 0;
+    const timeFor = (size: number): Promise<number> => {
+      const name = `class-${size}`;
+      writeClass(join(folder, name), "ts", size);
+      return seconds(
+        async () => (peak = await peakMegabytes(grader("grade", name, "--out", `${name}-out`))),
+      );
+    };
+    const [small, large] = [await timeFor(500), await timeFor(5000)];
+    report(
+      "5,000 in TypeScript, with `--out`",
+      large,
+      "500",
+      small,
+      `${(large / small).toFixed(1)} times, in ${Math.round(peak)} MB`,
+    );
+  },
+};
+
+// The harness is built once for each machine, not for each class.
+await grader("check", inC[0]!);
+console.log(`${cores} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);
+console.log("| work | time | beside | ratio |\n| --- | --- | --- | --- |");
+const wanted = process.argv.slice(2);
+for (const [name, measure] of Object.entries(ROWS)) {
+  if (wanted.length === 0 || wanted.includes(name)) await measure();
+}

@@ -1,0 +1,125 @@
+// Machines that lack something, and the cache.
+
+import { chmodSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { execa } from "execa";
+import { expect, test } from "vitest";
+import { COMPILER, CORRECT_C, cSubmission, describeC, describeLinuxC } from "../support/c.js";
+import { CORRECT_TS } from "../support/solutions.js";
+import { SMALL_SUITE } from "../support/suites.js";
+import { BIN, workspace } from "../support/workspace.js";
+
+const CLASS = {
+  ...SMALL_SUITE,
+  ...cSubmission("submissions/in-c", CORRECT_C),
+  "submissions/in-ts/simplefs-ops.ts": CORRECT_TS,
+};
+
+test("with no compiler, TypeScript is graded, and C gets no zero but the way to install one", async () => {
+  const space = workspace(CLASS);
+  const env = { PATH: space.dir, CC: undefined };
+  const { byId, exitCode, stderr } = await space.json(["grade"], { env });
+  expect(byId["in-ts"].score).toBe(3);
+  expect(byId["in-c"]).toMatchObject({ status: "error", score: null, language: "c" });
+  expect([exitCode, stderr]).toEqual([2, expect.stringMatching(/install|pacman|apk/)]);
+  expect((await space.run(["check", "submissions/in-ts"], { env })).exitCode).toBe(0);
+  expect(
+    (await space.run(["check", "submissions/in-c"], { env: { CC: "no-such-cc" } })).stderr,
+  ).toContain('"no-such-cc", which CC names');
+});
+
+describeC("the harness", () => {
+  const check = async (space, env) =>
+    (await space.json(["check", "submissions/in-c"], { env })).first;
+
+  test("is built by two graders at once on a cold cache, and again if it is damaged", async () => {
+    const space = workspace(CLASS);
+    const env = { XDG_CACHE_HOME: space.path("cache") };
+    expect(
+      (await Promise.all([check(space, env), check(space, env)])).map(({ score }) => score),
+    ).toEqual([3, 3]);
+    const [built, ...others] = readdirSync(space.path("cache/simplefs-grader"));
+    expect([readdirSync(space.path("cache/simplefs-grader", built)), others]).toEqual([
+      ["facts.json", "harness"],
+      [],
+    ]);
+
+    writeFileSync(space.path("cache/simplefs-grader", built, "harness"), "");
+    expect((await check(space, env)).score).toBe(3);
+    expect(space.read(`cache/simplefs-grader/${built}/harness`)).not.toBe("");
+  });
+
+  test("needs no home that can be written, and leaves no temporary files", async () => {
+    const space = workspace({
+      ...CLASS,
+      "tmp/.keep": "",
+      home: "a file, in which even root can make nothing",
+    });
+    const env = { HOME: space.path("home"), XDG_CACHE_HOME: undefined, TMPDIR: space.path("tmp") };
+    expect((await check(space, env)).score).toBe(3);
+    expect(readdirSync(space.path("tmp"))).toEqual([".keep"]);
+  });
+
+  test("is not kept where another user could swap it", async () => {
+    const space = workspace(CLASS);
+    mkdirSync(space.path("simplefs-grader"));
+    chmodSync(space.path("simplefs-grader"), 0o777);
+    expect((await check(space, { XDG_CACHE_HOME: space.dir })).score).toBe(3);
+    expect(readdirSync(space.path("simplefs-grader"))).toEqual([]);
+  });
+
+  test("tells a broken compiler from a broken solution", async () => {
+    const space = workspace(CLASS);
+    const script = `#!/bin/sh\ncase "$*" in *solution.so*) echo "No space left on device" >&2; exit 1;; esac\nexec ${COMPILER} "$@"\n`;
+    writeFileSync(space.path("failing-cc"), script, { mode: 0o755 });
+    const result = await check(space, { CC: space.path("failing-cc"), XDG_CACHE_HOME: space.dir });
+    expect(result).toMatchObject({
+      status: "error",
+      score: null,
+      problem: { message: expect.stringContaining("cannot build even a correct solution") },
+    });
+  });
+});
+
+const WITHOUT_LANDLOCK = `
+#include <errno.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
+#include <sys/prctl.h>
+#include <unistd.h>
+int main(int argc, char **argv) {
+  struct sock_filter filter[] = {
+    BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0), BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, 444, 0, 1),
+    BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | ENOSYS), BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)};
+  prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+  prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){4, filter});
+  return execv(argv[1], argv + 1);
+}`;
+
+describeLinuxC("on a kernel without Landlock", () => {
+  test("check runs with a notice, and grade refuses C until told otherwise", async () => {
+    const space = workspace({ ...CLASS, "old-kernel.c": WITHOUT_LANDLOCK });
+    await execa(COMPILER, ["old-kernel.c", "-o", "old-kernel"], { cwd: space.dir });
+    const run = async (...args) => {
+      const result = await execa(
+        "./old-kernel",
+        [process.execPath, BIN, ...args, "--format", "json"],
+        { cwd: space.dir, reject: false },
+      );
+      return { ...result, results: JSON.parse(result.stdout).submissions };
+    };
+    expect(await run("check", "submissions/in-c")).toMatchObject({
+      exitCode: 0,
+      stderr: expect.stringContaining("Notice"),
+      results: [{ isolation: "seccomp" }],
+    });
+    expect(await run("grade")).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining("--no-sandbox"),
+      results: [{ score: null }, { score: 3 }],
+    });
+    expect(await run("grade", "--no-sandbox")).toMatchObject({
+      exitCode: 0,
+      results: [{ score: 3, isolation: "none" }, { score: 3 }],
+    });
+  });
+});

@@ -1,0 +1,89 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { STATE_SIZE } from "../../src/core/machine-state.js";
+import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
+import { faultOf } from "../../src/runtime/c/endings.js";
+import { decodeAnswers, decodeReport } from "../../src/runtime/c/protocol.js";
+import { readSanitizerReports } from "../../src/runtime/c/sanitizer.js";
+import { explain, firstViolation, replayOf } from "../../src/spec/explain.js";
+import { idealSolution } from "../../src/spec/ideal.js";
+import { anyCalls } from "../support/calls.js";
+
+const UNSAFE = /[^\P{Cc}\t\n]/u;
+const bytes = (maxLength) =>
+  fc.uint8Array({ maxLength, size: "max" }).map((each) => Buffer.from(each));
+const smallNumbersThenBytes = fc
+  .tuple(fc.array(fc.integer({ min: -1, max: 12 }), { maxLength: 5 }), bytes(1400))
+  .map(([numbers, rest]) => Buffer.concat([new Uint8Array(Int32Array.from(numbers).buffer), rest]));
+
+test("any bytes from the harness give a fault in printable words", () => {
+  const property = fc.property(
+    fc.array(smallNumbersThenBytes, { minLength: 5, maxLength: 5 }),
+    (sections) => {
+      const { status, message } = faultOf(decodeReport(sections), DEFAULT_LIMITS);
+      expect(["crashed", "timeout", "limit"]).toContain(status);
+      expect(message).not.toMatch(UNSAFE);
+    },
+  );
+  fc.assert(property, { seed: 4, numRuns: 300 });
+});
+
+test("any bytes give whole answers only", () => {
+  const property = fc.property(anyCalls, bytes(9000), (calls, reply) => {
+    decodeAnswers(calls, reply).forEach(({ state, buffer }, index) => {
+      expect([state.length, buffer?.length]).toEqual([
+        STATE_SIZE,
+        calls[index].op === "read" ? 260 : undefined,
+      ]);
+    });
+  });
+  fc.assert(property, { seed: 5, numRuns: 50 });
+});
+
+test("any damage to any answer gives an explanation in printable words, or none", () => {
+  const damage = fc.array(
+    fc.tuple(
+      fc.nat(),
+      fc.oneof(fc.nat(320), fc.nat(STATE_SIZE - 1), fc.integer({ min: 2240, max: 2270 })),
+      fc.nat(255),
+    ),
+    { minLength: 1 },
+  );
+  let explained = 0;
+  const property = fc.property(anyCalls, damage, fc.boolean(), (calls, changes, crashes) => {
+    const ideal = idealSolution();
+    const steps = calls.map((call) => ({ call, answer: structuredClone(ideal(call)) }));
+    for (const [step, at, byte] of changes) steps[step % steps.length].answer.state[at] = byte;
+    const run = {
+      steps,
+      ...(crashes && {
+        fault: { status: "crashed", message: "crashed" },
+        unanswered: calls.at(-1),
+      }),
+    };
+    const violation = firstViolation(run);
+    if (!violation) return;
+    explained++;
+    expect(explain(violation).message).not.toMatch(UNSAFE);
+    expect(replayOf(run, violation)?.steps.length ?? violation.index + 1).toBe(violation.index + 1);
+  });
+  fc.assert(property, { seed: 6, numRuns: 400 });
+  expect(explained).toBeGreaterThan(200);
+});
+
+test("any prints give sanitizer findings in printable words", async () => {
+  const pieces = fc.oneof(
+    fc.string({ unit: "binary-ascii" }),
+    fc.constantFrom(
+      "ERROR: AddressSanitizer: ",
+      "\na.c:1:2: runtime error: ",
+      "solution.so+0x10)",
+      "\xff",
+    ),
+  );
+  const property = fc.asyncProperty(fc.array(pieces), async (parts) => {
+    const findings = await readSanitizerReports(parts.join(""), { locate: async () => undefined });
+    expect(findings.map(({ message }) => message).join()).not.toMatch(UNSAFE);
+  });
+  await fc.assert(property, { seed: 7, numRuns: 200 });
+});
