@@ -89,8 +89,8 @@ class Worker {
       nodeOptions: [],
       // A worker uses no network, and Node takes long to read certificates.
       env: { NODE_EXTRA_CA_CERTS: undefined },
-      // Its stdin closes when this process ends, however that happens: see lifeline.ts.
-      stdio: ["pipe", "ignore", "ignore"],
+      // The pipe closes when this process ends, however that happens: see lifeline.ts.
+      stdio: ["ignore", "ignore", "ignore", "pipe"],
       buffer: false,
       reject: false,
     });
