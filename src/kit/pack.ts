@@ -1,6 +1,8 @@
 // The archive that the handout asks for: ROLL.tar.gz, with the solution's own sources in ROLL/.
 
-import { posix } from "node:path";
+import { readFileSync, statSync } from "node:fs";
+import { dirname, join, posix } from "node:path";
+import { decodeLines } from "../common/decode.js";
 import { SetupError } from "../common/errors.js";
 import { BuildFailed, withBench } from "../grader/outputs.js";
 import type { Settings } from "../grader/settings.js";
@@ -8,6 +10,7 @@ import { buildSolution } from "../grader/solution.js";
 import { isArchiveName, lastName } from "../intake/names.js";
 import { reachableFrom } from "../intake/references.js";
 import type { Submission } from "../intake/submission.js";
+import { OPERATIONS } from "../runtime/wire.js";
 import type { Files } from "./files.js";
 
 const DISK_LAYER = /^simplefs-disk\./i;
@@ -21,9 +24,10 @@ export function requireRollNumber(roll: string): void {
   );
 }
 
-/** Builds the solution, and picks out the files that it is made of. */
+/** Builds the solution that was read from `source`, and picks out the files that it is made of. */
 export async function sourcesToPack(
   submission: Submission,
+  source: string,
   settings: Settings,
 ): Promise<{ files: Files; warnings: string[] }> {
   const { language, main, files } = submission;
@@ -43,10 +47,29 @@ export async function sourcesToPack(
     (path) => path === main || !DISK_LAYER.test(lastName(path)),
   );
   const start = sharedFolder(paths).length;
+  const entries = paths
+    .sort()
+    .map((path) => [path.slice(start), asSaved(source, path, files.get(path)!)] as const);
+  const code = paths.filter((path) => !/\.h$/i.test(path)).map((path) => files.get(path));
   return {
-    files: Object.fromEntries(paths.sort().map((path) => [path.slice(start), files.get(path)!])),
-    warnings: [...submission.warnings, ...warnings],
+    files: Object.fromEntries(entries),
+    warnings: [...submission.warnings, ...warnings, ...missingOperations(code.join("\n"))],
   };
+}
+
+/** The student's own bytes where they are on the disk: decoding may have guessed a code page. */
+function asSaved(source: string, path: string, text: string): string | Buffer {
+  const file = join(statSync(source).isDirectory() ? source : dirname(source), path);
+  const bytes = statSync(file, { throwIfNoEntry: false })?.isFile() && readFileSync(file);
+  return bytes && decodeLines(bytes) === text ? bytes : text;
+}
+
+/** An empty file builds too. */
+function missingOperations(code: string): string[] {
+  const missing = OPERATIONS.filter((op) => op !== "formatDisk")
+    .map((op) => `simplefs_${op}`)
+    .filter((name) => !code.includes(name));
+  return missing.length > 0 ? [`The solution has no ${missing.join(", ")}.`] : [];
 }
 
 /** With its last slash, or "" if there is none. */

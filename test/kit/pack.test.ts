@@ -36,10 +36,18 @@ test("packs the solution and what it imports, and nothing else", async () => {
   expect(stdout).toMatch(/^Replaced 0012\.tar\.gz/);
 });
 
-test("a solution in src, in another folder and encoding, ends up at the top as UTF-8", async () => {
+test("a solution in src, in another folder and encoding, ends up at the top as it was", async () => {
   const source = Buffer.from(`\ufeff${CORRECT_TS.replaceAll("\n", "\r\n")}`, "utf16le");
   const { archive } = await packed({ "my work/src/simplefs-ops.ts": source }, "my work");
-  expect(archive).toEqual({ "0012/simplefs-ops.ts": Buffer.from(CORRECT_TS) });
+  expect(archive).toEqual({ "0012/simplefs-ops.ts": source });
+});
+
+test("a file that builds but lacks an operation draws a warning", async () => {
+  const space = workspace({ "simplefs-ops.ts": CORRECT_TS.replace("simplefs_seek", "seek") });
+  expect(await space.run(["pack", "12"])).toMatchObject({
+    exitCode: 0,
+    stderr: "Warning: The solution has no simplefs_seek.\n",
+  });
 });
 
 describeC("in C", () => {

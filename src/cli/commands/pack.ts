@@ -30,7 +30,7 @@ export default defineCommand({
     const archive = `${roll}.tar.gz`;
     const existed = existsSync(archive);
     const packed = await readSolution(flags.folder)
-      .then((submission) => sourcesToPack(submission, settings))
+      .then((submission) => sourcesToPack(submission, flags.folder, settings))
       .catch(studentsMistake);
     if (!packed) {
       note(`Nothing was written.${existed ? ` ${archive} is still the earlier one.` : ""}`);
