@@ -10,7 +10,7 @@ import { buildSolution } from "../grader/solution.js";
 import { isArchiveName, lastName } from "../intake/names.js";
 import { reachableFrom } from "../intake/references.js";
 import type { Submission } from "../intake/submission.js";
-import { OPERATIONS } from "../runtime/wire.js";
+import { FUNCTIONS } from "../runtime/c/helpers.js";
 import type { Files } from "./files.js";
 
 const DISK_LAYER = /^simplefs-disk\./i;
@@ -66,9 +66,7 @@ function asSaved(source: string, path: string, text: string): string | Buffer {
 
 /** An empty file builds too. */
 function missingOperations(code: string): string[] {
-  const missing = OPERATIONS.filter((op) => op !== "formatDisk")
-    .map((op) => `simplefs_${op}`)
-    .filter((name) => !code.includes(name));
+  const missing = FUNCTIONS.filter((name) => !code.includes(name));
   return missing.length > 0 ? [`The solution has no ${missing.join(", ")}.`] : [];
 }
 

@@ -68,7 +68,7 @@ describeC("in C", () => {
 });
 
 test("a file inside an archive is not taken for one of the repository's", async () => {
-  const files = { "1.tar.gz": tarGz({ "1/simplefs-ops.ts": BROKEN }) };
+  const files = { "1.tar.gz": tarGz({ "1/simplefs-ops.ts": BROKEN }), "simplefs-ops.ts": "" };
   const { commands } = await step(files, ["check", "1.tar.gz"]);
   expect(commands.map(Object.keys)).toEqual([["kind", "title", "message"]]);
 });

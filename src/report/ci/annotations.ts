@@ -1,9 +1,10 @@
 // GitHub Actions' workflow commands, which put a message on a line of the student's source.
 
-import { type Stats, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { shorten } from "../../common/printable.js";
 import { openSubmission } from "../../intake/index.js";
+import { isArchiveName } from "../../intake/names.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Finding, SourceLocation, SubmissionResult } from "../../results/record.js";
 import type { TestResult } from "../../results/record.js";
@@ -69,11 +70,13 @@ function definitionAtFault(
 
 /** Undefined for a file that is in an archive, or outside the repository. */
 function pathIn(repository: string, source: string, file: string): string | undefined {
-  const statOf = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
-  const path = resolve(statOf(source)?.isFile() ? dirname(source) : source, file);
+  if (!existsSync(source)) return undefined;
+  const isFolder = statSync(source).isDirectory();
+  if (!isFolder && isArchiveName(source)) return undefined;
+  const path = resolve(isFolder ? source : dirname(source), file);
   const inside = relative(repository, path);
   const isOutside = inside.startsWith(`..${sep}`) || isAbsolute(inside);
-  return isOutside || !statOf(path) ? undefined : inside.replaceAll(sep, "/");
+  return isOutside || !existsSync(path) ? undefined : inside.replaceAll(sep, "/");
 }
 
 function command(kind: string, properties: object, message: string): string {

@@ -7,7 +7,8 @@ import { reachedLimit } from "./diagnostics.js";
 import { codeOnly, type Sources } from "./sources.js";
 
 const MOST_TRIED = 30;
-const FUNCTIONS = OPERATIONS.filter((op) => op !== "formatDisk").map((op) => `simplefs_${op}`);
+/** The seven that a solution defines. */
+export const FUNCTIONS = OPERATIONS.filter((op) => op !== "formatDisk").map((op) => `simplefs_${op}`);
 
 export interface Helpers {
   files: string[];
