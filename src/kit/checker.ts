@@ -9,14 +9,18 @@ import { asJson, type Files, FIXED_TIME, readShipped, tarGz } from "./files.js";
 const ALLOWED = [
   "LICENSE",
   "bin/*.js",
-  // The command's own code. dist/index.js is the library, which has the reference in it.
+  // The command's own code. The library, dist/index.js and dist/lib, has the reference in it.
   "dist/!(index).js",
-  "dist/{guest,pages}/*.{js,css}",
+  "dist/{chunks,guest,pages}/*.{js,css}",
+  "dist/THIRD-PARTY-NOTICES.txt",
   "native/{harness,include}/*",
   "native/simplefs-disk.c",
 ];
 
-const MANIFEST_FIELDS = ["name", "version", "license", "type", "engines", "bin", "dependencies"];
+const MANIFEST_FIELDS = ["name", "version", "license", "type", "engines", "bin"];
+
+/** The command's other dependencies are bundled into it. These have a binary of their own. */
+const DEPENDENCIES = ["@jitl/quickjs-wasmfile-release-sync", "esbuild"];
 
 /** In a hidden folder, so that the archive is never taken for a student's submission. */
 export const CHECKER_FOLDER = ".checker";
@@ -25,7 +29,8 @@ export const CHECKER_FOLDER = ".checker";
 export async function checkerFiles(scripts?: Record<string, string>): Promise<Files> {
   const full = JSON.parse(readShipped("package.json")) as Record<string, unknown>;
   const manifest = {
-    ...Object.fromEntries(MANIFEST_FIELDS.map((field) => [field, full[field]])),
+    ...pick(full, MANIFEST_FIELDS),
+    dependencies: pick(full.dependencies as object, DEPENDENCIES),
     exports: { "./package.json": "./package.json" },
   };
   const files: Files = { "package.json": asJson(manifest) };
@@ -44,4 +49,8 @@ export async function checkerFiles(scripts?: Record<string, string>): Promise<Fi
       dependencies: { "simplefs-grader": `file:${archive}` },
     }),
   };
+}
+
+function pick(from: object, keys: string[]): object {
+  return Object.fromEntries(Object.entries(from).filter(([key]) => keys.includes(key)));
 }
