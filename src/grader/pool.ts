@@ -95,7 +95,7 @@ class Worker {
       reject: false,
     });
     send(child, { assignment: this.assignment });
-    return (this.process = child as ResultPromise);
+    return (this.process = child as unknown as ResultPromise);
   }
 }
 
