@@ -12,7 +12,9 @@ static const char *const FUNCTIONS[] = {
     "simplefs_create", "simplefs_open", "simplefs_delete", "simplefs_close",
     "simplefs_seek",   "simplefs_read", "simplefs_write",  "simplefs_formatDisk"};
 static void *operations[NO_OPERATION];
-static const char *image;
+static char *image;
+/* The machine state as the grader last heard of it. */
+static char reported[STATE_SIZE];
 
 int open_image(void) { return child.disk; }
 
@@ -50,21 +52,38 @@ static char *append(char *end, const void *bytes, size_t length) {
   return (char *)memcpy(end, bytes, length) + length;
 }
 
-static void answer_calls(void) {
+static void read_state(char *state) {
+  append(append(state, image, IMAGE_SIZE), file_handle_array, sizeof file_handle_array);
+}
+
+static char *append_answer(char *end, int32_t result) {
+  char state[STATE_SIZE], *pieces = end + sizeof(struct answer);
+  struct answer answer = {.result = result};
+  read_state(state);
+  for (size_t at = 0; at < STATE_SIZE; at += PIECE_SIZE) {
+    if (memcmp(state + at, reported + at, PIECE_SIZE) == 0) continue;
+    answer.changed_pieces |= 1u << at / PIECE_SIZE;
+    pieces = append(pieces, memcpy(reported + at, state + at, PIECE_SIZE), PIECE_SIZE);
+  }
+  append(end, &answer, sizeof answer);
+  return pieces;
+}
+
+static void answer_calls(const char *next) {
+  static int32_t results[BATCH_BYTES / STATE_SIZE + 1];
   struct shared *shared = child.shared;
   char *end = shared->answers;
-  for (char *next = shared->calls; next < shared->calls + shared->calls_length;) {
+  for (int index = 0; next < shared->request + shared->request_length; index++) {
     struct call call;
     memcpy(&call, next, sizeof call);
     char *bytes = lend_buffer(&call, next + sizeof call);
     next += sizeof call + call.length;
 
-    int32_t result = call_operation(call.operation, call.handle, bytes, call.number);
+    int handle = call.opened_by == -1 ? call.handle : results[call.opened_by];
+    results[index] = call_operation(call.operation, handle, bytes, call.number);
     take_buffer_back(&call, FUNCTIONS[call.operation]);
     fflush(stdout);
-    end = append(end, &result, sizeof result);
-    end = append(end, image, IMAGE_SIZE);
-    end = append(end, file_handle_array, sizeof file_handle_array);
+    end = append_answer(end, results[index]);
     if (call.operation == READ) end = append(end, bytes, call.length);
     shared->answers_length = end - shared->answers;
   }
@@ -80,8 +99,8 @@ static void *load(const char *path, int scope) {
   return library;
 }
 
-static void load_solution(void) {
-  void *solution = load(child.solution, RTLD_GLOBAL);
+static void load_solution(const char *path) {
+  void *solution = load(path, RTLD_GLOBAL);
   for (int operation = 0; operation < FORMAT; operation++) {
     operations[operation] = dlsym(solution, FUNCTIONS[operation]);
     if (!operations[operation]) continue;
@@ -108,30 +127,45 @@ static void signal_supervisor(void) {
   if (write(child.done, "", 1) != 1) _exit(1);
 }
 
-void run_child(void) {
+/* What every child needs is done once, before the first. Each page that a child touches costs it. */
+void prepare_children(void) {
   static char output_buffer[BUFSIZ];
-  const char *testcase = child.request.kind == START_MAIN ? child.shared->calls : NULL;
-  child.shared->report.operation = NO_OPERATION;
   setvbuf(stdout, output_buffer, _IOLBF, sizeof output_buffer);
   simplefs_formatDisk();
-  image = mmap(NULL, IMAGE_SIZE, PROT_READ, MAP_SHARED, child.disk, 0);
+  image = mmap(NULL, IMAGE_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, child.disk, 0);
+  if (image == MAP_FAILED) _exit(2);
+  read_state(reported);
+  prepare_buffer();
+  prepare_to_report_crashes();
+}
+
+/* A child can reach the whole page that the image is in. */
+void renew_disk(void) {
+  memcpy(image, reported, IMAGE_SIZE);
+  memset(image + IMAGE_SIZE, 0, sysconf(_SC_PAGESIZE) - IMAGE_SIZE);
+}
+
+void run_child(void) {
+  const char *solution = child.shared->request, *rest = solution + strlen(solution) + 1;
+  const char *testcase = child.request.kind == START_MAIN ? rest : NULL;
+  child.shared->report.operation = NO_OPERATION;
   report_crashes();
   set_limits(&child.request);
-  if (image == MAP_FAILED || confine_solution(child.isolation, child.solution, testcase) != 0) {
+  if (confine_solution(child.isolation, solution, testcase) != 0) {
     perror("sandbox");
     _exit(1);
   }
   signal_supervisor();
 
-  load_solution();
+  load_solution(solution);
   if (testcase) {
     int (*testcase_main)(int, char **) = dlsym(load(testcase, RTLD_LOCAL), "main");
     if (!testcase_main) stop(NOT_LOADED, "the testcase has no main");
     scrub_stack();
     exit(testcase_main(1, (char *[]){"a.out", NULL}));
   }
-  for (char go;;) {
-    answer_calls();
+  for (char go;; rest = child.shared->request) {
+    answer_calls(rest);
     signal_supervisor();
     if (read(child.go, &go, 1) != 1) _exit(1);
   }

@@ -56,18 +56,23 @@ static void on_signal(int number, siginfo_t *about, void *context) {
   stop(number == SIGSEGV && past_stack ? OUT_OF_STACK : SIGNALLED, "");
 }
 
-/* The first backtrace loads a library, which a confined process could not do. */
+/* A C testcase ends by exit too, but not within an operation. */
+static void on_exit_call(void) {
+  if (child.shared->report.operation != NO_OPERATION) note_address();
+}
+
 void prepare_to_report_crashes(void) {
+  static char signal_stack[1 << 17];
+  sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, NULL);
+  /* The first backtrace loads a library, which a confined process could not do. */
   void *frames[1];
   (void)backtrace(frames, 1);
   stack_top = __builtin_frame_address(0);
+  atexit(on_exit_call);
 }
 
 void report_crashes(void) {
-  static char signal_stack[1 << 17];
-  sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, NULL);
   struct sigaction action = {.sa_sigaction = on_signal, .sa_flags = SA_SIGINFO | SA_ONSTACK};
   int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT, SIGXCPU, SIGXFSZ};
   for (size_t i = 0; i < sizeof signals / sizeof *signals; i++) sigaction(signals[i], &action, NULL);
-  atexit(note_address);
 }

@@ -20,14 +20,25 @@
 
 enum operation { CREATE, OPEN, DELETE, CLOSE, SEEK, READ, WRITE, FORMAT, NO_OPERATION };
 
-/* Followed by `length` bytes. Its answer is the result, the machine state, and a read's buffer. */
+/* Followed by `length` bytes. If `opened_by` is not -1, the handle is what that call of the same
+   request returned. The answer is a `struct answer`, then each piece of the machine state that
+   the call changed, and then a read's buffer. */
 struct call {
-  int32_t operation, handle, number, length;
+  int32_t operation, handle, opened_by, number, length;
+};
+
+#define PIECE_SIZE 80
+#define STATE_SIZE (IMAGE_SIZE + MAX_OPEN_FILES * sizeof(struct filehandle_t))
+
+struct answer {
+  int32_t result;
+  uint32_t changed_pieces; /* a bit each */
 };
 
 enum request_kind { START_CALLS, MORE_CALLS, START_MAIN, FINISH };
 
-/* Followed by `length` bytes: calls, or for START_MAIN the path of a compiled C testcase. */
+/* Followed by `length` bytes. To start a testcase they begin with the solution's path and a NUL.
+   Then come the calls, or for START_MAIN the path of a compiled C testcase. */
 struct request {
   int32_t kind, cpu_milliseconds, memory_megabytes, output_kilobytes, length;
 };
@@ -50,16 +61,15 @@ struct report {
 /* Mapped anew for each testcase. The supervisor trusts nothing that it reads back from it. */
 struct shared {
   struct report report;
-  int32_t calls_length, answers_length;
+  int32_t request_length, answers_length;
+  char request[2 * BATCH_BYTES];
   char answers[BATCH_BYTES];
-  char calls[BATCH_BYTES];
 };
 
 /* What the child is given. */
 struct child {
   struct shared *shared;
   struct request request;
-  const char *solution;
   int isolation;
   int disk, go, done;
 };
@@ -75,7 +85,7 @@ int confine_tool(int isolation, const char *writable, char **readable);
 int confine_solution(int isolation, const char *solution, const char *testcase);
 
 /* tool.c, supervisor.c, usage.c, child.c */
-int run_tool(char **arguments);
+int serve_tools(void);
 int supervise(char **arguments);
 struct usage {
   double cpu_milliseconds;
@@ -84,6 +94,8 @@ struct usage {
 };
 double cpu_milliseconds_of(pid_t process);
 struct usage usage_of(pid_t process);
+void prepare_children(void);
+void renew_disk(void);
 _Noreturn void run_child(void);
 
 /* crash.c */

@@ -1,7 +1,7 @@
 /*
  * harness probe        prints the isolation that this kernel offers
- * harness tool ...     runs the compiler, or another tool, confined (tool.c)
- * harness serve ...    runs one solution, a confined process for each testcase (supervisor.c)
+ * harness tools        runs the compiler and other tools, each confined (tool.c)
+ * harness serve ...    runs solutions, in a confined process for each testcase (supervisor.c)
  */
 #include "harness.h"
 
@@ -25,8 +25,8 @@ int main(int argc, char **argv) {
   const char *job = argc > 1 ? argv[1] : "";
   set_limit(RLIMIT_CORE, 0);
   if (strcmp(job, "probe") == 0) return printf("%d\n", offered_isolation()) < 0;
-  if (strcmp(job, "tool") == 0 && argc > 7) return run_tool(argv + 2);
-  if (strcmp(job, "serve") == 0 && argc == 7) {
+  if (strcmp(job, "tools") == 0) return serve_tools();
+  if (strcmp(job, "serve") == 0 && argc == 6) {
     fix_addresses(argv);
     return supervise(argv + 2);
   }

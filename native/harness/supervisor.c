@@ -1,6 +1,6 @@
-/* harness serve ISOLATION SOLUTION REQUESTS REPLIES KEPT_PRINT_BYTES
+/* harness serve ISOLATION REQUESTS REPLIES KEPT_PRINT_BYTES
    Makes two named pipes, and answers each request on the first with one reply on the second. It
-   never loads the solution itself, so it can always answer. All that a testcase sends or gets
+   never loads a solution itself, so it can always answer. All that a testcase sends or gets
    passes through that testcase's own mapping, so no later child can find it in memory. */
 #include "harness.h"
 
@@ -54,8 +54,8 @@ static void send_section(const void *bytes, int32_t length) {
   send_bytes(bytes, length);
 }
 
-/* Sends the start of a file, and empties it for the next testcase. */
-static void send_file(int file, int32_t most) {
+/* Sends the start of a file, and cuts it back to `kept` bytes for the next testcase. */
+static void send_file(int file, int32_t most, off_t kept) {
   off_t size = lseek(file, 0, SEEK_END);
   int32_t length = size < most ? size : most;
   send_bytes(&length, sizeof length);
@@ -64,7 +64,8 @@ static void send_file(int file, int32_t most) {
     if (count <= 0) fail("pread");
     send_bytes(child.shared->answers, count);
   }
-  if (size > 0 && (ftruncate(file, 0) != 0 || lseek(file, 0, SEEK_SET) != 0)) fail("ftruncate");
+  if (size != kept && ftruncate(file, kept) != 0) fail("ftruncate");
+  if (size > 0) lseek(file, 0, SEEK_SET);
 }
 
 static int nameless_file(void) {
@@ -165,9 +166,9 @@ static void finish(void) {
   int32_t seen[] = {session.ending, session.code};
   send_section(seen, sizeof seen);
   send_section(&child.shared->report, sizeof child.shared->report);
-  send_file(prints, kept_print_bytes);
-  send_file(output, INT32_MAX);
-  send_file(child.disk, IMAGE_SIZE);
+  send_file(prints, kept_print_bytes, 0);
+  send_file(output, INT32_MAX, 0);
+  send_file(child.disk, child.request.kind == START_MAIN ? IMAGE_SIZE : 0, IMAGE_SIZE);
   munmap(child.shared, sizeof *child.shared);
 }
 
@@ -181,9 +182,10 @@ static void serve(struct request request) {
     child.shared = mmap(NULL, sizeof *child.shared, PROT_READ | PROT_WRITE, flags, -1, 0);
     if (child.shared == MAP_FAILED) fail("mmap");
     child.request = request;
+    renew_disk();
   }
-  receive(child.shared->calls, request.length);
-  child.shared->calls_length = request.length;
+  receive(child.shared->request, request.length);
+  child.shared->request_length = request.length;
   child.shared->answers_length = 0;
   if (request.kind != MORE_CALLS) {
     start_child();
@@ -199,15 +201,13 @@ int supervise(char **arguments) {
   die_with_parent(getppid());
   signal(SIGPIPE, SIG_IGN);
   child.isolation = atoi(arguments[0]);
-  child.solution = arguments[1];
-  kept_print_bytes = atoi(arguments[4]);
-  if (mkfifo(arguments[2], 0600) != 0 || mkfifo(arguments[3], 0600) != 0) fail("mkfifo");
-  requests = open(arguments[2], O_RDWR);
-  replies = open(arguments[3], O_RDWR);
+  kept_print_bytes = atoi(arguments[3]);
+  if (mkfifo(arguments[1], 0600) != 0 || mkfifo(arguments[2], 0600) != 0) fail("mkfifo");
+  requests = open(arguments[1], O_RDWR);
+  replies = open(arguments[2], O_RDWR);
   if (requests < 0 || replies < 0 || pipe(silent_input) != 0) fail("open");
   prints = nameless_file(), output = nameless_file(), child.disk = nameless_file();
-  prepare_buffer();
-  prepare_to_report_crashes();
+  prepare_children();
   if (write(STDOUT_FILENO, "ready\n", 6) < 0) fail("write");
 
   for (struct request request;; serve(request)) receive(&request, sizeof request);

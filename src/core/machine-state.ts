@@ -7,7 +7,10 @@ import { type FileHandle, IMAGE_SIZE, MAX_OPEN_FILES, NONE } from "./layout.js";
 const HANDLE_SIZE = 8;
 export const STATE_SIZE = IMAGE_SIZE + MAX_OPEN_FILES * HANDLE_SIZE;
 
-export function formattedState(): Uint8Array {
+/** Shared, and so never to be changed. */
+export const FORMATTED_STATE = /* @__PURE__ */ formattedState();
+
+function formattedState(): Uint8Array {
   const state = new Uint8Array(STATE_SIZE);
   new Disk(imageOf(state)).format();
   for (let index = 0; index < MAX_OPEN_FILES; index++) {
@@ -21,12 +24,13 @@ export function imageOf(state: Uint8Array): Uint8Array {
 }
 
 export function handlesOf(state: Uint8Array): FileHandle[] {
-  const view = handleView(state);
-  const handles: FileHandle[] = [];
-  for (let at = 0; at < MAX_OPEN_FILES * HANDLE_SIZE; at += HANDLE_SIZE) {
-    handles.push({ offset: view.getInt32(at, true), inode_number: view.getInt32(at + 4, true) });
-  }
-  return handles;
+  return Array.from({ length: MAX_OPEN_FILES }, (_, index) => handleAt(state, index)!);
+}
+
+export function handleAt(state: Uint8Array, index: number): FileHandle | undefined {
+  if (!Number.isInteger(index) || index < 0 || index >= MAX_OPEN_FILES) return undefined;
+  const [view, at] = [handleView(state), index * HANDLE_SIZE];
+  return { offset: view.getInt32(at, true), inode_number: view.getInt32(at + 4, true) };
 }
 
 export function setHandle(state: Uint8Array, index: number, handle: FileHandle): void {

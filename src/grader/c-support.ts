@@ -29,8 +29,14 @@ export class LazyCSupport {
     return (await this.support?.catch(() => undefined))?.toolchain.version;
   }
 
-  close(): void {
-    this.scratch?.remove();
+  /** Ends its processes and removes its files. A later `get` starts afresh. */
+  async close(): Promise<void> {
+    const { scratch } = this;
+    this.support = this.scratch = undefined;
+    if (!scratch) return;
+    const { stopResidents } = await import("../runtime/c/resident.js");
+    await stopResidents(scratch.path);
+    scratch.remove();
   }
 
   private async prepare(): Promise<CSupport> {

@@ -1,16 +1,15 @@
 import { type ByteString, encodeUtf8, fromByteString } from "../core/bytes.js";
 import { dumpDisk } from "../core/dump.js";
-import { formattedState, handlesOf, imageOf } from "../core/machine-state.js";
+import { FORMATTED_STATE, handleAt, imageOf } from "../core/machine-state.js";
 import { describeState } from "../core/state.js";
 import type { Answer, Call } from "../runtime/runtime.js";
+import { allocate } from "../runtime/slab.js";
 import { MAX_CALL_BYTES } from "../runtime/wire.js";
 import type { Fs } from "./testcase-api.js";
 
-const FORMATTED = formattedState();
-
 /** The `fs` of one testcase run. The dump and the state come from our copy of the disk. */
 export function createFs(perform: (call: Call) => Answer, print: (text: ByteString) => void): Fs {
-  let state = FORMATTED;
+  let state = FORMATTED_STATE;
   const send = (call: Call): Answer => {
     const answer = perform(call);
     state = answer.state;
@@ -35,7 +34,7 @@ export function createFs(perform: (call: Call) => Answer, print: (text: ByteStri
     },
     dump: () => print(dumpDisk(imageOf(state))),
     state: () => print(describeState(imageOf(state))),
-    handle: (handle) => handlesOf(state)[handle],
+    handle: (handle) => handleAt(state, handle),
   };
 }
 
@@ -45,7 +44,7 @@ function transfer(op: "read" | "write", handle: number, bytes: Uint8Array, count
   }
   const nbytes = asInt(count ?? bytes.length);
   // Never shorter than `nbytes`, so that both languages see the same call.
-  const buffer = new Uint8Array(Math.max(bytes.length, Math.min(nbytes, MAX_CALL_BYTES)));
+  const buffer = allocate(Math.max(bytes.length, Math.min(nbytes, MAX_CALL_BYTES)));
   buffer.set(bytes);
   return { op, handle: asHandle(handle), buffer, nbytes };
 }

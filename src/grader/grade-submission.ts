@@ -85,8 +85,7 @@ export class Grader {
       // A solution can put anything in a warning, a hidden testcase's calls included.
       if (!testcase.hidden) run.warnings.forEach((warning) => warnings.add(`${warning}.`));
       const test = this.assess(testcase, run);
-      if (test.status === "passed") this.runner.notePass(testcase, run);
-      else explanations.add(test, run);
+      if (test.status !== "passed") explanations.add(test, run);
       tests.push(test);
     }
     explanations.attach();

@@ -2,11 +2,13 @@ import { setImmediate } from "node:timers/promises";
 import { SetupError } from "../common/errors.js";
 import { printableLine } from "../common/printable.js";
 import type { ByteString } from "../core/bytes.js";
-import { formattedState, imageOf } from "../core/machine-state.js";
+import { FORMATTED_STATE, imageOf } from "../core/machine-state.js";
 import type { Finding, Limits } from "../results/record.js";
 import { describeFault } from "../runtime/describe.js";
-import type { Call, Run, Script } from "../runtime/runtime.js";
-import { ScriptStuck } from "../runtime/watchdog.js";
+import { Recorder } from "../runtime/recorder.js";
+import type { Run, Script, Step } from "../runtime/runtime.js";
+import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../runtime/watchdog.js";
+import { idealSolution } from "../spec/ideal.js";
 import { createFs } from "./fs.js";
 import { Scripts } from "./scripts.js";
 import type { Solution } from "./solution.js";
@@ -20,13 +22,17 @@ export interface TestRun extends Run {
   problem?: Finding;
 }
 
+interface ScriptOutcome {
+  stdout: ByteString;
+  thrown?: string;
+}
+
 const MOST_STDOUT_BYTES = 16 * 2 ** 20;
 
 /** Runs a suite's testcases, each on a fresh disk. */
 export class Runner {
   private readonly scripts?: Scripts;
-  /** The calls that each testcase made when it last passed. */
-  private readonly forecasts = new Map<string, Call[]>();
+  private readonly forecasts = new Map<Testcase, Step[]>();
 
   constructor(suite: Suite) {
     this.scripts = suite.bundle && new Scripts(suite.bundle);
@@ -40,46 +46,57 @@ export class Runner {
       : this.runScript(testcase, solution, limits);
   }
 
-  notePass(testcase: Testcase, { steps }: Run): void {
-    this.forecasts.set(
-      testcase.name,
-      steps.map((step) => step.call),
-    );
+  /** What a testcase does on a correct solution. Nothing, if it does not finish on one. */
+  forecast(testcase: Testcase): Step[] {
+    if (!this.forecasts.has(testcase)) {
+      const recorder = new Recorder();
+      const { script } = this.prepare(testcase);
+      const finished = finishesWithin(SCRIPT_MILLISECONDS, () =>
+        recorder.play(script, idealSolution()),
+      );
+      this.forecasts.set(testcase, finished ? recorder.record.steps : []);
+    }
+    return this.forecasts.get(testcase)!;
   }
 
   private async runScript(
-    { name, file }: Testcase,
+    testcase: Testcase,
     solution: Solution,
     limits: Limits,
   ): Promise<TestRun> {
+    const { script, outcome } = this.prepare(testcase);
+    const run = await solution
+      .run(script, limits, () => this.forecast(testcase))
+      .catch((error: unknown): Run => {
+        if (!(error instanceof ScriptStuck)) throw error;
+        outcome.thrown = error.message;
+        return { steps: [], prints: "", warnings: [] };
+      });
+    const { stdout, thrown } = outcome;
+    const stopped =
+      thrown === undefined ? undefined : { message: `the testcase stopped: ${thrown}.` };
+    const image = imageOf(run.steps.at(-1)?.answer.state ?? FORMATTED_STATE);
+    return { ...run, stdout, image, problem: describeFault(run) ?? stopped };
+  }
+
+  /** `outcome` is that of the script's latest start. */
+  private prepare({ file }: Testcase): { script: Script; outcome: ScriptOutcome } {
     const scripts = this.scripts!;
-    let stdout = "";
-    let thrown: string | undefined;
+    const outcome: ScriptOutcome = { stdout: "" };
     const print = (text: ByteString): void => {
-      if (stdout.length > MOST_STDOUT_BYTES) throw new Error("it printed more than 16 MB");
-      stdout += text;
+      if (outcome.stdout.length > MOST_STDOUT_BYTES) throw new Error("it printed more than 16 MB");
+      outcome.stdout += text;
     };
     const script: Script = (perform) => {
-      [stdout, thrown] = ["", undefined];
+      Object.assign(outcome, { stdout: "", thrown: undefined });
       try {
         requireSynchronous(scripts.load(file, print).default!(createFs(perform, print)), file);
       } catch (error) {
         if (error instanceof SetupError) throw error;
-        thrown = printableLine(scripts.describe(error));
+        outcome.thrown = printableLine(scripts.describe(error));
       }
     };
-
-    const run = await solution
-      .run(script, limits, this.forecasts.get(name))
-      .catch((error: unknown): Run => {
-        if (!(error instanceof ScriptStuck)) throw error;
-        thrown = error.message;
-        return { steps: [], prints: "", warnings: [] };
-      });
-    const stopped =
-      thrown === undefined ? undefined : { message: `the testcase stopped: ${thrown}.` };
-    const image = imageOf(run.steps.at(-1)?.answer.state ?? formattedState());
-    return { ...run, stdout, image, problem: describeFault(run) ?? stopped };
+    return { script, outcome };
   }
 }
 

@@ -2,7 +2,7 @@
 // formatted disk. This file has no Node imports, because the HTML report runs it too.
 
 import { fromByteString, toByteString } from "../core/bytes.js";
-import { formattedState } from "../core/machine-state.js";
+import { FORMATTED_STATE } from "../core/machine-state.js";
 import type { Change, Replay } from "./record.js";
 
 /** A gap this short costs less to repeat than to start a new change for. */
@@ -24,7 +24,7 @@ export function changesBetween(before: Uint8Array, after: Uint8Array): Change[] 
 
 /** The machine state after each step, and the one that the last step should have left. */
 export function statesOf(replay: Replay): { actual: Uint8Array[]; expected: Uint8Array } {
-  const states = [formattedState()];
+  const states = [FORMATTED_STATE];
   for (const step of replay.steps) states.push(applyChanges(states.at(-1)!, step.changes));
   return {
     actual: states.slice(1),

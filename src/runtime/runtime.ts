@@ -46,12 +46,14 @@ export interface Run {
   warnings: string[];
 }
 
+/** What a script does on a correct solution. A runtime may ask, to send its calls in one go. */
+export type Forecast = () => readonly Step[];
+
 export interface Program {
   /**
-   * Runs a script on a fresh disk, with fresh module state. `forecast` is the calls that the script
-   * is likely to make, which a runtime may use for speed. What the script throws is thrown on.
+   * Runs a script on a fresh disk, with fresh module state. What the script throws is thrown on.
    */
-  run(script: Script, limits: Limits, forecast?: readonly Call[]): Promise<Run>;
+  run(script: Script, limits: Limits, forecast?: Forecast): Promise<Run>;
   close(): Promise<void>;
 }
 

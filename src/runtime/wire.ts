@@ -1,5 +1,6 @@
 // A call as bytes, which is how it enters either sandbox. `native/harness/harness.h` must agree.
-// Four 32-bit integers (operation, handle, number, length) come first, then `length` bytes.
+// Five 32-bit integers come first: operation, handle, openedBy, number and length. Then come
+// `length` bytes.
 
 import { encodeUtf8, fromByteString } from "../core/bytes.js";
 import type { Call } from "./runtime.js";
@@ -15,27 +16,20 @@ export const OPERATIONS = [
   "formatDisk",
 ] as const;
 
-export const CALL_HEADER_SIZE = 16;
+export const CALL_HEADER_SIZE = 20;
 /** The longest name or buffer that a call can carry. */
 export const MAX_CALL_BYTES = 65_536;
 
-export function encodeCall(call: Call): Uint8Array {
-  const bytes = bytesOf(call);
-  const encoded = new Uint8Array(CALL_HEADER_SIZE + bytes.length);
-  const header = new DataView(encoded.buffer);
-  header.setInt32(0, OPERATIONS.indexOf(call.op), true);
-  header.setInt32(4, "handle" in call ? call.handle : 0, true);
-  header.setInt32(8, "by" in call ? call.by : "nbytes" in call ? call.nbytes : 0, true);
-  header.setInt32(12, bytes.length, true);
+/** With `openedBy`, the handle is whatever that earlier call of the same batch returned. */
+export function encodeCall(call: Call, openedBy = -1): Uint8Array {
+  const bytes =
+    "buffer" in call ? call.buffer : fromByteString("name" in call ? encodeUtf8(call.name) : "");
+  const encoded = Buffer.allocUnsafe(CALL_HEADER_SIZE + bytes.length);
+  encoded.writeInt32LE(OPERATIONS.indexOf(call.op), 0);
+  encoded.writeInt32LE("handle" in call ? call.handle : 0, 4);
+  encoded.writeInt32LE(openedBy, 8);
+  encoded.writeInt32LE("by" in call ? call.by : "nbytes" in call ? call.nbytes : 0, 12);
+  encoded.writeInt32LE(bytes.length, 16);
   encoded.set(bytes, CALL_HEADER_SIZE);
   return encoded;
-}
-
-function bytesOf(call: Call): Uint8Array {
-  if ("buffer" in call) return call.buffer;
-  return fromByteString("name" in call ? encodeUtf8(call.name) : "");
-}
-
-export function sameCall(a: Call, b: Call): boolean {
-  return Buffer.compare(encodeCall(a), encodeCall(b)) === 0;
 }

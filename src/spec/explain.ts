@@ -1,5 +1,5 @@
 import { quoteBytes, toByteString } from "../core/bytes.js";
-import { formattedState } from "../core/machine-state.js";
+import { FORMATTED_STATE } from "../core/machine-state.js";
 import type { Explanation, Replay, ReplayStep } from "../results/record.js";
 import { changesBetween } from "../results/replay.js";
 import { describeCall } from "../runtime/describe.js";
@@ -36,7 +36,7 @@ export function replayOf({ steps }: Pick<Run, "steps">, violation: Violation): R
 
   const judge = new Judge();
   const shown: ReplayStep[] = [];
-  let state = formattedState();
+  let state = FORMATTED_STATE;
   for (const step of steps.slice(0, index)) {
     shown.push(replayStep(step.call, placeOf(judge.world, step.call), state, step.answer));
     judge.observe(step);

@@ -12,7 +12,7 @@ import {
   NONE,
   USED,
 } from "../core/layout.js";
-import { formattedState, imageOf, setHandle } from "../core/machine-state.js";
+import { FORMATTED_STATE, imageOf, setHandle } from "../core/machine-state.js";
 import type { Answer, Call } from "../runtime/runtime.js";
 import { type Expectation, expectationFor } from "./model.js";
 import { EMPTY_WORLD, type World } from "./world.js";
@@ -24,7 +24,7 @@ export function idealAnswer(
   call: Call,
   expected: Expectation,
 ): Answer {
-  if (call.op === "formatDisk") return { result: 0, state: formattedState() };
+  if (call.op === "formatDisk") return { result: 0, state: FORMATTED_STATE };
   const answer: Answer = { result: expected.result, state: state.slice() };
   layOutFiles(imageOf(answer.state), before, expected.after);
   for (const handle of before.handles.keys()) {
@@ -45,7 +45,7 @@ export function idealAnswer(
 
 /** Answers calls from the model alone, starting on a formatted disk. */
 export function idealSolution(): (call: Call) => Answer {
-  let [world, state] = [EMPTY_WORLD, formattedState()];
+  let [world, state] = [EMPTY_WORLD, FORMATTED_STATE];
   return (call) => {
     const expected = expectationFor(world, call);
     const answer = idealAnswer(state, world, call, expected);

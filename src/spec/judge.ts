@@ -4,7 +4,7 @@ import { toByteString } from "../core/bytes.js";
 import { checkConsistency } from "../core/consistency.js";
 import { blockBytes, inspectDisk, isDataBlock } from "../core/inspect.js";
 import { NONE } from "../core/layout.js";
-import { formattedState, handlesOf, imageOf } from "../core/machine-state.js";
+import { FORMATTED_STATE, handlesOf, imageOf } from "../core/machine-state.js";
 import type { Answer, Call, Fault, Step } from "../runtime/runtime.js";
 import { type Blame, blame } from "./blame.js";
 import { type Difference, inBuffer, inHandles, inResult, onDisk } from "./differences.js";
@@ -32,7 +32,7 @@ export class Judge {
   world = EMPTY_WORLD;
   /** True once nobody can say what later calls should do. */
   lost = false;
-  private state = formattedState();
+  private state = FORMATTED_STATE;
   private index = 0;
   /** False for a solution that keeps its open files somewhere of its own. */
   private usesHandleArray = true;

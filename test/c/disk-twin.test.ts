@@ -102,15 +102,13 @@ describeC("the C disk layer", () => {
       ],
       options,
     );
-    const allocations = fc
-      .nat(31)
-      .map((count) =>
-        Array.from({ length: 2 * count }, (_, n) => ({
-          function: n % 2,
-          number: 0,
-          bytes: new Uint8Array(64),
-        })),
-      );
+    const allocations = fc.nat(31).map((count) =>
+      Array.from({ length: 2 * count }, (_, n) => ({
+        function: n % 2,
+        number: 0,
+        bytes: new Uint8Array(64),
+      })),
+    );
     const property = fc.property(
       allocations,
       fc.array(call, { maxLength: 60, size: "max" }),

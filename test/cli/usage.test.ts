@@ -135,7 +135,7 @@ test("one bug reads as one message, which leads with the first wrong call", asyn
   const { stdout } = await workspace({ "simplefs-ops.ts": GROWS }).run(["check"]);
   expect(stdout.match(/^✗/gm)).toHaveLength(1);
   expect(stdout.replace(/\s+/g, " ")).toContain(
-    'call 5, write(handle 0, 8 bytes) at offset 60 of "ant": the size should stay 250, and is 258. Rule write.size:',
+    'call 5, write(handle 0, 30 bytes) at offset 10 of "ant": the size should be 40, and is 50. Rule write.size:',
   );
   expect(stdout).toContain("Same cause: write/");
 });

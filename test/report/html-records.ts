@@ -1,7 +1,7 @@
 // Small records, for the cases that a real run gives rarely or slowly.
 
 import { Disk } from "../../src/core/disk.js";
-import { formattedState, imageOf, setHandle } from "../../src/core/machine-state.js";
+import { FORMATTED_STATE, imageOf, setHandle } from "../../src/core/machine-state.js";
 import { changesBetween } from "../../src/results/replay.js";
 
 export function resultsOf(submissions) {
@@ -47,7 +47,7 @@ export function explanationOf(rule, more = {}) {
 }
 
 /** A copy of `before` after `change(disk, state)`. */
-export function stateAfter(change, before = formattedState()) {
+export function stateAfter(change, before = FORMATTED_STATE) {
   const state = before.slice();
   change(new Disk(imageOf(state)), state);
   return state;
@@ -85,7 +85,7 @@ export function replayOf(wrong, right = () => {}, name = "notes") {
       {
         call: `create("${name}")`,
         returned: "0",
-        changes: changesBetween(formattedState(), created),
+        changes: changesBetween(FORMATTED_STATE, created),
       },
       { call: `open("${name}")`, returned: "0", changes: changesBetween(created, opened) },
       write(wrong, "0"),

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { STATE_SIZE } from "../../src/core/machine-state.js";
+import { FORMATTED_STATE, STATE_SIZE } from "../../src/core/machine-state.js";
 import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
 import { faultOf } from "../../src/runtime/c/endings.js";
 import { decodeAnswers, decodeReport } from "../../src/runtime/c/protocol.js";
@@ -29,8 +29,10 @@ test("any bytes from the harness give a fault in printable words", () => {
 });
 
 test("any bytes give whole answers only", () => {
+  let decoded = 0;
   const property = fc.property(anyCalls, bytes(9000), (calls, reply) => {
-    decodeAnswers(calls, reply).forEach(({ state, buffer }, index) => {
+    decodeAnswers(calls, reply, FORMATTED_STATE).forEach(({ state, buffer }, index) => {
+      decoded++;
       expect([state.length, buffer?.length]).toEqual([
         STATE_SIZE,
         calls[index].op === "read" ? 260 : undefined,
@@ -38,6 +40,7 @@ test("any bytes give whole answers only", () => {
     });
   });
   fc.assert(property, { seed: 5, numRuns: 50 });
+  expect(decoded).toBeGreaterThan(50);
 });
 
 test("any damage to any answer gives an explanation in printable words, or none", () => {

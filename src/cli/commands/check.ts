@@ -53,7 +53,7 @@ export default defineCommand({
       const results = await withAssignment(
         { suite, settings: setup.settings, note },
         async (open) => {
-          if (flags.user) await (await import("../become-user.js")).becomeUser(flags.user);
+          if (flags.user) await (await import("../become-user.js")).becomeUser(flags.user, open.c);
           return gradeEntries([entry], open, { grading: new Grader(open.assignment) });
         },
       );

@@ -8,7 +8,8 @@ import { decodeUtf8 } from "../../core/bytes.js";
 import type { SourceLocation } from "../../results/record.js";
 import { findProgram } from "./compiler.js";
 import { INCLUDE_FOLDER, SANITIZER_FLAGS } from "./harness-cache.js";
-import { EXPORTS_LIST, runTool, type Toolchain, type ToolResult } from "./toolchain.js";
+import { EXPORTS_LIST, type Toolchain } from "./toolchain.js";
+import { runTool, type ToolResult } from "./tools.js";
 
 /** As the lab's plain `gcc` was, whatever this compiler's defaults are. */
 const LIKE_THE_LAB = [

@@ -12,7 +12,8 @@ import { chooseHelpers } from "./helpers.js";
 import { CProgram } from "./program.js";
 import { ISOLATION_NAMES, type Report } from "./protocol.js";
 import { prepareSources, type Sources, warnAboutHabits, withIncludes } from "./sources.js";
-import type { Toolchain, ToolResult } from "./toolchain.js";
+import type { Toolchain } from "./toolchain.js";
+import type { ToolResult } from "./tools.js";
 
 export interface CBuildOptions extends BuildOptions {
   toolchain: Toolchain;
@@ -71,6 +72,7 @@ class CBuild {
       {
         harness: sanitize ? toolchain.sanitizingHarness! : toolchain.harness,
         isolation: toolchain.isolation,
+        scratch: toolchain.scratch,
         library: join(folder.path, LIBRARY),
         keptPrintBytes: sanitize ? 1 << 18 : KEPT_PRINT_BYTES,
         plain,

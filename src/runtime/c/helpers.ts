@@ -8,7 +8,9 @@ import { codeOnly, type Sources } from "./sources.js";
 
 const MOST_TRIED = 30;
 /** The seven that a solution defines. */
-export const FUNCTIONS = OPERATIONS.filter((op) => op !== "formatDisk").map((op) => `simplefs_${op}`);
+export const FUNCTIONS = OPERATIONS.filter((op) => op !== "formatDisk").map(
+  (op) => `simplefs_${op}`,
+);
 
 export interface Helpers {
   files: string[];

@@ -1,12 +1,14 @@
 import type { ByteString } from "../../core/bytes.js";
+import { FORMATTED_STATE } from "../../core/machine-state.js";
 import type { Limits, SourceLocation } from "../../results/record.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
-import type { Answer, Call, Fault, Program, Run, Script } from "../runtime.js";
+import type { Answer, Call, Fault, Forecast, Program, Run, Script } from "../runtime.js";
 import { cpuNow, finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
-import { encodeCall, sameCall } from "../wire.js";
+import { encodeCall } from "../wire.js";
+import { type Batch, batchFor, wasSent } from "./batch.js";
 import { faultOf, oneLine } from "./endings.js";
-import { answerSize, BATCH_BYTES, decodeAnswers, decodeReport, type Report } from "./protocol.js";
-import { Supervisor, type SupervisorOptions } from "./supervisor.js";
+import { decodeAnswers, decodeReport, type Report } from "./protocol.js";
+import { type Supervisor, supervisorFor, type SupervisorOptions } from "./supervisor.js";
 
 /** A run of one of the lab's C testcases, which shares its process and stdout with the solution. */
 export interface MainRun extends Run {
@@ -31,43 +33,42 @@ const STOPPED: Fault = { status: "crashed", message: "stopped" };
 class NotAsForecast extends Error {}
 
 export class CProgram implements Program {
-  private supervisor?: Supervisor;
   /** The watchdog's wall time, for a script's own loops. It grows when a run proves only slow. */
   private patience = SCRIPT_MILLISECONDS * 1.5;
   private trustsForecasts: boolean;
+  private readonly path: Uint8Array;
 
   constructor(
-    private readonly options: SupervisorOptions & { plain?: boolean },
+    private readonly options: SupervisorOptions & { library: string; plain?: boolean },
     readonly built: Built,
   ) {
     this.trustsForecasts = !options.plain;
+    this.path = Buffer.from(`${options.library}\0`);
   }
 
   /** Loads the solution and calls nothing. */
   async tryLoading(limits: Limits): Promise<Report> {
     const { report } = await this.attempt((supervisor) => {
-      supervisor.ask("start-calls", limits);
+      supervisor.ask("start-calls", limits, [this.path]);
       return { steps: [], report: finish(supervisor, limits) };
     });
     return report;
   }
 
-  async run(script: Script, limits: Limits, forecast: readonly Call[] = []): Promise<Run> {
-    const { report, ...record } = await this.attempt((supervisor) => {
-      const size = forecast.reduce((total, call) => total + answerSize(call) + sizeOf(call), 0);
-      const batch = this.trustsForecasts && forecast.length > 0 && size <= BATCH_BYTES;
-      return (
-        (batch && this.playBatch(supervisor, script, limits, forecast)) ||
-        this.playCallByCall(supervisor, script, limits)
-      );
-    });
+  async run(script: Script, limits: Limits, forecast?: Forecast): Promise<Run> {
+    const batch = forecast && this.trustsForecasts ? batchFor(forecast()) : undefined;
+    const { report, ...record } = await this.attempt(
+      (supervisor) =>
+        (batch && this.playBatch(supervisor, script, limits, batch)) ??
+        this.playCallByCall(supervisor, script, limits),
+    );
     const fault = record.fault === STOPPED ? await this.explain(report, limits) : record.fault;
     return { ...record, fault, prints: report.prints, warnings: report.warnings.map(oneLine) };
   }
 
   async runMain(testcase: string, limits: Limits): Promise<MainRun> {
     const { report } = await this.attempt((supervisor) => {
-      supervisor.ask("start-main", limits, [Buffer.from(`${testcase}\0`)]);
+      supervisor.ask("start-main", limits, [this.path, Buffer.from(`${testcase}\0`)]);
       return { steps: [], report: finish(supervisor, limits) };
     });
     const { ending, claim, operation, prints, stdout, image } = report;
@@ -78,15 +79,9 @@ export class CProgram implements Program {
     return { steps: [], fault, operation, prints, warnings, stdout, image };
   }
 
-  async close(): Promise<void> {
-    await this.stopSupervisor();
+  close(): Promise<void> {
     this.built.remove();
-  }
-
-  private async stopSupervisor(): Promise<void> {
-    const { supervisor } = this;
-    this.supervisor = undefined;
-    await supervisor?.stop();
+    return Promise.resolve();
   }
 
   private async explain(report: Report, limits: Limits): Promise<Fault> {
@@ -101,8 +96,7 @@ export class CProgram implements Program {
   private attempt(play: (supervisor: Supervisor) => Played): Promise<Played> {
     let earlierDeath: string | undefined;
     return untilUndisturbed(8, async () => {
-      if (this.supervisor?.busy) await this.stopSupervisor();
-      const played = play((this.supervisor ??= await Supervisor.start(this.options)));
+      const played = play(await supervisorFor(this.options));
       const { ending, code, prints } = played.report;
       if (ending === "not-confined") throw new Disturbed(`The sandbox failed: ${oneLine(prints)}`);
       const death = `${code} after ${played.steps.length} calls`;
@@ -113,39 +107,40 @@ export class CProgram implements Program {
   }
 
   private playCallByCall(supervisor: Supervisor, script: Script, limits: Limits): Played {
-    supervisor.ask("start-calls", limits);
+    supervisor.ask("start-calls", limits, [this.path]);
     const recorder = new Recorder();
     try {
       this.play(recorder, script, (call) => {
         const [reply] = supervisor.ask("more-calls", limits, [encodeCall(call)]);
-        return decodeAnswers([call], reply!)[0] ?? STOPPED;
+        const state = recorder.record.steps.at(-1)?.answer.state ?? FORMATTED_STATE;
+        return decodeAnswers([call], reply!, state)[0] ?? STOPPED;
       });
     } catch (error) {
-      if (!supervisor.busy) finish(supervisor, limits);
+      if (supervisor.usable) finish(supervisor, limits);
       throw error;
     }
     return { ...recorder.record, report: finish(supervisor, limits) };
   }
 
-  /** Sends the forecast in one go. It counts only if the script then makes exactly those calls. */
+  /** Sends the calls in one go. It counts only if the script then makes exactly those calls. */
   private playBatch(
     supervisor: Supervisor,
     script: Script,
     limits: Limits,
-    forecast: readonly Call[],
+    batch: Batch,
   ): Played | undefined {
-    const [reply] = supervisor.ask("start-calls", limits, forecast.map(encodeCall));
-    const answers = decodeAnswers(forecast, reply!);
+    const [reply] = supervisor.ask("start-calls", limits, [this.path, batch.bytes]);
+    const answers = decodeAnswers(batch.calls, reply!, FORMATTED_STATE);
     const report = finish(supervisor, limits);
     const recorder = new Recorder();
     const { record } = recorder;
     try {
       this.play(recorder, script, (call) => {
         const index = record.steps.length;
-        if (!forecast[index] || !sameCall(call, forecast[index])) throw new NotAsForecast();
+        if (!wasSent(batch, answers, index, call)) throw new NotAsForecast();
         return answers[index] ?? STOPPED;
       });
-      if (record.fault || record.steps.length === forecast.length) return { ...record, report };
+      if (record.fault || record.steps.length === batch.calls.length) return { ...record, report };
     } catch (error) {
       if (!(error instanceof NotAsForecast)) throw error;
     }
@@ -165,9 +160,4 @@ export class CProgram implements Program {
 
 function finish(supervisor: Supervisor, limits: Limits): Report {
   return decodeReport(supervisor.ask("finish", limits));
-}
-
-/** At least the size of the call's encoding. */
-function sizeOf(call: Call): number {
-  return "buffer" in call ? call.buffer.length : "name" in call ? 3 * call.name.length : 0;
 }

@@ -4,12 +4,14 @@
 import { type ByteString, readCString, toByteString } from "../../core/bytes.js";
 import { STATE_SIZE } from "../../core/machine-state.js";
 import type { Limits } from "../../results/record.js";
+import { copyOf } from "../slab.js";
 import type { Answer, Call } from "../runtime.js";
 import { OPERATIONS } from "../wire.js";
 
 export const ISOLATION_NAMES = ["none", "landlock", "seccomp", "landlock+seccomp"];
 export const FULL_ISOLATION = 3;
 export const BATCH_BYTES = 1 << 20;
+const PIECE_SIZE = 80;
 
 const REQUESTS = ["start-calls", "more-calls", "start-main", "finish"] as const;
 const ENDINGS = ["alive", "exited", "killed", "timed-out", "too-large", "not-confined"] as const;
@@ -57,23 +59,30 @@ export function encodeRequest(kind: RequestKind, limits: Limits, payload: Uint8A
   return Buffer.concat([new Uint8Array(header.buffer), ...payload]);
 }
 
+/** The most that a call's answer can take. */
 export function answerSize(call: Call): number {
-  return 4 + STATE_SIZE + (call.op === "read" ? call.buffer.length : 0);
+  return 8 + STATE_SIZE + (call.op === "read" ? call.buffer.length : 0);
 }
 
-/** The answers that are whole. Fewer than `calls` means that the solution stopped. */
-export function decodeAnswers(calls: readonly Call[], bytes: Buffer): Answer[] {
+/**
+ * The answers that are whole. Fewer than `calls` means that the solution stopped. Each carries only
+ * the pieces of the machine state that differ from the one before, which for the first is `state`.
+ */
+export function decodeAnswers(calls: readonly Call[], bytes: Buffer, state: Uint8Array): Answer[] {
   const answers: Answer[] = [];
-  const view = (from: number, to: number): Uint8Array =>
-    new Uint8Array(bytes.buffer, bytes.byteOffset + from, to - from);
   let at = 0;
+  const take = (length: number): Uint8Array => bytes.subarray(at, (at += length));
   for (const call of calls) {
-    const [stateEnd, end] = [at + 4 + STATE_SIZE, at + answerSize(call)];
-    if (end > bytes.length) break;
-    const answer: Answer = { result: bytes.readInt32LE(at), state: view(at + 4, stateEnd) };
-    if (call.op === "read") answer.buffer = view(stateEnd, end);
-    answers.push(answer);
-    at = end;
+    if (at + 8 > bytes.length) break;
+    const [result, changed] = [bytes.readInt32LE(at), bytes.readUInt32LE(at + 4)];
+    at += 8;
+    if (changed) state = copyOf(state);
+    for (let piece = 0; changed >>> piece && piece < STATE_SIZE / PIECE_SIZE; piece++) {
+      if (changed & (1 << piece)) state.set(take(PIECE_SIZE), piece * PIECE_SIZE);
+    }
+    const buffer = call.op === "read" ? copyOf(take(call.buffer.length)) : undefined;
+    if (at > bytes.length) break;
+    answers.push({ result, state, buffer });
   }
   return answers;
 }

@@ -4,66 +4,59 @@
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { closeSync, constants, openSync, readSync, writeSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { execa } from "execa";
+import { join } from "node:path";
 import { messageOf } from "../../common/errors.js";
 import type { Limits } from "../../results/record.js";
 import { Disturbed } from "../recorder.js";
 import { encodeRequest, type RequestKind, sectionsInReply } from "./protocol.js";
+import { Resident, residentFor } from "./resident.js";
 
 export interface SupervisorOptions {
   harness: string;
   isolation: number;
-  /** The path of the compiled solution. */
-  library: string;
+  scratch: string;
   keptPrintBytes: number;
 }
 
-export class Supervisor {
-  /** True between a request and the end of its reply. If it stays so, the pipes are out of step. */
-  busy = false;
+export async function supervisorFor(options: SupervisorOptions): Promise<Supervisor> {
+  const supervisor = residentFor(
+    `serve ${options.harness} in ${options.scratch}`,
+    () => new Supervisor(options),
+  );
+  await supervisor.ready;
+  return supervisor;
+}
 
-  static async start(options: SupervisorOptions): Promise<Supervisor> {
-    const { harness, isolation, library, keptPrintBytes } = options;
-    const pipes = ["requests", "replies"].map((name) =>
-      join(dirname(library), `${name}-${randomUUID()}`),
-    );
-    const args = ["serve", String(isolation), library, ...pipes, String(keptPrintBytes)];
-    // It ends when its stdin closes, however the grader goes.
-    const process = execa(harness, args, {
-      env: {},
-      extendEnv: false,
-      reject: false,
-      cleanup: false,
-    });
-    const ended = await Promise.race([process, once(process.stdout, "data").then(() => undefined)]);
-    if (ended) throw new Disturbed(`The C harness did not start: ${ended.stderr || ended.message}`);
+export class Supervisor extends Resident {
+  readonly ready: Promise<void>;
+  private requests = -1;
+  private replies = -1;
 
-    const requests = openPipe(pipes[0]!, constants.O_WRONLY);
-    const replies = openPipe(pipes[1]!, constants.O_RDONLY);
-    return new Supervisor(requests, replies, async () => {
-      closeSync(requests);
-      closeSync(replies);
-      process.kill("SIGKILL");
-      await process;
+  constructor({ harness, isolation, scratch, keptPrintBytes }: SupervisorOptions) {
+    const pipes = ["requests", "replies"].map((name) => join(scratch, `${name}-${randomUUID()}`));
+    super(harness, ["serve", String(isolation), ...pipes, String(keptPrintBytes)], scratch, {});
+    this.ready = this.whileAlive(once(this.stdout, "data")).then(() => {
+      this.requests = openPipe(pipes[0]!, constants.O_WRONLY);
+      this.replies = openPipe(pipes[1]!, constants.O_RDONLY);
     });
   }
 
-  private constructor(
-    private readonly requests: number,
-    private readonly replies: number,
-    readonly stop: () => Promise<void>,
-  ) {}
+  override stop(): Promise<void> {
+    for (const pipe of [this.requests, this.replies]) if (pipe !== -1) closeSync(pipe);
+    this.requests = this.replies = -1;
+    return super.stop();
+  }
 
   ask(kind: RequestKind, limits: Limits, payload: Uint8Array[] = []): Buffer[] {
     const request = encodeRequest(kind, limits, payload);
-    this.busy = true;
+    // If the reply is not read to its end, the pipes are out of step for good.
+    this.usable = false;
     try {
       for (let at = 0; at < request.length;) at += writeSync(this.requests, request, at);
       const sections = Array.from({ length: sectionsInReply(kind) }, () =>
         this.read(this.read(4).readInt32LE(0)),
       );
-      this.busy = false;
+      this.usable = true;
       return sections;
     } catch (error) {
       throw new Disturbed(`The C harness stopped (${messageOf(error)}).`);

@@ -4,6 +4,7 @@ import { STATE_SIZE } from "../../core/machine-state.js";
 import type { Limits } from "../../results/record.js";
 import { outOfMemory, outOfStack } from "../faults.js";
 import type { Answer, Call, Fault } from "../runtime.js";
+import { copyOf } from "../slab.js";
 import { CALL_HEADER_SIZE, encodeCall, MAX_CALL_BYTES } from "../wire.js";
 import type { CompiledModule } from "./compile.js";
 import { Meter } from "./meter.js";
@@ -80,7 +81,7 @@ export class Instance {
   }
 
   private copyOut(address: number, length: number): Uint8Array {
-    return this.engine.bytes.slice(address, address + length);
+    return copyOf(this.engine.bytes.subarray(address, address + length));
   }
 
   private enter(meter: Meter, work: () => number): number | Fault {

@@ -1,4 +1,4 @@
-import { formattedState } from "../../../core/machine-state.js";
+import { FORMATTED_STATE } from "../../../core/machine-state.js";
 import type { Replay, ReplayStep } from "../../../results/record.js";
 import { statesOf } from "../../../results/replay.js";
 import {
@@ -31,7 +31,7 @@ export function scenesOf(replay: Replay): (index: number) => Scene {
     const outcome = replay.steps[index]!;
     const machine = mapMachine(actual[index]!);
     if (index < replay.steps.length - 1) {
-      const before = mapMachine(actual[index - 1] ?? formattedState());
+      const before = mapMachine(actual[index - 1] ?? FORMATTED_STATE);
       return compared("passing", [
         { title: "Before the call", machine: before },
         { title: "After the call", machine, outcome },

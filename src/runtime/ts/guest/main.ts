@@ -56,7 +56,7 @@ function dispatch(): number {
   }
   const run = operation.bind(solution) as (...values: unknown[]) => unknown;
   // A copy, so that the solution gets a buffer that is whole and its own.
-  const bytes = payload.slice(0, header[3]);
+  const bytes = payload.slice(0, header[4]);
   switch (op) {
     case "formatDisk":
       run();
@@ -71,10 +71,10 @@ function dispatch(): number {
     case "open":
       return asNumber(op, run(decodeUtf8(toByteString(bytes))));
     case "seek":
-      return asNumber(op, run(header[1], header[2]));
+      return asNumber(op, run(header[1], header[3]));
     case "read":
     case "write": {
-      const result = run(header[1], bytes, header[2]);
+      const result = run(header[1], bytes, header[3]);
       payload.set(bytes);
       return asNumber(op, result);
     }

@@ -1,0 +1,66 @@
+// Harness processes that serve every submission of this process. Node forks its whole self to start
+// one, which costs about as much as compiling a solution does.
+
+import type { Readable, Writable } from "node:stream";
+import { execa } from "execa";
+import { Disturbed } from "../recorder.js";
+
+const residents = new Map<string, Resident>();
+
+export class Resident {
+  usable = true;
+  protected readonly stdin: Writable;
+  protected readonly stdout: Readable;
+  private readonly ended: Promise<string>;
+  private readonly waiting = new Set<(reason: Disturbed) => void>();
+
+  constructor(harness: string, args: string[], cwd: string, env: Record<string, string>) {
+    // It ends when its stdin closes, however this process goes.
+    const process = execa(harness, args, {
+      cwd,
+      env,
+      extendEnv: false,
+      buffer: { stdout: false },
+      reject: false,
+      cleanup: false,
+    });
+    [this.stdin, this.stdout] = [process.stdin, process.stdout];
+    this.ended = process.then(({ stderr, shortMessage }) => stderr || (shortMessage ?? ""));
+    // Its own children may hold its pipes open, so its exit is what counts.
+    process.once("exit", () => this.stdin.destroy());
+    void this.ended.then((why) => {
+      this.usable = false;
+      for (const fail of this.waiting) fail(new Disturbed(`The C harness stopped: ${why}`));
+    });
+  }
+
+  async stop(): Promise<void> {
+    this.usable = false;
+    this.stdin.destroy();
+    await this.ended;
+  }
+
+  protected whileAlive<T>(work: Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.waiting.add(reject);
+      void work.then(resolve, reject).finally(() => this.waiting.delete(reject));
+    });
+  }
+}
+
+/** The one for `job`, which is started if there is none that works. */
+export function residentFor<Kind extends Resident>(job: string, start: () => Kind): Kind {
+  const known = residents.get(job);
+  if (known?.usable) return known as Kind;
+  void known?.stop();
+  const started = start();
+  residents.set(job, started);
+  return started;
+}
+
+/** Stops those that work in a scratch folder which is about to go. */
+export async function stopResidents(scratch: string): Promise<void> {
+  const stopping = [...residents].filter(([job]) => job.endsWith(scratch));
+  for (const [job] of stopping) residents.delete(job);
+  await Promise.all(stopping.map(([, resident]) => resident.stop()));
+}
