@@ -7,7 +7,6 @@ import { matches } from "./compare.js";
 import { diffOutput } from "./diff.js";
 import { Explanations } from "./explanations.js";
 import { notRun, type Outcome, skippedResult, testResult, totals } from "./outcomes.js";
-import { Pace } from "./pace.js";
 import { Runner, type TestRun } from "./runner.js";
 import { isLenient, type Settings } from "./settings.js";
 import { buildSolution, type Solution } from "./solution.js";
@@ -68,27 +67,21 @@ export class Grader {
     solution: Solution,
   ): Promise<{ tests: TestResult[]; runWarnings: string[] }> {
     const { suite, settings } = this.assignment;
-    const pace = new Pace(settings.limits, suite.testcases.length);
     const warnings = new Set<string>();
     const explanations = new Explanations();
-    const tests: TestResult[] = [];
+    const results = new Map(suite.testcases.map((each) => [each, skippedResult(each, language)]));
+    const runnable = suite.testcases.filter((testcase) => !results.get(testcase));
 
-    for (const testcase of suite.testcases) {
-      const skipped = skippedResult(testcase, language);
-      if (skipped) {
-        tests.push(skipped);
-        continue;
-      }
-      const run = await this.runner.run(testcase, solution, pace.limits);
+    for await (const [testcase, run] of this.runner.runAll(runnable, solution, settings.limits)) {
       this.observe?.(testcase, run);
-      pace.note(run.fault);
       // A solution can put anything in a warning, a hidden testcase's calls included.
       if (!testcase.hidden) run.warnings.forEach((warning) => warnings.add(`${warning}.`));
       const test = this.assess(testcase, run);
       if (test.status !== "passed") explanations.add(test, run);
-      tests.push(test);
+      results.set(testcase, test);
     }
     explanations.attach();
+    const tests = suite.testcases.map((testcase) => results.get(testcase)!);
     return { tests, runWarnings: [...warnings].slice(0, MOST_RUN_WARNINGS) };
   }
 

@@ -5,11 +5,12 @@ import type { ByteString } from "../core/bytes.js";
 import { FORMATTED_STATE, imageOf } from "../core/machine-state.js";
 import type { Finding, Limits } from "../results/record.js";
 import { describeFault } from "../runtime/describe.js";
-import { Recorder } from "../runtime/recorder.js";
+import { Disturbed, Recorder } from "../runtime/recorder.js";
 import type { Run, Script, Step } from "../runtime/runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../runtime/watchdog.js";
 import { idealSolution } from "../spec/ideal.js";
 import { createFs } from "./fs.js";
+import { Pace } from "./pace.js";
 import { Scripts } from "./scripts.js";
 import type { Solution } from "./solution.js";
 import type { Suite, Testcase } from "./suite.js";
@@ -28,6 +29,7 @@ interface ScriptOutcome {
 }
 
 const MOST_STDOUT_BYTES = 16 * 2 ** 20;
+const SPRINT_MILLISECONDS = 100;
 
 /** Runs a suite's testcases, each on a fresh disk. */
 export class Runner {
@@ -38,6 +40,21 @@ export class Runner {
     this.scripts = suite.bundle && new Scripts(suite.bundle);
   }
 
+  /** Runs each in turn, within the share of `limits` that `Pace` gives it. */
+  async *runAll(
+    testcases: Testcase[],
+    solution: Solution,
+    limits: Limits,
+  ): AsyncGenerator<[Testcase, TestRun]> {
+    const pace = new Pace(limits, testcases.length);
+    for (let next = 0; next < testcases.length;) {
+      const run = await this.run(testcases[next]!, solution, pace.limits);
+      pace.note(run.fault);
+      const more = run.fault ? [] : this.sprint(testcases.slice(next + 1), solution, pace.limits);
+      for (const each of [run, ...more]) yield [testcases[next++]!, each];
+    }
+  }
+
   async run(testcase: Testcase, solution: Solution, limits: Limits): Promise<TestRun> {
     // A run is synchronous, so this is where signals and a parent's death get noticed.
     await setImmediate();
@@ -46,8 +63,36 @@ export class Runner {
       : this.runScript(testcase, solution, limits);
   }
 
+  /**
+   * A watchdog costs a third of what a testcase does, so these share one. The sprint stops before
+   * the first that is slow or goes wrong, and so decides no verdict that rests on a limit.
+   */
+  private sprint(testcases: Testcase[], solution: Solution, limits: Limits): TestRun[] {
+    if (testcases[0]?.language !== "ts") return [];
+    const runs: TestRun[] = [];
+    const brief = {
+      ...limits,
+      cpuSeconds: Math.min(limits.cpuSeconds, SPRINT_MILLISECONDS / 1000),
+    };
+    const end = performance.now() + SPRINT_MILLISECONDS;
+    try {
+      finishesWithin(3 * SPRINT_MILLISECONDS, () => {
+        for (const testcase of testcases) {
+          if (testcase.language === "c" || performance.now() > end) return;
+          const { script, outcome } = this.prepare(testcase);
+          const run = solution.runAtOnce?.(script, brief, () => this.forecast(testcase));
+          if (!run) return;
+          runs.push(withOutcome(run, outcome));
+        }
+      });
+    } catch (error) {
+      if (!(error instanceof Disturbed)) throw error;
+    }
+    return runs;
+  }
+
   /** What a testcase does on a correct solution. Nothing, if it does not finish on one. */
-  forecast(testcase: Testcase): Step[] {
+  private forecast(testcase: Testcase): Step[] {
     if (!this.forecasts.has(testcase)) {
       const recorder = new Recorder();
       const { script } = this.prepare(testcase);
@@ -72,11 +117,7 @@ export class Runner {
         outcome.thrown = error.message;
         return { steps: [], prints: "", warnings: [] };
       });
-    const { stdout, thrown } = outcome;
-    const stopped =
-      thrown === undefined ? undefined : { message: `the testcase stopped: ${thrown}.` };
-    const image = imageOf(run.steps.at(-1)?.answer.state ?? FORMATTED_STATE);
-    return { ...run, stdout, image, problem: describeFault(run) ?? stopped };
+    return withOutcome(run, outcome);
   }
 
   /** `outcome` is that of the script's latest start. */
@@ -98,6 +139,13 @@ export class Runner {
     };
     return { script, outcome };
   }
+}
+
+function withOutcome(run: Run, { stdout, thrown }: ScriptOutcome): TestRun {
+  const stopped =
+    thrown === undefined ? undefined : { message: `the testcase stopped: ${thrown}.` };
+  const image = imageOf(run.steps.at(-1)?.answer.state ?? FORMATTED_STATE);
+  return { ...run, stdout, image, problem: describeFault(run) ?? stopped };
 }
 
 function requireSynchronous(returned: unknown, file: string): void {

@@ -3,7 +3,6 @@ import type { Finding, Limits } from "../results/record.js";
 import { buildC } from "../runtime/c/build.js";
 import { readSanitizerReports } from "../runtime/c/sanitizer.js";
 import type { CSupport } from "./c-support.js";
-import { Pace } from "./pace.js";
 import type { Runner } from "./runner.js";
 import { withTestcases } from "./solution.js";
 import type { Testcase } from "./suite.js";
@@ -23,12 +22,10 @@ export async function sanitize(
     ];
   }
   const solution = withTestcases(build.program, c.testcases);
-  const pace = new Pace(limits, testcases.length);
+  const publicFirst = testcases.toSorted((a, b) => +a.hidden - +b.hidden);
   const findings = new Map<string, Finding>();
   try {
-    for (const testcase of testcases.toSorted((a, b) => +a.hidden - +b.hidden)) {
-      const run = await runner.run(testcase, solution, pace.limits);
-      pace.note(run.fault);
+    for await (const [testcase, run] of runner.runAll(publicFirst, solution, limits)) {
       for (const found of await readSanitizerReports(run.prints, build.program.built)) {
         // A report is only text that the solution printed, so even its file's name is checked.
         const location = submission.files.has(found.location?.file ?? "")

@@ -31,6 +31,7 @@ export async function buildSolution(
 export function withTestcases(program: CProgram, testcases: CSupport["testcases"]): Solution {
   return {
     run: (...args) => program.run(...args),
+    runAtOnce: (...args) => program.runAtOnce(...args),
     runC: (file, limits) => program.runMain(testcases.get(file)!, limits),
     close: () => program.close(),
   };

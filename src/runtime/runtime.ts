@@ -54,6 +54,11 @@ export interface Program {
    * Runs a script on a fresh disk, with fresh module state. What the script throws is thrown on.
    */
   run(script: Script, limits: Limits, forecast?: Forecast): Promise<Run>;
+  /**
+   * The same without waiting, for a caller that may cut it off at any point. Undefined if the
+   * solution faulted or the program is not ready; `run` then tells why.
+   */
+  runAtOnce?(script: Script, limits: Limits, forecast: Forecast): Run | undefined;
   close(): Promise<void>;
 }
 

@@ -5,8 +5,15 @@ import { codeOf } from "../common/errors.js";
 const context = createContext({ work: undefined });
 const callWork = new Script("work()");
 
-/** Runs `work`, and returns false if it had to be stopped. Its `finally` blocks then never run. */
+/**
+ * Runs `work`, and returns false if it had to be stopped. Its `finally` blocks then never run.
+ * Within another such call, only the outer time limit counts.
+ */
 export function finishesWithin(milliseconds: number, work: () => void): boolean {
+  if (context.work) {
+    work();
+    return true;
+  }
   context.work = work;
   try {
     callWork.runInContext(context, { timeout: Math.ceil(milliseconds), displayErrors: false });

@@ -7,7 +7,7 @@ import { cpuNow, finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../wat
 import { encodeCall } from "../wire.js";
 import { type Batch, batchFor, wasSent } from "./batch.js";
 import { faultOf, oneLine } from "./endings.js";
-import { decodeAnswers, decodeReport, type Report } from "./protocol.js";
+import { decodeAnswers, type Report } from "./protocol.js";
 import { type Supervisor, supervisorFor, type SupervisorOptions } from "./supervisor.js";
 
 /** A run of one of the lab's C testcases, which shares its process and stdout with the solution. */
@@ -36,6 +36,7 @@ export class CProgram implements Program {
   /** The watchdog's wall time, for a script's own loops. It grows when a run proves only slow. */
   private patience = SCRIPT_MILLISECONDS * 1.5;
   private trustsForecasts: boolean;
+  private supervisor?: Supervisor;
   private readonly path: Uint8Array;
 
   constructor(
@@ -48,35 +49,37 @@ export class CProgram implements Program {
 
   /** Loads the solution and calls nothing. */
   async tryLoading(limits: Limits): Promise<Report> {
-    const { report } = await this.attempt((supervisor) => {
-      supervisor.ask("start-calls", limits, [this.path]);
-      return { steps: [], report: finish(supervisor, limits) };
-    });
+    const { report } = await this.attempt((supervisor) => ({
+      steps: [],
+      ...supervisor.runWhole("start-calls", limits, [this.path]),
+    }));
     return report;
   }
 
   async run(script: Script, limits: Limits, forecast?: Forecast): Promise<Run> {
-    const batch = forecast && this.trustsForecasts ? batchFor(forecast()) : undefined;
-    const { report, ...record } = await this.attempt(
-      (supervisor) =>
-        (batch && this.playBatch(supervisor, script, limits, batch)) ??
-        this.playCallByCall(supervisor, script, limits),
+    const { report, ...record } = await this.attempt((supervisor) =>
+      this.playScript(supervisor, script, limits, forecast),
     );
     const fault = record.fault === STOPPED ? await this.explain(report, limits) : record.fault;
-    return { ...record, fault, prints: report.prints, warnings: report.warnings.map(oneLine) };
+    return { ...record, fault, ...sayings(report) };
+  }
+
+  runAtOnce(script: Script, limits: Limits, forecast: Forecast): Run | undefined {
+    if (this.options.plain || !this.supervisor?.usable) return undefined;
+    const { report, steps, fault } = this.playScript(this.supervisor, script, limits, forecast);
+    return fault || report.ending !== "alive" ? undefined : { steps, ...sayings(report) };
   }
 
   async runMain(testcase: string, limits: Limits): Promise<MainRun> {
-    const { report } = await this.attempt((supervisor) => {
-      supervisor.ask("start-main", limits, [this.path, Buffer.from(`${testcase}\0`)]);
-      return { steps: [], report: finish(supervisor, limits) };
-    });
-    const { ending, claim, operation, prints, stdout, image } = report;
+    const { report } = await this.attempt((supervisor) => ({
+      steps: [],
+      ...supervisor.runWhole("start-main", limits, [this.path, Buffer.from(`${testcase}\0`)]),
+    }));
+    const { ending, claim, operation, stdout, image } = report;
     // As in the lab, a testcase's own exit status does not matter.
     const finished = ending === "exited" && claim === "none" && !operation;
     const fault = finished ? undefined : await this.explain(report, limits);
-    const warnings = report.warnings.map(oneLine);
-    return { steps: [], fault, operation, prints, warnings, stdout, image };
+    return { steps: [], fault, operation, stdout, image, ...sayings(report) };
   }
 
   close(): Promise<void> {
@@ -96,7 +99,7 @@ export class CProgram implements Program {
   private attempt(play: (supervisor: Supervisor) => Played): Promise<Played> {
     let earlierDeath: string | undefined;
     return untilUndisturbed(8, async () => {
-      const played = play(await supervisorFor(this.options));
+      const played = play((this.supervisor = await supervisorFor(this.options)));
       const { ending, code, prints } = played.report;
       if (ending === "not-confined") throw new Disturbed(`The sandbox failed: ${oneLine(prints)}`);
       const death = `${code} after ${played.steps.length} calls`;
@@ -106,20 +109,28 @@ export class CProgram implements Program {
     });
   }
 
+  private playScript(
+    supervisor: Supervisor,
+    script: Script,
+    limits: Limits,
+    forecast?: Forecast,
+  ): Played {
+    const batch = forecast && this.trustsForecasts ? batchFor(forecast()) : undefined;
+    return (
+      (batch && this.playBatch(supervisor, script, limits, batch)) ??
+      this.playCallByCall(supervisor, script, limits)
+    );
+  }
+
   private playCallByCall(supervisor: Supervisor, script: Script, limits: Limits): Played {
     supervisor.ask("start-calls", limits, [this.path]);
     const recorder = new Recorder();
-    try {
-      this.play(recorder, script, (call) => {
-        const [reply] = supervisor.ask("more-calls", limits, [encodeCall(call)]);
-        const state = recorder.record.steps.at(-1)?.answer.state ?? FORMATTED_STATE;
-        return decodeAnswers([call], reply!, state)[0] ?? STOPPED;
-      });
-    } catch (error) {
-      if (supervisor.usable) finish(supervisor, limits);
-      throw error;
-    }
-    return { ...recorder.record, report: finish(supervisor, limits) };
+    this.play(recorder, script, (call) => {
+      const reply = supervisor.ask("more-calls", limits, [encodeCall(call)]);
+      const state = recorder.record.steps.at(-1)?.answer.state ?? FORMATTED_STATE;
+      return decodeAnswers([call], reply, state)[0] ?? STOPPED;
+    });
+    return { ...recorder.record, report: supervisor.finish(limits) };
   }
 
   /** Sends the calls in one go. It counts only if the script then makes exactly those calls. */
@@ -129,9 +140,8 @@ export class CProgram implements Program {
     limits: Limits,
     batch: Batch,
   ): Played | undefined {
-    const [reply] = supervisor.ask("start-calls", limits, [this.path, batch.bytes]);
-    const answers = decodeAnswers(batch.calls, reply!, FORMATTED_STATE);
-    const report = finish(supervisor, limits);
+    const { reply, report } = supervisor.runWhole("start-calls", limits, [this.path, batch.bytes]);
+    const answers = decodeAnswers(batch.calls, reply, FORMATTED_STATE);
     const recorder = new Recorder();
     const { record } = recorder;
     try {
@@ -158,6 +168,6 @@ export class CProgram implements Program {
   }
 }
 
-function finish(supervisor: Supervisor, limits: Limits): Report {
-  return decodeReport(supervisor.ask("finish", limits));
+function sayings({ prints, warnings }: Report): Pick<Run, "prints" | "warnings"> {
+  return { prints, warnings: warnings.map(oneLine) };
 }

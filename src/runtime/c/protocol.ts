@@ -46,10 +46,8 @@ export interface Report {
   image: Uint8Array;
 }
 
-/** How many length-prefixed sections the reply to a request has. */
-export function sectionsInReply(kind: RequestKind): number {
-  return kind === "finish" ? 5 : 1;
-}
+/** A reply is made of length-prefixed sections: this many for `finish`, and one for the others. */
+export const REPORT_SECTIONS = 5;
 
 export function encodeRequest(kind: RequestKind, limits: Limits, payload: Uint8Array[]): Buffer {
   const length = payload.reduce((total, part) => total + part.length, 0);

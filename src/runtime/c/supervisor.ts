@@ -8,7 +8,13 @@ import { join } from "node:path";
 import { messageOf } from "../../common/errors.js";
 import type { Limits } from "../../results/record.js";
 import { Disturbed } from "../recorder.js";
-import { encodeRequest, type RequestKind, sectionsInReply } from "./protocol.js";
+import {
+  decodeReport,
+  encodeRequest,
+  type Report,
+  REPORT_SECTIONS,
+  type RequestKind,
+} from "./protocol.js";
 import { Resident, residentFor } from "./resident.js";
 
 export interface SupervisorOptions {
@@ -47,17 +53,37 @@ export class Supervisor extends Resident {
     return super.stop();
   }
 
-  ask(kind: RequestKind, limits: Limits, payload: Uint8Array[] = []): Buffer[] {
-    const request = encodeRequest(kind, limits, payload);
-    // If the reply is not read to its end, the pipes are out of step for good.
+  /** Starts a testcase or goes on with it, and returns the answers to its calls. */
+  ask(kind: RequestKind, limits: Limits, payload: Uint8Array[]): Buffer {
+    return this.exchange(encodeRequest(kind, limits, payload), 1)[0]!;
+  }
+
+  finish(limits: Limits): Report {
+    return this.reportFrom(this.exchange(encodeRequest("finish", limits, []), REPORT_SECTIONS));
+  }
+
+  /** `ask` and `finish` in one round trip. */
+  runWhole(
+    kind: RequestKind,
+    limits: Limits,
+    payload: Uint8Array[],
+  ): { reply: Buffer; report: Report } {
+    const requests = [encodeRequest(kind, limits, payload), encodeRequest("finish", limits, [])];
+    const [reply, ...rest] = this.exchange(Buffer.concat(requests), 1 + REPORT_SECTIONS);
+    return { reply: reply!, report: this.reportFrom(rest) };
+  }
+
+  private reportFrom(sections: Buffer[]): Report {
+    this.usable = true;
+    return decodeReport(sections);
+  }
+
+  private exchange(request: Buffer, sections: number): Buffer[] {
+    // A testcase that is dropped before its report leaves the pipes out of step for good.
     this.usable = false;
     try {
       for (let at = 0; at < request.length;) at += writeSync(this.requests, request, at);
-      const sections = Array.from({ length: sectionsInReply(kind) }, () =>
-        this.read(this.read(4).readInt32LE(0)),
-      );
-      this.usable = true;
-      return sections;
+      return Array.from({ length: sections }, () => this.read(this.read(4).readInt32LE(0)));
     } catch (error) {
       throw new Disturbed(`The C harness stopped (${messageOf(error)}).`);
     }

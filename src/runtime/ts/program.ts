@@ -41,22 +41,19 @@ class TypeScriptProgram implements Program {
   ) {}
 
   run(script: Script, limits: Limits): Promise<Run> {
-    return untilUndisturbed(12, async () => {
-      const loaded = await this.fresh(limits);
-      const meter = new Meter(limits, loaded.meter);
-      const recorder = new Recorder();
-      const stopped = this.guard(loaded.instance, meter, () =>
-        recorder.play(script, (call) => loaded.fault ?? loaded.instance.answer(meter, call)),
-      );
-      const { record } = recorder;
-      return {
-        ...record,
-        fault: record.fault ?? stopped,
-        unanswered: loaded.fault ? undefined : record.unanswered,
-        prints: meter.prints,
-        warnings: [...meter.warnings],
-      };
-    });
+    return untilUndisturbed(12, async () =>
+      this.play(this.restored() ?? (await this.load(limits)), script, limits),
+    );
+  }
+
+  runAtOnce(script: Script, limits: Limits): Run | undefined {
+    const loaded = this.restored();
+    if (!loaded) return undefined;
+    // An engine that is cut off in mid-call must not be used again.
+    this.loaded = undefined;
+    const run = this.play(loaded, script, limits);
+    this.loaded = loaded;
+    return run.fault ? undefined : run;
   }
 
   close(): Promise<void> {
@@ -64,15 +61,32 @@ class TypeScriptProgram implements Program {
     return Promise.resolve();
   }
 
+  private play(loaded: Loaded, script: Script, limits: Limits): Run {
+    const meter = new Meter(limits, loaded.meter);
+    const recorder = new Recorder();
+    const stopped = this.guard(loaded.instance, meter, () =>
+      recorder.play(script, (call) => loaded.fault ?? loaded.instance.answer(meter, call)),
+    );
+    const { record } = recorder;
+    return {
+      ...record,
+      fault: record.fault ?? stopped,
+      unanswered: loaded.fault ? undefined : record.unanswered,
+      prints: meter.prints,
+      warnings: [...meter.warnings],
+    };
+  }
+
   /** Going back to a snapshot is some fifty times quicker than loading the solution again. */
-  private async fresh(limits: Limits): Promise<Loaded> {
+  private restored(): Loaded | undefined {
     const { loaded } = this;
     if (loaded?.fault) return loaded;
-    if (loaded?.restore && loaded.instance.intact) {
-      loaded.restore();
-      return loaded;
-    }
+    if (!loaded?.restore || !loaded.instance.intact) return undefined;
+    loaded.restore();
+    return loaded;
+  }
 
+  private async load(limits: Limits): Promise<Loaded> {
     const instance = await Instance.start(this.modules, limits);
     const meter = new Meter(limits);
     let fault: Fault | undefined;
