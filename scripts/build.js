@@ -2,6 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildPages } from "./build-pages.js";
@@ -17,6 +18,23 @@ const forNode = {
   format: "esm",
   platform: "node",
   target: "node20",
+};
+
+/** Spares each start of the command some 70 ms. */
+const quickStart = {
+  name: "quick-start",
+  setup({ onResolve, onLoad }) {
+    // yargs lays out its help on every run. The version that cli-table3 has loads no Unicode tables.
+    const besideTable = createRequire(import.meta.resolve("cli-table3"));
+    onResolve({ filter: /^string-width$/ }, ({ path }) => ({ path: besideTable.resolve(path) }));
+    // esbuild cannot be bundled, and an `import` of it has Node scan all its source for exports.
+    onResolve({ filter: /^esbuild$/ }, ({ path, kind }) =>
+      kind === "require-call" ? { external: true } : { path, namespace: "required" },
+    );
+    onLoad({ filter: /^/, namespace: "required" }, ({ path }) => ({
+      contents: `module.exports = require("${path}");`,
+    }));
+  },
 };
 
 const bundles = await Promise.all([
@@ -39,7 +57,7 @@ const bundles = await Promise.all([
     },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
-    external: ["esbuild"],
+    plugins: [quickStart],
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,

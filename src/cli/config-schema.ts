@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { SetupError } from "../common/errors.js";
 import { LIMIT_RANGES } from "../grader/settings.js";
 

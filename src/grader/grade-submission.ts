@@ -36,7 +36,11 @@ export class Grader {
   async grade(submission: Submission, c?: CSupport): Promise<Outcome> {
     const { suite, settings } = this.assignment;
     const { language } = submission;
-    const build = await buildSolution(submission, settings, c);
+    const [build] = await Promise.all([
+      buildSolution(submission, settings, c),
+      // The compiler has a core of its own, so this one is free.
+      c && this.runner.foresee(suite.testcases),
+    ]);
     const warnings = [...submission.warnings, ...build.warnings];
     if ("problem" in build) {
       return notRun("build-error", build.problem, {

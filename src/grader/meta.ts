@@ -1,10 +1,7 @@
 import { SetupError } from "../common/errors.js";
-import { printableLine } from "../common/printable.js";
 import { finishesWithin } from "../runtime/watchdog.js";
 import type { Scripts, TestcaseModule } from "./scripts.js";
 import type { TestcaseMeta } from "./testcase-api.js";
-
-export type Meta = Required<TestcaseMeta>;
 
 const LOAD_MILLISECONDS = 10_000;
 
@@ -17,8 +14,15 @@ const FIELDS: Record<string, { wanted: string; accepts(value: unknown): boolean 
   hidden: { wanted: "true or false", accepts: (value) => typeof value === "boolean" },
 };
 
-/** Checks that a file is a testcase, and returns its `meta` with the defaults filled in. */
-export function readMeta(scripts: Scripts, file: string, defaults: Meta): Meta {
+/** Checks that each file is a testcase, and returns what its `meta` gives. */
+export function readMetas(scripts: Scripts, files: string[]): Map<string, TestcaseMeta> {
+  const metas = new Map<string, TestcaseMeta>();
+  const readAll = (): void => files.forEach((file) => metas.set(file, readMeta(scripts, file)));
+  if (finishesWithin(LOAD_MILLISECONDS, readAll)) return metas;
+  throw new SetupError(`The testcase ${files[metas.size]} never finishes loading. Fix its loop.`);
+}
+
+function readMeta(scripts: Scripts, file: string): TestcaseMeta {
   const { meta = {}, default: body } = loadModule(scripts, file);
   if (typeof body !== "function") {
     throw new SetupError(
@@ -37,19 +41,15 @@ export function readMeta(scripts: Scripts, file: string, defaults: Meta): Meta {
     if (!field.accepts(value))
       throw new SetupError(`In ${file}, meta.${key} must be ${field.wanted}.`);
   }
-  const { title, points, hidden } = { ...defaults, ...Object.fromEntries(given) };
-  return { title: printableLine(title), points, hidden };
+  return Object.fromEntries(given);
 }
 
 function loadModule(scripts: Scripts, file: string): TestcaseModule {
-  let module: TestcaseModule | undefined;
   try {
-    finishesWithin(LOAD_MILLISECONDS, () => (module = scripts.load(file, () => undefined)));
+    return scripts.load(file, () => undefined);
   } catch (error) {
     throw new SetupError(
       `The testcase ${file} throws as it loads. Fix: ${scripts.describe(error)}`,
     );
   }
-  if (!module) throw new SetupError(`The testcase ${file} never finishes loading. Fix its loop.`);
-  return module;
 }

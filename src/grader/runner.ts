@@ -63,6 +63,17 @@ export class Runner {
       : this.runScript(testcase, solution, limits);
   }
 
+  /** Makes the forecasts ahead of need, leaving room for whatever else is under way. */
+  async foresee(testcases: Testcase[]): Promise<void> {
+    const left = testcases.filter((each) => each.language === "ts" && !this.forecasts.has(each));
+    while (left.length > 0) {
+      await setImmediate();
+      finishesWithin(SCRIPT_MILLISECONDS, () =>
+        left.splice(0, 5).forEach((each) => this.forecast(each)),
+      );
+    }
+  }
+
   /**
    * A watchdog costs a third of what a testcase does, so these share one. The sprint stops before
    * the first that is slow or goes wrong, and so decides no verdict that rests on a limit.

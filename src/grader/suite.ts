@@ -12,11 +12,12 @@ import { type ByteString, toByteString } from "../core/bytes.js";
 import type { Language } from "../results/record.js";
 import { groupOf } from "../results/summary.js";
 import { normalizeExpected } from "./compare.js";
-import { type Meta, readMeta } from "./meta.js";
+import { readMetas } from "./meta.js";
 import { type Bundle, bundleTestcases, Scripts } from "./scripts.js";
 import type { SuiteFolders } from "./suite-folders.js";
+import type { TestcaseMeta } from "./testcase-api.js";
 
-export interface Testcase extends Meta {
+export interface Testcase extends Required<TestcaseMeta> {
   /** Its path in the testcase folder, without and with the extension. */
   name: string;
   file: string;
@@ -65,12 +66,12 @@ async function compileSuite(
   const bundle = scriptFiles.length
     ? await bundleTestcases(realpathSync(folder), scriptFiles)
     : undefined;
-  const scripts = bundle && new Scripts(bundle);
+  const metas = bundle && readMetas(new Scripts(bundle), scriptFiles);
   const testcases = files.map((file): Testcase => {
     const name = nameOf(file);
-    const defaults = { title: printableLine(name), points: 1, hidden: false };
-    if (file.endsWith(".c")) return { name, file, language: "c", ...defaults };
-    return { name, file, language: "ts", ...readMeta(scripts!, file, defaults) };
+    const { title = name, points = 1, hidden = false } = metas?.get(file) ?? {};
+    const language = file.endsWith(".c") ? "c" : "ts";
+    return { name, file, language, title: printableLine(title), points, hidden };
   });
 
   const hasC = scriptFiles.length < files.length;

@@ -27,7 +27,12 @@ export class Unusable extends Error {
 }
 
 export function megabytes(bytes: number): string {
-  return `${(bytes / MEGABYTE).toLocaleString("en-US")} MB`;
+  return `${withCommas(bytes / MEGABYTE)} MB`;
+}
+
+/** `toLocaleString` takes 15 ms to start, and some of these texts are made on every run. */
+function withCommas(whole: number): string {
+  return String(whole).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 /** Counts what has been taken in, and throws as soon as a limit is passed. */
@@ -43,7 +48,7 @@ export class Budget {
     this.spent[what] += amount;
     if (this.spent[what] <= limit) return;
     const excess = {
-      entries: `holds more than ${limit.toLocaleString("en-US")} files and folders`,
+      entries: `holds more than ${withCommas(limit)} files and folders`,
       unpackedBytes: `unpacks to more than ${megabytes(limit)}`,
       sourceBytes: `holds more than ${megabytes(limit)} of source files`,
     };

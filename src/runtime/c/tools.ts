@@ -2,7 +2,6 @@
 
 import { closeSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
-import { createInterface } from "node:readline";
 import type { ByteString } from "../../core/bytes.js";
 import { BUILD_LIMITS } from "../faults.js";
 import { Disturbed, untilUndisturbed } from "../recorder.js";
@@ -46,10 +45,14 @@ class Tools extends Resident {
 
   constructor(harness: string, scratch: string) {
     super(harness, ["tools"], scratch, compilerEnvironment(scratch));
-    createInterface(this.stdout).on("line", (line) => {
-      const [id, status] = line.split(" ") as [string, string];
-      this.running.get(id)?.(Number(status));
-      this.running.delete(id);
+    let unread = "";
+    this.stdout.on("data", (chunk: Buffer) => {
+      const lines = (unread + chunk.toString()).split("\n");
+      unread = lines.pop()!;
+      for (const [id, status] of lines.map((line) => line.split(" "))) {
+        this.running.get(id!)?.(Number(status));
+        this.running.delete(id!);
+      }
     });
   }
 

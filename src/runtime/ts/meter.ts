@@ -55,7 +55,9 @@ export class Meter implements Host {
   }
 
   shouldStop(): boolean {
-    const overTime = this.guestMilliseconds >= this.limits.cpuSeconds * 1000;
+    const allowed = this.limits.cpuSeconds * 1000;
+    // Wall time first, because asking for the CPU time is a system call.
+    const overTime = this.guestWallTime >= allowed && this.cpuTime >= allowed;
     if (overTime) this.fault ??= outOfTime(this.limits);
     return this.fault !== undefined;
   }
