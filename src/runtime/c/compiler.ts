@@ -35,6 +35,8 @@ const OPTIONAL_FLAGS = [
   "-ftrivial-auto-var-init=zero -enable-trivial-auto-var-init-zero-knowing-it-will-be-removed-from-clang",
   "-fmax-errors=5",
   "-ferror-limit=5",
+  // Nothing here is optimised at link time, and the plugin takes a while to load.
+  "-fno-use-linker-plugin",
 ];
 
 const SYSTEM_FOLDERS = [
