@@ -1,6 +1,6 @@
 // The parts of a result that do not come from running anything.
 
-import { messageOf, SetupError } from "../common/errors.js";
+import { codeOf, messageOf, SetupError } from "../common/errors.js";
 import { printable, printableLine } from "../common/printable.js";
 import type { Finding, Language, SubmissionResult, TestResult } from "../results/record.js";
 import { sumPoints } from "../results/summary.js";
@@ -60,7 +60,7 @@ export function notRun(
 export function graderFailure(error: unknown): Finding {
   const message = printable(messageOf(error));
   if (error instanceof SetupError) return { message };
-  return {
-    message: `The grader failed, through no fault of the student's: ${message} Run it again.`,
-  };
+  const cure = codeOf(error) ? "Check the permissions and the free space." : "Run it again.";
+  const cause = message.replace(/\.?$/, ".");
+  return { message: `The grader failed, through no fault of the student's: ${cause} ${cure}` };
 }

@@ -8,13 +8,15 @@ const COLUMNS = ["id", "language", "status", "score", "maxScore"];
 /** A row for each student, and a column for each testcase. No score is an empty cell, not a 0. */
 export function* renderCsv({ submissions }: Results): Iterable<string> {
   const names = submissions[0]?.tests.map((test) => test.name) ?? [];
-  yield row([...COLUMNS, ...names, "name", "problem", "warnings"]);
+  yield row([...COLUMNS, ...names, "name", "problem", "warnings", "rawScore", "latePenalty"]);
   for (const submission of submissions) {
     const { id, language, status, score, maxScore, tests, student, problem, warnings } = submission;
+    const { late } = submission;
     yield row([
       ...[id, language, status, hasGrade(submission) ? score : null, maxScore],
       ...tests.map((test) => (test.status === "skipped" ? null : test.score)),
       ...[student?.name, problem?.message.replaceAll("\n", " "), warnings.join(" ")],
+      ...(hasGrade(submission) ? [late?.rawScore ?? score, late?.penalty ?? 0] : [null, null]),
     ]);
   }
 }

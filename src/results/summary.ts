@@ -12,6 +12,10 @@ export function roundPoints(points: number): number {
   return Math.round(points * 10_000) / 10_000;
 }
 
+export function formatPoints(points: number): string {
+  return String(Math.round(points * 100) / 100);
+}
+
 /** The testcase's first folder, or "tests" if it lies at the top. */
 export function groupOf(testName: string): string {
   return testName.includes("/") ? testName.slice(0, testName.indexOf("/")) : "tests";

@@ -126,6 +126,20 @@ describeC("the Gradescope zip", () => {
   });
 });
 
+describeC("check --user", () => {
+  test.runIf(isRoot)("leaves nothing of root's running after it proves C testcases", async () => {
+    const space = workspace({
+      "testcases/who.c":
+        '#include "simplefs-ops.h"\nint main() { simplefs_formatDisk(); printf("%d", simplefs_create("a")); }',
+      "expected_output/who.out": "0",
+      ...cSubmission("student", inject(CORRECT_C, "create", "if (!getuid()) return -1;")),
+    });
+    chmodSync(space.dir, 0o755);
+    const { first } = await space.json(["check", "student", "--user", "nobody", "--no-sandbox"]);
+    expect(first).toMatchObject({ status: "graded", score: 1 });
+  });
+});
+
 test("check --user says why it cannot become a user", async () => {
   const space = workspace({ ...OWN_SUITE, "simplefs-ops.ts": CORRECT_TS });
   expect(await space.run(["check", "--user", "no-such-user"])).toMatchObject({

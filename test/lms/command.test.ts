@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import Papa from "papaparse";
 import { expect, test } from "vitest";
 import { tarGz, zip } from "../support/archives.js";
 import { importFeedbackZip, importWorksheet } from "../support/moodle.js";
@@ -44,6 +45,8 @@ test("a Moodle download becomes a worksheet and a zip that Moodle takes", async 
     score: 2,
     late: { seconds: 93_600, rawScore: 3, penalty: 1 },
   });
+  const rows = Papa.parse(space.read("results/grades.csv"), { header: true }).data;
+  expect(rows[1]).toMatchObject({ score: "2", rawScore: "3", latePenalty: "1" });
   expect(space.read("grades.csv")).toBe(MOODLE["grades.csv"]);
 });
 

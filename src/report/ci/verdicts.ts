@@ -1,10 +1,10 @@
 // Results in plain words, for the formats that CI services read.
 
 import type { SubmissionResult, TestResult } from "../../results/record.js";
-import { didNotPass, hasGrade } from "../../results/summary.js";
+import { formatPoints, didNotPass, hasGrade } from "../../results/summary.js";
 import { firstError } from "../terminal/class-summary.js";
 import { drawCause, HEADINGS, withLocation } from "../terminal/feedback.js";
-import { formatPoints, makeScreen } from "../terminal/style.js";
+import { makeScreen } from "../terminal/style.js";
 
 export const PLAIN_SCREEN = makeScreen(100, false);
 

@@ -1,7 +1,6 @@
 // Small parts that every page uses.
 
 import type { VNode } from "preact";
-import { roundPoints } from "../../results/summary.js";
 import type { SourceLocation, TestResult } from "../../results/record.js";
 
 export type Verdict = TestResult["status"];
@@ -19,10 +18,6 @@ export const VERDICTS: Record<Verdict, { sign: string; word: string }> = {
 
 export function classes(...names: (string | false | undefined)[]): string {
   return names.filter(Boolean).join(" ");
-}
-
-export function showPoints(points: number): string {
-  return String(Number(roundPoints(points).toFixed(2)));
 }
 
 export function VerdictLabel({ verdict }: { verdict: Verdict }): VNode {

@@ -2,7 +2,8 @@ import type { Audit } from "../../audit/audit.js";
 import { listSome, plural } from "../../common/words.js";
 import { RULES, type RuleName } from "../../spec/rules.js";
 import { drawList } from "./feedback.js";
-import { drawRows, formatPoints, type Screen, widest, wrap } from "./style.js";
+import { formatPoints } from "../../results/summary.js";
+import { drawRows, type Screen, widest, wrap } from "./style.js";
 
 export function drawAudit(audit: Audit, screen: Screen): string {
   const { faults, correct, survivors, docked, unreachedRules, maxScore } = audit;

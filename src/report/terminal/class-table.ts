@@ -1,8 +1,8 @@
 // A row for each student, and a column for each group of testcases.
 
 import type { SubmissionResult } from "../../results/record.js";
-import { type GroupScore, hasGrade, scoresByGroup } from "../../results/summary.js";
-import { type Cell, type Column, drawRows, formatPoints, type Screen, widest } from "./style.js";
+import { formatPoints, type GroupScore, hasGrade, scoresByGroup } from "../../results/summary.js";
+import { type Cell, type Column, drawRows, type Screen, widest } from "./style.js";
 
 /** The heading comes again after this many rows, so that it is never far off the screen. */
 const ROWS_PER_HEADING = 40;

@@ -2,9 +2,9 @@
 
 import { listSome, plural } from "../../common/words.js";
 import type { Explanation, Finding, SubmissionResult, TestResult } from "../../results/record.js";
-import { didNotPass, failuresByCause, hasGrade } from "../../results/summary.js";
+import { formatPoints, didNotPass, failuresByCause, hasGrade } from "../../results/summary.js";
 import { drawDiff } from "./diff.js";
-import { drawRows, formatPoints, quoted, type Screen, widest, wrap } from "./style.js";
+import { drawRows, quoted, type Screen, widest, wrap } from "./style.js";
 
 const MOST_PRINT_LINES = 12;
 export const HEADINGS = {

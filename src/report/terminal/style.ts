@@ -64,7 +64,3 @@ export function quoted(text: string, { paint }: Screen, indent = "  "): string {
     .map((line) => `${indent}${paint.dim("│")} ${line}`)
     .join("\n");
 }
-
-export function formatPoints(points: number): string {
-  return String(Math.round(points * 100) / 100);
-}

@@ -3,10 +3,10 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { plural } from "../../../common/words.js";
-import { groupOf } from "../../../results/summary.js";
+import { formatPoints, groupOf } from "../../../results/summary.js";
 import { moveFocus } from "../arrow-keys.js";
 import { SETBACKS } from "../submission/standing.js";
-import { classes, showPoints, VERDICTS } from "../widgets.js";
+import { classes, VERDICTS } from "../widgets.js";
 import { type Column, type Row, verdictAt } from "./overview.js";
 import { linkTo } from "./route.js";
 import type { Order } from "./selection.js";
@@ -124,8 +124,8 @@ function GridRow(props: { row: Row; columns: Column[]; edges: Set<number> }): VN
           "–"
         ) : (
           <>
-            <b>{showPoints(score ?? 0)}</b>
-            <small>/{showPoints(maxScore)}</small>
+            <b>{formatPoints(score ?? 0)}</b>
+            <small>/{formatPoints(maxScore)}</small>
           </>
         )}
       </td>

@@ -10,8 +10,8 @@ import type {
   SubmissionResult,
   TestResult,
 } from "../../../results/record.js";
-import { failuresByCause, sumPoints } from "../../../results/summary.js";
-import { Place, showPoints, VerdictLabel } from "../widgets.js";
+import { formatPoints, failuresByCause, sumPoints } from "../../../results/summary.js";
+import { Place, VerdictLabel } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
 import { DiffView } from "./diff.js";
 
@@ -41,7 +41,7 @@ export function Failures({ submission }: { submission: SubmissionResult }): VNod
 
 function costOf(tests: TestResult[]): string {
   const lost = sumPoints(tests.map(({ score, maxScore }) => maxScore - (score ?? 0)));
-  return `${plural(Number(showPoints(lost)), "point")} in ${plural(tests.length, "testcase")}`;
+  return `${plural(Number(formatPoints(lost)), "point")} in ${plural(tests.length, "testcase")}`;
 }
 
 function Cause({ tests, isFirst }: { tests: TestResult[]; isFirst: boolean }): VNode {

@@ -5,8 +5,8 @@ import { useContext } from "preact/hooks";
 import { groupBy } from "../../../common/group-by.js";
 import { plural } from "../../../common/words.js";
 import type { Finding, Lateness, SubmissionResult, TestResult } from "../../../results/record.js";
-import { groupOf, hasGrade, scoresByGroup } from "../../../results/summary.js";
-import { Bar, Place, showPoints, VERDICTS } from "../widgets.js";
+import { formatPoints, groupOf, hasGrade, scoresByGroup } from "../../../results/summary.js";
+import { Bar, Place, VERDICTS } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
 import { Discoveries, Failures } from "./failures.js";
 import { Provenance, type Run } from "./provenance.js";
@@ -60,7 +60,7 @@ function Heading({ submission }: Props): VNode {
         <p class="score setback">{SETBACKS[setback].label}</p>
       ) : (
         <p class="score">
-          <b>{showPoints(score ?? 0)}</b> / {showPoints(maxScore)}
+          <b>{formatPoints(score ?? 0)}</b> / {formatPoints(maxScore)}
           <Bar value={score ?? 0} max={maxScore} />
         </p>
       )}
@@ -71,7 +71,7 @@ function Heading({ submission }: Props): VNode {
 function describeLateness({ seconds, rawScore, penalty }: Lateness): string {
   const late = seconds === undefined ? "Late" : `Late by ${describeDuration(seconds)}`;
   if (penalty === 0 || rawScore === null) return `${late}, with no penalty.`;
-  return `${late}: ${showPoints(rawScore)} before a penalty of ${showPoints(penalty)}.`;
+  return `${late}: ${formatPoints(rawScore)} before a penalty of ${formatPoints(penalty)}.`;
 }
 
 function describeDuration(seconds: number): string {
@@ -96,7 +96,7 @@ function Setback({ submission }: Props): VNode | null {
       {problem && <pre>{problem.message}</pre>}
       {hasGrade(submission) && (
         <p>
-          No testcase could run, so it earns none of the {showPoints(submission.maxScore)} points
+          No testcase could run, so it earns none of the {formatPoints(submission.maxScore)} points
           until this is put right.
         </p>
       )}
@@ -130,7 +130,7 @@ function Testcases({ tests }: { tests: TestResult[] }): VNode {
         {scoresByGroup(tests).map(({ group, score, maxScore }) => (
           <table class="card">
             <caption>
-              <b>{group}</b> {maxScore > 0 && `${showPoints(score)} / ${showPoints(maxScore)}`}
+              <b>{group}</b> {maxScore > 0 && `${formatPoints(score)} / ${formatPoints(maxScore)}`}
             </caption>
             <tbody>
               {groups.get(group)!.map((test) => (
@@ -159,7 +159,7 @@ function TestRow({ test }: { test: TestResult }): VNode {
         {title} {hidden && <span class="chip">hidden</span>}
         {!hasPoints && problem && <small>{problem.message}</small>}
       </th>
-      <td>{hasPoints ? `${showPoints(score)} / ${showPoints(maxScore)}` : word}</td>
+      <td>{hasPoints ? `${formatPoints(score)} / ${formatPoints(maxScore)}` : word}</td>
     </tr>
   );
 }

@@ -1,0 +1,55 @@
+// Most testcases run in a sprint, under a short limit, and one harness serves a whole class.
+// Neither may show in a verdict. Every runaway here ends by itself, should a guard ever fail.
+
+import { expect, test } from "vitest";
+import { CORRECT_C, cSubmission, describeC } from "../support/c.js";
+import { CORRECT_TS, inject } from "../support/solutions.js";
+import { ALL_PASSED, SMALL_SUITE, statuses, testcase } from "../support/suites.js";
+import { workspace } from "../support/workspace.js";
+
+const GENEROUS = ["--cpu-limit", "10"];
+
+test("a TypeScript solution that is slow, but within its limit, passes", async () => {
+  const slow = "for (const until = Date.now() + 500; Date.now() < until; ) new Array(1e5).fill(0);";
+  const space = workspace({ ...SMALL_SUITE, "simplefs-ops.ts": inject(CORRECT_TS, "write", slow) });
+  expect(statuses((await space.json(["check", ...GENEROUS])).first)).toEqual(ALL_PASSED);
+});
+
+describeC("in C", () => {
+  test("a solution that is slow, but within its limit, passes", async () => {
+    const slow = inject(CORRECT_C, "write", "usleep(500000);");
+    const space = workspace({ ...SMALL_SUITE, ...cSubmission(".", slow) });
+    expect(statuses((await space.json(["check", ...GENEROUS])).first)).toEqual(ALL_PASSED);
+  });
+
+  test("a testcase that is cut off in mid-run leaves the harness in step", async () => {
+    const space = workspace({
+      ...SMALL_SUITE,
+      "testcases/2-write.ts": testcase(`
+        fs.create("a");
+        for (const until = Date.now() + 400; Date.now() < until; );
+        console.log(fs.open("a"));`),
+      "expected_output/2-write.out": "0\n",
+      ...cSubmission(".", CORRECT_C),
+    });
+    expect(statuses((await space.json(["check"])).first)).toEqual(ALL_PASSED);
+  });
+
+  test("nothing that one student leaves behind reaches the next", async () => {
+    const litters = `
+      char junk[4096];
+      memset(junk, '1', sizeof junk);
+      for (int fd = 0; fd < 32; fd++) if (fd == DISK_FD || fd < 3) pwrite(fd, junk, sizeof junk, 0), lseek(fd, 9000, SEEK_SET);
+      return 5;`;
+    const space = workspace({
+      ...SMALL_SUITE,
+      ...cSubmission("class/1", inject(CORRECT_C, "create", `extern int DISK_FD; ${litters}`)),
+      ...cSubmission("class/2", inject(CORRECT_C, "write", 'printf("mine"); return -1;')),
+    });
+    const { byId } = await space.json(["grade", "class", "--jobs", "1"]);
+    const { first: alone } = await space.json(["grade", "class/2"]);
+    expect(byId[1].tests[0].prints).toMatch(/^1111/);
+    expect(byId[2].tests).toEqual(alone.tests);
+    expect(alone.tests.map(({ prints }) => prints)).toEqual([undefined, "mine", undefined]);
+  });
+});
