@@ -276,3 +276,15 @@ describe("expect", () => {
     );
   });
 });
+
+test("two long lines of a diff never look the same", async () => {
+  const long = "x".repeat(150);
+  const { stdout } = await workspace({
+    "simplefs-ops.ts": CORRECT_TS,
+    "testcases/long.ts": testcase(`console.log("a\\nsame\\n${long}2\\nsame\\nc d");`),
+    "expected_output/long.out": `b\nsame\n${long}1\nsame\nc\td\n`,
+  }).run(["check"]);
+  expect(stdout).toMatch(
+    /- b\n +\+ a\n +\^\n +same\n +- …x+1\n +\+ …x+2\n +same\n +- c→d\n +\+ c·d\n/,
+  );
+});
