@@ -57,6 +57,11 @@ function findFile(filename: string): number {
   return -1;
 }
 
+// A fault may leave a bad handle or offset. Outside an array, the languages would then differ.
+function isUnusable(index: number): number {
+  return index < 0 || MAX_OPEN_FILES <= index || file_handle_array[index].offset < 0 ? 1 : 0;
+}
+
 function blocksFor(size: number): number {
   return quotient(size + BLOCKSIZE - 1, BLOCKSIZE);
 }
@@ -131,10 +136,12 @@ export function simplefs_open(filename: string): number {
 }
 
 export function simplefs_close(closing: number): void {
+  if (isUnusable(closing)) return;
   file_handle_array[closing].inode_number = -1;
 }
 
 export function simplefs_read(handle: number, buf: Uint8Array, nbytes: number): number {
+  if (isUnusable(handle)) return -1;
   const from = file_handle_array[handle].offset;
   loadInode(file_handle_array[handle].inode_number);
   if (from + nbytes > inode.file_size) return -1;
@@ -143,6 +150,7 @@ export function simplefs_read(handle: number, buf: Uint8Array, nbytes: number): 
 }
 
 export function simplefs_write(handle: number, buf: Uint8Array, nbytes: number): number {
+  if (isUnusable(handle)) return -1;
   const number = file_handle_array[handle].inode_number;
   const offset = file_handle_array[handle].offset;
   const end = offset + nbytes;
@@ -157,6 +165,7 @@ export function simplefs_write(handle: number, buf: Uint8Array, nbytes: number):
 }
 
 export function simplefs_seek(seeking: number, nseek: number): number {
+  if (isUnusable(seeking)) return -1;
   const to = file_handle_array[seeking].offset + nseek;
   loadInode(file_handle_array[seeking].inode_number);
   if (to < 0 || to > inode.file_size) return -1;

@@ -87,6 +87,7 @@ for (const [title, language, ...solution] of [
   ["TypeScript testcases on a C solution", "ts", inC],
   ["C testcases on a C solution", "c", inC],
   ["C testcases on the C reference", "c"],
+  ["The example with three bugs", "ts", inRepository("submissions/example-typical-bugs")],
 ]) {
   let matched = 0;
   for (const name of names) {

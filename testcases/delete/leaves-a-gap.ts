@@ -6,8 +6,8 @@ export const meta = { title: "Files past a gap are found", points: 1, hidden: tr
 export default function (fs: Fs): void {
   const story = new Story(fs);
   for (const name of NAMES) story.create(name);
-  story.delete("ant");
   story.delete("dog");
+  story.delete("ant");
   story.create("hen");
   story.create("bee");
   const elk = story.open("elk");
