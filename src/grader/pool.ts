@@ -86,7 +86,8 @@ class Worker {
 
   private start(): ResultPromise {
     const child = execaNode(shippedPath("dist", "worker.js"), {
-      nodeOptions: [],
+      // Every core has a worker, so the collector's helper threads would only be in the way.
+      nodeOptions: ["--single-threaded-gc"],
       // A worker uses no network, and Node takes long to read certificates.
       env: { NODE_EXTRA_CA_CERTS: undefined },
       // The pipe closes when this process ends, however that happens: see lifeline.ts.
