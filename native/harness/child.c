@@ -160,7 +160,7 @@ void run_child(void) {
   load_solution(solution);
   if (testcase) {
     int (*testcase_main)(int, char **) = dlsym(load(testcase, RTLD_LOCAL), "main");
-    if (!testcase_main) stop(NOT_LOADED, "the testcase has no main");
+    if (!testcase_main) stop(NOT_LOADED, ": the testcase has no main");
     scrub_stack();
     exit(testcase_main(1, (char *[]){"a.out", NULL}));
   }

@@ -64,10 +64,10 @@ function anyEncoding(folder: string, sources: Map<string, string>): Plugin {
   return {
     name: "any-encoding",
     setup(plugin) {
-      plugin.onLoad({ filter: /\.([cm]?[jt]s|json)$/ }, ({ path }) => {
+      plugin.onLoad({ filter: /\.([cm]?[jt]s|json|[Tt][Ss])$/ }, ({ path }) => {
         const contents = decodeLines(readFileSync(path));
         sources.set(relative(folder, path).replaceAll(sep, "/"), contents);
-        return { contents, loader: "default" };
+        return { contents, loader: /\.ts$/i.test(path) ? "ts" : "default" };
       });
     },
   };

@@ -48,7 +48,7 @@ export async function loadSuite(folders: SuiteFolders, filters: string[] = []): 
 /** A suite of the one testcase at `path`, wherever that is. */
 export function loadTestcaseFile(path: string): Promise<Suite> {
   const [folder, file] = [dirname(path), basename(path)];
-  const beside = glob.sync("{*.h,_*.c}", { cwd: folder });
+  const beside = glob.sync("{*.h,_*.c}", { cwd: folder, caseSensitiveMatch: false });
   return compileSuite(
     { testcases: folder, expected: folder, shipped: false },
     [file],
@@ -62,7 +62,7 @@ async function compileSuite(
   found: string[],
 ): Promise<Suite> {
   const folder = folders.testcases;
-  const scriptFiles = files.filter((file) => file.endsWith(".ts"));
+  const scriptFiles = files.filter((file) => languageOf(file) === "ts");
   const bundle = scriptFiles.length
     ? await bundleTestcases(realpathSync(folder), scriptFiles)
     : undefined;
@@ -70,12 +70,11 @@ async function compileSuite(
   const testcases = files.map((file): Testcase => {
     const name = nameOf(file);
     const { title = name, points = 1, hidden = false } = metas?.get(file) ?? {};
-    const language = file.endsWith(".c") ? "c" : "ts";
-    return { name, file, language, title: printableLine(title), points, hidden };
+    return { name, file, language: languageOf(file)!, title: printableLine(title), points, hidden };
   });
 
   const hasC = scriptFiles.length < files.length;
-  const cPaths = hasC ? found.filter((file) => !file.endsWith(".ts")) : [];
+  const cPaths = hasC ? found.filter((file) => languageOf(file) !== "ts") : [];
   const read = (file: string): string => decodeLines(readFileSync(join(folder, file)));
   return { folders, testcases, bundle, cFiles: new Map(cPaths.map((file) => [file, read(file)])) };
 }
@@ -116,15 +115,23 @@ function findFiles(folder: string): string[] {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new SetupError(`There is no folder ${folder}. Point --testcases at the testcase folder.`);
   }
-  return glob.sync("**/*.{ts,c,h}", { cwd: folder, ignore: ["**/{node_modules,__MACOSX}/**"] });
+  return glob.sync("**/*.{ts,c,h}", {
+    cwd: folder,
+    ignore: ["**/{node_modules,__MACOSX}/**"],
+    caseSensitiveMatch: false,
+  });
+}
+
+export function languageOf(file: string): Language | undefined {
+  return /\.(ts|c)$/i.exec(file)?.[1]!.toLowerCase() as Language | undefined;
 }
 
 export function isTestcase(file: string): boolean {
-  return !/(^|\/)_|\.d\.ts$|\.h$/.test(file);
+  return languageOf(file) !== undefined && !/(^|\/)_|\.d\.ts$/i.test(file);
 }
 
 function nameOf(file: string): string {
-  return file.replace(/\.(ts|c)$/, "");
+  return file.replace(/\.(ts|c)$/i, "");
 }
 
 function select(files: string[], filters: string[], folder: string): string[] {

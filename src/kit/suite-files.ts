@@ -45,7 +45,7 @@ function requireShareable(path: string, chosen: Testcase[], { folders }: Suite):
         `${folders.testcases}, under a name that starts with _.`,
     );
   }
-  if (/\.(ts|c)$/.test(path) && isTestcase(path) && !chosen.some(({ file }) => file === path)) {
+  if (isTestcase(path) && !chosen.some(({ file }) => file === path)) {
     throw new SetupError(
       `A testcase to be handed out imports ${path}, which is hidden or left out. Move what they ` +
         "share into a helper, whose name starts with _.",

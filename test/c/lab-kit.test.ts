@@ -175,3 +175,25 @@ describeC("C testcases", () => {
     });
   });
 });
+
+describeC("a testcase's file", () => {
+  test("may have its extension in capitals", async () => {
+    const space = workspace({
+      "testcases/one.TS": testcase('const result: number = fs.create("a"); console.log(result);'),
+      "testcases/two.C": main('printf("%d", simplefs_open("a"));'),
+      "expected_output/one.out": "0",
+      "expected_output/two.out": "-1",
+      ...cSubmission("student", CORRECT_C),
+    });
+    expect(statuses((await space.json(["check", "student"])).first)).toEqual(["passed", "passed"]);
+    expect((await space.run(["run", "testcases/two.C"])).stdout).toBe("-1");
+  });
+
+  test("that has no main is a broken set-up", async () => {
+    const space = workspace({ "testcases/empty.c": "" });
+    expect(await space.run(["expect"])).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining("could not be loaded: the testcase has no main."),
+    });
+  });
+});

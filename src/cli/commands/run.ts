@@ -5,7 +5,7 @@ import { saveFile } from "../../common/save.js";
 import { listSome } from "../../common/words.js";
 import { fromByteString } from "../../core/bytes.js";
 import { runEach, withBench } from "../../grader/outputs.js";
-import { loadSuite, loadTestcaseFile, type Suite } from "../../grader/suite.js";
+import { languageOf, loadSuite, loadTestcaseFile, type Suite } from "../../grader/suite.js";
 import type { SuiteFolders } from "../../grader/suite-folders.js";
 import { withLocation } from "../../report/terminal/feedback.js";
 import { defineCommand } from "../command.js";
@@ -62,7 +62,7 @@ export default defineCommand({
 });
 
 async function findTestcase(wanted: string, folders: SuiteFolders): Promise<Suite> {
-  const isFile = /\.(ts|c)$/.test(wanted) && statSync(wanted, { throwIfNoEntry: false })?.isFile();
+  const isFile = languageOf(wanted) && statSync(wanted, { throwIfNoEntry: false })?.isFile();
   if (isFile) return loadTestcaseFile(wanted);
   const suite = await loadSuite(folders, [wanted]);
   const exact = suite.testcases.filter(({ name }) => name === wanted);
