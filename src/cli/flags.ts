@@ -34,6 +34,12 @@ export function numberFlag(
   return { describe, requiresArg: true, coerce };
 }
 
+export const SUBMISSION = {
+  type: "string",
+  default: ".",
+  describe: "A file, folder or archive",
+} as const;
+
 export const SUITE_FLAGS = {
   testcases: textFlag("Folder of testcases [./testcases, else the shipped suite]"),
   expected: textFlag("Folder of expected outputs [./expected_output]"),

@@ -9,7 +9,15 @@ import { didNotPass } from "../../results/summary.js";
 import { defineCommand } from "../command.js";
 import { note } from "../console.js";
 import { deliver, prepareOut, requireAllGraded } from "../deliver.js";
-import { JOBS_FLAG, numberFlag, RESULT_FLAGS, RUN_FLAGS, SUITE_FLAGS, textFlag } from "../flags.js";
+import {
+  JOBS_FLAG,
+  numberFlag,
+  RESULT_FLAGS,
+  RUN_FLAGS,
+  SUBMISSION,
+  SUITE_FLAGS,
+  textFlag,
+} from "../flags.js";
 import { announceSuite, setUp } from "../setup.js";
 
 export default defineCommand({
@@ -23,11 +31,7 @@ export default defineCommand({
   ],
   flags: (parser) =>
     parser
-      .positional("submission", {
-        type: "string",
-        default: ".",
-        describe: "A file, folder or archive",
-      })
+      .positional("submission", SUBMISSION)
       .options({
         ...SUITE_FLAGS,
         ...RESULT_FLAGS,

@@ -14,6 +14,7 @@ import {
   numberFlag,
   RUN_FLAGS,
   SEED_FLAG,
+  SUBMISSION,
   SUITE_FLAGS,
   TABLE_OR_JSON_FLAG,
   textFlag,
@@ -30,34 +31,28 @@ export default defineCommand({
     ["--save write/my-bug", "Keep the finding as a testcase"],
   ],
   flags: (parser) =>
-    parser
-      .positional("submission", {
-        type: "string",
-        default: ".",
-        describe: "A file, folder or archive",
-      })
-      .options({
-        ...SEED_FLAG,
-        calls: numberFlag("calls", `How many calls to make [${DEFAULT_CALLS}]`, [1, 1e9], {
-          whole: true,
-        }),
-        strict: {
-          describe: "Also require the reference's behaviour where the handout is silent",
-          type: "boolean",
-        },
-        save: textFlag("Write the first finding as a testcase of this name"),
-        rule: textFlag("With --save, take the finding for this rule"),
-        ...TABLE_OR_JSON_FLAG,
-        testcases: {
-          ...SUITE_FLAGS.testcases,
-          describe: "Where --save puts the testcase [./testcases]",
-        },
-        expected: {
-          ...SUITE_FLAGS.expected,
-          describe: "Where --save puts its output [./expected_output]",
-        },
-        ...RUN_FLAGS,
+    parser.positional("submission", SUBMISSION).options({
+      ...SEED_FLAG,
+      calls: numberFlag("calls", `How many calls to make [${DEFAULT_CALLS}]`, [1, 1e9], {
+        whole: true,
       }),
+      strict: {
+        describe: "Also require the reference's behaviour where the handout is silent",
+        type: "boolean",
+      },
+      save: textFlag("Write the first finding as a testcase of this name"),
+      rule: textFlag("With --save, take the finding for this rule"),
+      ...TABLE_OR_JSON_FLAG,
+      testcases: {
+        ...SUITE_FLAGS.testcases,
+        describe: "Where --save puts the testcase [./testcases]",
+      },
+      expected: {
+        ...SUITE_FLAGS.expected,
+        describe: "Where --save puts its output [./expected_output]",
+      },
+      ...RUN_FLAGS,
+    }),
 
   async run(flags) {
     const { settings, folders } = await setUp(flags);

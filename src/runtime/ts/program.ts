@@ -22,6 +22,8 @@ export async function buildTypeScript(
   return { program, warnings, isolation: "wasm", sources: compiled.map(({ path }) => path) };
 }
 
+const MARGIN = 1.15;
+
 /** A solution whose top level has run, and the way back to that moment. */
 interface Loaded {
   instance: Instance;
@@ -32,8 +34,8 @@ interface Loaded {
 
 class TypeScriptProgram implements Program {
   private loaded?: Loaded;
-  /** The watchdog's wall time for each unit of CPU time. It grows when the machine proves busy. */
-  private slack = 1.1;
+  /** The watchdog's wall time for each unit of CPU time. It follows how busy the machine is. */
+  private slack = MARGIN;
 
   constructor(
     private readonly modules: CompiledModule[],
@@ -105,11 +107,12 @@ class TypeScriptProgram implements Program {
     if (finishesWithin(this.slack * allowed + 30, work)) return undefined;
 
     instance.intact = false;
+    const shortfall = Math.min(4, allowed / meter.guestMilliseconds);
+    this.slack = MARGIN * Math.max(1, this.slack * shortfall);
     if (meter.inGuest && meter.guestMilliseconds >= allowed) {
       return meter.fault ?? outOfTime(meter.limits);
     }
     if (meter.scriptMilliseconds >= SCRIPT_MILLISECONDS) throw new ScriptStuck();
-    this.slack *= 2;
     throw new Disturbed("The machine is too busy to time a testcase.");
   }
 }
