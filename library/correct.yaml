@@ -5,6 +5,9 @@ plain:
   edits: {}
 highest-handle-first:
   edits: { "const handle = turn;": "const handle = MAX_OPEN_FILES - 1 - turn;" }
+highest-inode-first:
+  edits:
+    "const fresh = simplefs_allocInode();": "let count = 0; for (let next = simplefs_allocInode(); next != -1; next = simplefs_allocInode()) memo[count++] = next; const fresh = count > 0 ? memo[count - 1] : -1; for (let spare = 0; spare < count - 1; spare++) simplefs_freeInode(memo[spare]);"
 handles-in-rotation:
   edits:
     "const handle = turn;": "const handle = memo[0]++ % MAX_OPEN_FILES;"

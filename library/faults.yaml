@@ -235,6 +235,16 @@ failed-write-frees-old-blocks:
 failed-write-frees-only-last:
   rule: write.atomic
   edits: { "let undo = held": "let undo = slot > held ? slot - 1 : slot" }
+failed-write-leaks-block-0:
+  rule: write.atomic
+  edits: { "undo++) simplefs_free": "undo++) if (inode.direct_blocks[undo] > 0) simplefs_free" }
+failed-write-frees-only-two:
+  rule: write.atomic
+  edits: { "undo < slot": "undo < least(slot, held + 2)" }
+failed-fourth-block-sets-size:
+  rule: write.atomic
+  edits:
+    "if (!allocate(held, blocksFor(end))) return -1;": "if (!allocate(held, blocksFor(end))) { if (held == 3) { inode.file_size = end; storeInode(number); } return -1; }"
 failed-write-rewinds:
   rule: write.atomic
   edits:
@@ -293,6 +303,9 @@ seek-returns-offset:
 seek-refuses-size:
   rule: seek.bounds
   edits: { "to > inode.file_size": "(to > 0 && to >= inode.file_size)" }
+seek-allows-257:
+  rule: seek.bounds
+  edits: { "to > inode.file_size": "(to > inode.file_size && inode.file_size < 256)" }
 seek-refuses-0:
   rule: seek.bounds
   edits: { "to < 0": "to <= 0" }
@@ -317,6 +330,12 @@ delete-leaks-partial-block:
 delete-leaks-fourth-block:
   rule: delete.frees
   edits: { "slot < MAX_FILE_SIZE": "slot < MAX_FILE_SIZE - 1" }
+delete-leaks-full-file:
+  rule: delete.frees
+  edits: { "slot < MAX_FILE_SIZE": "slot < blocksFor(inode.file_size % 256)" }
+delete-rewinds-a-handle:
+  rule: handle.separate
+  edits: { "simplefs_freeInode(doomed);": "$& file_handle_array[doomed].offset = 0;" }
 delete-leaks-block-0:
   rule: delete.frees
   edits: { "inode.direct_blocks[slot] >= 0": "inode.direct_blocks[slot] > 0" }

@@ -49,6 +49,13 @@ export class Story {
       this.fs.close(this.make(name, text(name[0]!, size)).handle);
   }
 
+  /** Set-up: the same, but with one block fewer. */
+  givenThreeFreeBlocks(): void {
+    console.log("given seven files, in 27 of the 30 blocks");
+    for (const name of NAMES.slice(0, 7))
+      this.fs.close(this.make(name, text(name[0]!, name === "ant" ? 190 : 250)).handle);
+  }
+
   create(name: string): void {
     const result = this.fs.create(name);
     console.log(`create "${name}": ${result >= 0 ? "created" : result}`);

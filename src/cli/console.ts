@@ -7,6 +7,9 @@ import { defuseLogCommands } from "../report/log-safety.js";
 /** A failed write is dealt with where it is made. */
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 
+/** How to call this command again. In a kit it is not on the PATH. */
+export const OWN_COMMAND = `${process.env.npm_command ? "npx " : ""}simplefs-grader`;
+
 export function terminal(): { width: number; color: boolean } {
   const { NO_COLOR, FORCE_COLOR, TERM, COLUMNS } = process.env;
   const wanted = FORCE_COLOR ? FORCE_COLOR !== "0" : process.stdout.isTTY && TERM !== "dumb";

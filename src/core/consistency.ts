@@ -53,7 +53,11 @@ function checkInodeStatuses({ inodes, inodeList }: DiskView): DiskProblem[] {
     const listedAsUsed = inodeList[number] === INODE_IN_USE;
     if (status === (listedAsUsed ? USED : FREE)) return [];
     const own =
-      status === USED ? "in use" : status === FREE ? "free" : `${status}, which is neither`;
+      status === USED
+        ? "in use"
+        : status === FREE
+          ? "free"
+          : `${status}, which is neither INODE_FREE nor INODE_IN_USE`;
     const listed = listedAsUsed ? "in use" : "free";
     const message = `inode ${number} is ${listed} in the free list, but its status is ${own}`;
     return [{ kind: "inode-status", message, inode: number }];
@@ -82,8 +86,8 @@ function checkPointers({ number: inode, name, size, pointers }: InodeView): Disk
     problems.push({ kind: "size", message, inode });
   } else if (pointers.some((block, slot) => (block !== NONE) !== slot < needed)) {
     const message =
-      `${quoteBytes(name)} has size ${size}, which takes ${needed} of its pointers, ` +
-      `but they are ${pointers.join(" ")}`;
+      `${quoteBytes(name)} has the block pointers ${pointers.join(" ")}, but at size ${size} ` +
+      `it needs ${needed} of them, and any others must be -1`;
     problems.push({ kind: "size", message, inode });
   }
   return problems;

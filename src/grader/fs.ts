@@ -1,5 +1,6 @@
 import { type ByteString, encodeUtf8, fromByteString } from "../core/bytes.js";
 import { dumpDisk } from "../core/dump.js";
+import { inspectDisk } from "../core/inspect.js";
 import { FORMATTED_STATE, handleAt, imageOf } from "../core/machine-state.js";
 import { describeState } from "../core/state.js";
 import type { Answer, Call } from "../runtime/runtime.js";
@@ -34,6 +35,9 @@ export function createFs(perform: (call: Call) => Answer, print: (text: ByteStri
     },
     dump: () => print(dumpDisk(imageOf(state))),
     state: () => print(describeState(imageOf(state))),
+    inodeOf: (name) =>
+      inspectDisk(imageOf(state)).files.find((file) => file.name === encodeUtf8(name))?.number ??
+      -1,
     handle: (handle) => handleAt(state, handle),
   };
 }

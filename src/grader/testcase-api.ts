@@ -14,6 +14,8 @@ export interface Fs {
   dump(): void;
   /** Prints only what the handout fixes: names, sizes, contents, free counts and consistency. */
   state(): void;
+  /** The number of the inode that holds this file on the disk, or -1. It calls no operation. */
+  inodeOf(name: string): number;
   /** A copy of one entry of `file_handle_array`, or undefined if `handle` is no index into it. */
   handle(handle: number): { offset: number; inode_number: number } | undefined;
 }

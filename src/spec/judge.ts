@@ -10,6 +10,7 @@ import { type Blame, blame } from "./blame.js";
 import { type Difference, inBuffer, inHandles, inResult, onDisk } from "./differences.js";
 import { idealAnswer } from "./ideal.js";
 import { type Expectation, expectationFor, returnsValue } from "./model.js";
+import type { RuleName } from "./rules.js";
 import { EMPTY_WORLD, filesOn, sizeOf, type World } from "./world.js";
 
 export interface Violation extends Blame {
@@ -54,7 +55,8 @@ export class Judge {
     const detail = `the solution ${fault.message}`;
     // A disk function misused in a call that had nothing to do is a missing check, not a slip.
     const shouldDoNothing = expected.result === -1 || expected.rule === "delete.missing";
-    const rule = FAULT_RULES[fault.status];
+    const isOnlyStrict = this.strict && expected.silent && !this.lost;
+    const rule: RuleName = isOnlyStrict ? "strict.reference" : FAULT_RULES[fault.status];
     const blamed =
       fault.cause === "disk-misuse" && shouldDoNothing && !expected.silent && !this.lost
         ? blame(this.world, call, expected, "layout")

@@ -11,7 +11,8 @@ export const RULES = {
     hint: "Look at what you return, and at which numbers you take for a failure: 0 and 7 are inodes too.",
   },
   "create.inode": {
-    statement: "A new file's inode is in use, holds its name, and has size 0 and no data blocks.",
+    statement:
+      "A new file's inode is in use, holds its name, and has size 0 and -1 for every block.",
     hint: "Allocating changes only the free list. Which fields do you set, and do they reach the disk?",
   },
   "create.duplicate": {

@@ -19,6 +19,8 @@ const WITHOUT_WRITE = edit(CORRECT_C, "int simplefs_write(", "int unused_write("
 /** Each is a source, or a source and the other files of its folder. */
 const SOLUTIONS = {
   correct: CORRECT_C,
+  "no-return": inWrite("helper();", "static int helper(void) {\n}\n"),
+  "opens-log": inWrite('fopen("debug.log", "a");'),
   "no-header": [CORRECT_C, { "simplefs-ops.h": undefined }],
   "header-without-disk": [
     `#include "simplefs-disk.h"\n${CORRECT_C}`,
@@ -161,6 +163,8 @@ describeC("C solutions", () => {
   });
 
   test.each([
+    ["no-return", "simplefs-ops.c:2: the compiler warns: "],
+    ["opens-log", "opens a file or starts a program"],
     ["no-header", "simplefs-ops.h is missing"],
     ["no-disk-anywhere", "needs simplefs-disk.h"],
     ["lost-header", "notes.h is included, but was not submitted"],

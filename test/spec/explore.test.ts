@@ -58,6 +58,31 @@ describe("explore", () => {
     });
   });
 
+  test("puts a crash on a call that the handout leaves open down to --strict", async () => {
+    const source = inject(CORRECT_TS, "write", "if (nbytes < 0) throw new Error();");
+    const space = workspace({ "simplefs-ops.ts": source });
+    expect(rulesOf(await explore(space, "--strict", "--calls", "5000"))).toEqual(["strict.reference"]);
+  });
+
+  test("marks an earlier mistake that a finding builds on", async () => {
+    const source = `let spoilt = false;\n${inject(
+      inject(CORRECT_TS, "seek", "if (nseek > 200) { spoilt = true; return 7; }"),
+      "read",
+      "if (spoilt) return 9;",
+    )}`;
+    const { findings } = await explore(workspace({ "simplefs-ops.ts": source }));
+    const { steps } = findings.find(({ explanation }) => explanation.rule.startsWith("read."));
+    expect(steps.filter((step) => step.includes("already breaks"))).toEqual([
+      expect.stringMatching(/^seek.* returns 7 \(already breaks seek\.\w+\)$/),
+    ]);
+  });
+
+  test("names a command that works where it was started through npx", async () => {
+    const space = workspace({ "simplefs-ops.ts": inject(CORRECT_TS, "create", "return -1;") });
+    const { stdout } = await space.run(["explore", "--calls", "9"], { env: { npm_command: "exec" } });
+    expect(stdout).toContain("\n  npx simplefs-grader explore . --seed 1");
+  });
+
   test("of a solution that does not build is the student's mistake", async () => {
     const result = await workspace({ "simplefs-ops.ts": "(" }).run(["explore"]);
     expect(result).toMatchObject({
@@ -74,14 +99,18 @@ describe("explore", () => {
       "21st-open-returns-20",
       "write-stops-at-zero-byte",
     ];
-    const correct = ["highest-handle-first", "junk-past-the-end", "handles-marked-elsewhere"];
+    const correct = ["highest-handle-first", "highest-inode-first", "junk-past-the-end", "handles-marked-elsewhere"];
     const space = workspace(
       Object.fromEntries(
         [...faults, ...correct].map((name) => [`class/${name}/simplefs-ops.ts`, sourceOf(name)]),
       ),
     );
-    for (const name of faults)
-      await explore(space, `class/${name}`, "--calls", "4000", "--save", `found/${name}`);
+    const warned = [];
+    for (const name of faults) {
+      const args = [`class/${name}`, "--calls", "4000", "--save", `found/${name}`];
+      warned.push((await explore(space, ...args)).stderr.includes("takes the shipped suite's place"));
+    }
+    expect(warned).toEqual([true, false, false, false, false]);
 
     const { byId, stderr } = await space.json(["grade", "class"]);
     expect(stderr).not.toContain("The reference does not give");

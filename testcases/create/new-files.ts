@@ -5,7 +5,9 @@ export const meta = { title: "A new file is empty, in its own inode", points: 3 
 
 export default function (fs: Fs): void {
   for (const name of NAMES) {
-    console.log(`create "${name}": ${fs.create(name)}`);
+    const result = fs.create(name);
+    const isRight = result >= 0 && result === fs.inodeOf(name);
+    console.log(`create "${name}": ${isRight ? "its inode's number" : result}`);
     if (name === NAMES[0]) fs.state();
   }
   fs.state();

@@ -10,8 +10,10 @@ export default function (fs: Fs): void {
   story.givenClosed("cow");
   story.givenClosed("dog", 64);
   story.givenClosed("elk", 129);
+  story.givenClosed("gnu", 128);
+  story.givenClosed("hen", 192);
   const fox = story.given("fox", 20);
-  for (const name of ["cow", "ant", "elk", "dog", "bee"]) {
+  for (const name of ["cow", "ant", "elk", "hen", "dog", "gnu", "bee"]) {
     story.delete(name);
     fs.state();
   }

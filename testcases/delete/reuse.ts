@@ -5,7 +5,7 @@ export const meta = { title: "What delete frees is used again", points: 1, hidde
 
 export default function (fs: Fs): void {
   const story = new Story(fs);
-  story.givenSevenLargeFiles();
+  story.givenSevenLargeFiles(256);
   story.givenClosed("mailbox", 100);
   story.delete("mailbox");
   story.delete("cow");

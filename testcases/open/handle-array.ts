@@ -9,5 +9,6 @@ export default function (fs: Fs): void {
   const notes = story.given("notes", 40);
   notes.givenOffset(16);
   const { inode_number, offset } = fs.handle(notes.handle) ?? {};
-  console.log(`its entry in file_handle_array: inode_number ${inode_number}, offset ${offset}`);
+  const inode = inode_number === fs.inodeOf("notes") ? "the file's inode" : `inode ${inode_number}`;
+  console.log(`its entry in file_handle_array: ${inode}, offset ${offset}`);
 }

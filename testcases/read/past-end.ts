@@ -14,4 +14,14 @@ export default function (fs: Fs): void {
   story.given("empty").readAndShowBuffer(0, 1);
   story.given("block", 64).readAndShowBuffer(60, 5);
   story.given("large", 250).readAndShowBuffer(240, 17);
+  for (const [name, size] of [
+    ["two", 128],
+    ["three", 192],
+    ["full", 256],
+  ] as const) {
+    const file = story.given(name, size);
+    file.readAndShowBuffer(0, size + 1);
+    file.readAndShowBuffer(size - 6, 7);
+    file.readAndShowBuffer(size, 1);
+  }
 }

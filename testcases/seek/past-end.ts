@@ -15,4 +15,6 @@ export default function (fs: Fs): void {
   story.given("block", 64).seek(65);
   story.given("large", 250).seek(256);
   fs.state();
+  story.given("middle", 100).seek(128);
+  story.given("full", 256).seek(257);
 }

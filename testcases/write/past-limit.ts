@@ -10,5 +10,8 @@ export default function (fs: Fs): void {
   story.given("cow", 40).write(30, text("C", 227));
   story.given("dog", 40).write(0, text("D", 1000));
   story.given("elk", 256).write(255, text("E", 2));
+  story.given("fox", 128).write(128, text("F", 129));
+  story.given("gnu", 200).write(200, text("G", 57));
+  story.given("hen", 64).write(0, text("H", 257));
   fs.state();
 }

@@ -5,9 +5,14 @@ export const meta = { title: "Failed writes at block edges", points: 1, hidden: 
 
 export default function (fs: Fs): void {
   const story = new Story(fs);
+  story.givenClosed("old", 100);
   story.givenSevenLargeFiles(256);
+  // Its blocks, which are the first two, are now the only free ones.
+  story.delete("old");
   story.open("ant").write(256, "!");
-  const notes = story.given("notes", 64);
+  const notes = story.given("notes");
+  notes.write(0, text("N", 129));
+  notes.write(0, text("n", 64));
   notes.write(0, text("A", 129));
   notes.write(64, text("B", 65));
   notes.write(64, text("C", 64));

@@ -8,7 +8,7 @@ import { defuseLogCommands } from "../../report/log-safety.js";
 import { drawDiscovery } from "../../report/terminal/discoveries.js";
 import { DEFAULT_CALLS, explore } from "../../spec/explore/explore.js";
 import { defineCommand } from "../command.js";
-import { note, print } from "../console.js";
+import { note, OWN_COMMAND, print } from "../console.js";
 import { screen } from "../deliver.js";
 import {
   numberFlag,
@@ -80,10 +80,10 @@ export default defineCommand({
     const options = [`--seed ${seed}`, calls && `--calls ${calls}`, strict && "--strict"].filter(
       Boolean,
     );
-    const replay = `simplefs-grader explore ${shellWord(flags.submission)} ${options.join(" ")}`;
+    const replay = `${OWN_COMMAND} explore ${shellWord(flags.submission)} ${options.join(" ")}`;
     const searched = `in ${plural(result.calls, "call")} from seed ${seed}`;
     const summary = discoveries.length
-      ? `${plural(discoveries.length, "broken rule")} ${searched}. To see this again:\n  ${replay}`
+      ? `${plural(discoveries.length, "finding")} ${searched}. To see this again:\n  ${replay}`
       : `No broken rule ${searched}.`;
     await print(
       flags.format === "json"
@@ -101,6 +101,12 @@ export default defineCommand({
         throw new SetupError(`Nothing was found for ${flags.rule}. Name a rule from the findings.`);
       await saveFinding(finding, paths);
       note(`Saved ${finding.violation.rule} as ${paths.testcase} and ${paths.expected}.`);
+      if (into !== folders) {
+        note(
+          `From now on, testcases takes the shipped suite's place in this folder. To have both, copy in ` +
+            `${folders.testcases} and ${folders.expected}.`,
+        );
+      }
     }
     return discoveries.length > 0 ? 1 : 0;
   },

@@ -5,7 +5,7 @@ import { tarGz } from "../../kit/files.js";
 import { requireRollNumber, sourcesToPack } from "../../kit/pack.js";
 import { defuseLogCommands } from "../../report/log-safety.js";
 import { defineCommand } from "../command.js";
-import { note, print } from "../console.js";
+import { note, OWN_COMMAND, print } from "../console.js";
 import { RUN_FLAGS } from "../flags.js";
 import { setUp } from "../setup.js";
 import { readSolution, studentsMistake } from "../solution-argument.js";
@@ -42,7 +42,7 @@ export default defineCommand({
     await print(
       defuseLogCommands(
         `${existed ? "Replaced" : "Wrote"} ${archive}, which holds:\n${listing.join("")}` +
-          `To test it before you hand it in: simplefs-grader check ${archive}\n`,
+          `To test it before you hand it in: ${OWN_COMMAND} check ${archive}\n`,
       ),
     );
     return 0;

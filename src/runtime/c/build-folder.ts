@@ -13,9 +13,11 @@ import { runTool, type ToolResult } from "./tools.js";
 
 /** As the lab's plain `gcc` was, whatever this compiler's defaults are. */
 const LIKE_THE_LAB = [
-  ...["-std=gnu17", "-O0", "-w", "-fcommon", "-fsigned-char"],
+  ...["-std=gnu17", "-O0", "-fcommon", "-fsigned-char"],
   ...["-fno-stack-protector", "-U_FORTIFY_SOURCE", "-fPIC", "-gdwarf-4", "-g1"],
 ];
+/** Where these strike, a function's result is a matter of luck. */
+const WORTH_A_WARNING = ["-Wreturn-type", "-Wuninitialized"];
 const ZEROED_HEAP = ["malloc", "calloc", "realloc"].map(
   (name) => `-D${name}=simplefs_grader_${name}`,
 );
@@ -55,18 +57,24 @@ export class BuildFolder {
   link(
     inputs: string[],
     output: string,
-    { withLibc = false, sanitize = false } = {},
+    { withLibc = false, sanitize = false, warn = false } = {},
   ): Promise<ToolResult> {
     const libraries = withLibc || process.platform !== "linux" ? ["-lm"] : ["-nostdlib"];
     const checks = sanitize ? [...SANITIZER_FLAGS, "-fno-omit-frame-pointer"] : ZEROED_HEAP;
     return this.compile(
-      [...checks, ...AS_LIBRARY, ...inputs.flatMap(asInput), ...libraries],
+      [
+        ...(warn ? WORTH_A_WARNING : ["-w"]),
+        ...checks,
+        ...AS_LIBRARY,
+        ...inputs.flatMap(asInput),
+        ...libraries,
+      ],
       output,
     );
   }
 
   compileAlone(source: string, output: string): Promise<ToolResult> {
-    return this.compile(["-c", ...asInput(source)], output);
+    return this.compile(["-w", "-c", ...asInput(source)], output);
   }
 
   /** The global names in a compiled file. */

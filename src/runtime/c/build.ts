@@ -99,7 +99,17 @@ class CBuild {
 
   private async makeLibrary(): Promise<Finding | undefined> {
     const { folder, sources } = this;
-    const first = await this.link(this.options.plain);
+    const { plain } = this.options;
+    let first = await this.link({ withLibc: plain, warn: true });
+    this.warnings.push(...diagnostics.describeWarnings(first.stderr, sources));
+    // Warnings would crowd the errors out.
+    if (
+      first.failed &&
+      first.stderr.includes("warning:") &&
+      !diagnostics.reachedLimit(first.stderr)
+    ) {
+      first = await this.link({ withLibc: plain });
+    }
     if (first.failed && !(await this.forgiveMissingHeaders(first.stderr))) {
       return diagnostics.describeErrors(first.stderr, folder.path);
     }
@@ -110,7 +120,7 @@ class CBuild {
     const helpers = await chooseHelpers(folder, sources, LIBRARY);
     if (loaded.claim === "not-loaded" || helpers.files.length > 0) {
       this.linked.push(...helpers.files);
-      const { failed, stderr } = await this.link(true);
+      const { failed, stderr } = await this.link({ withLibc: true });
       if (failed) return diagnostics.describeErrors(stderr, folder.path);
       loaded = await this.load();
     }
@@ -149,9 +159,9 @@ class CBuild {
     return !result.failed;
   }
 
-  private async link(withLibc = false): Promise<ToolResult> {
+  private async link(how: { withLibc?: boolean; warn?: boolean } = {}): Promise<ToolResult> {
     const { sanitize } = this.options;
-    const result = await this.folder.link(this.linked, LIBRARY, { withLibc, sanitize });
+    const result = await this.folder.link(this.linked, LIBRARY, { ...how, sanitize });
     if (result.failed && diagnostics.wasKilled(result.stderr)) {
       throw new Disturbed("The compiler keeps being killed from outside.");
     }

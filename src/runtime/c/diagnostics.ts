@@ -1,7 +1,7 @@
 // Turns what a compiler or a loader said into what a student should read.
 
 import { printableBytes, printableLine, shorten } from "../../common/printable.js";
-import { encodeUtf8 } from "../../core/bytes.js";
+import { decodeUtf8, encodeUtf8 } from "../../core/bytes.js";
 import type { Finding } from "../../results/record.js";
 import { BUILD_TOO_COSTLY } from "../faults.js";
 import { oneLine } from "./endings.js";
@@ -9,6 +9,9 @@ import { INCLUDE_FOLDER } from "./harness-cache.js";
 import { codeOnly, type Sources, withIncludes } from "./sources.js";
 
 const MOST_LINES = 20;
+const MOST_WARNINGS = 3;
+const WANTED_WARNING =
+  /^(?:\.\/)*([^\n:]+):(\d+):\d+: warning: (.{1,200}) \[-W(?:return-type|uninitialized)\]$/gm;
 const LIMIT_REACHED =
   /^(?!\.\/|\s).*(out of memory|memory exhausted|(time|size) limit exceeded|File too large|bad_alloc)/im;
 const KILLED = /^(?!\.\/|\s).*(Killed|Terminated)/m;
@@ -57,6 +60,14 @@ export function describeErrors(stderr: string, folder: string): Finding {
     message: shown.join("\n") || "The compiler failed, and gave no reason.",
     location: file ? { file, line: Number(line) } : undefined,
   };
+}
+
+/** The first few that we asked for, in the student's own files. */
+export function describeWarnings(stderr: string, { files }: Sources): string[] {
+  const found = [...decodeUtf8(stderr).matchAll(WANTED_WARNING)]
+    .filter(([, file]) => files.has(file!))
+    .map(([, file, line, text]) => printableLine(`${file}:${line}: the compiler warns: ${text}.`));
+  return [...new Set(found)].slice(0, MOST_WARNINGS);
 }
 
 /** `reason` is the loader's, such as ": undefined symbol: find_inode". */

@@ -93,6 +93,10 @@ const HABITS: [RegExp, string][] = [
     "uses the superblock directly (simplefs_readSuperBlock or simplefs_writeSuperBlock). The " +
       "handout allows only the functions in simplefs-disk.h.",
   ],
+  [
+    /\b(fopen|freopen|popen|system)\s*\(/,
+    "opens a file or starts a program. A solution cannot, so that call fails. To debug, print.",
+  ],
   [/\bDISK_FD\b/, "uses DISK_FD. The handout allows only the functions in simplefs-disk.h."],
 ];
 

@@ -12,7 +12,8 @@ export function asTestcase({ run, violation, discovery }: Finding): string {
   const calls = [...run.steps.slice(0, violation.index).map((step) => step.call), violation.call];
   /** The variable that holds each handle that the solution gave out. */
   const variables = new Map<number, string>();
-  const open = new Set<string>();
+  /** The name that each variable was opened with, while it is open. */
+  const open = new Map<string, string>();
   let opens = 0;
 
   const lines = calls.map((call, index): string => {
@@ -23,7 +24,7 @@ export function asTestcase({ run, violation, discovery }: Finding): string {
     const variable = `handle${++opens}`;
     const { result = -1 } = run.steps[index]?.answer ?? {};
     const shouldOpen = index < violation.index ? result >= 0 : violation.expected.result >= 0;
-    if (shouldOpen) open.add(variable);
+    if (shouldOpen) open.set(variable, call.name);
     if (result >= 0) variables.set(result, variable);
     // Any free handle will do, so its number is not printed.
     return (
@@ -36,9 +37,12 @@ export function asTestcase({ run, violation, discovery }: Finding): string {
     open.size === 0
       ? []
       : [
-          `const open = [${[...open].join(", ")}];`,
-          `console.log("different handles:", new Set(open).size);`,
-          "for (const handle of open) console.log(fs.handle(handle));",
+          `console.log("different handles:", new Set([${[...open.keys()].join(", ")}]).size);`,
+          ...[...open].map(
+            ([variable, name]) =>
+              `console.log("${variable}: offset", fs.handle(${variable})?.offset, "in the right file:", ` +
+              `fs.handle(${variable})?.inode_number === fs.inodeOf(${quote(name)}));`,
+          ),
         ];
   return [
     `// Found by "simplefs-grader explore --seed ${discovery.seed}". Rule ${rule}.`,
@@ -58,7 +62,11 @@ function statementFor(call: Call, handle: string): string {
   const label = quote(`${describeCall(call).replace(/handle -?\d+/, handle)}:`);
   switch (call.op) {
     case "create":
-      return `console.log(${label}, fs.create(${quote(call.name)}));`;
+      return (
+        `{\n    const result = fs.create(${quote(call.name)});\n` +
+        `    const isRight = result >= 0 && result === fs.inodeOf(${quote(call.name)});\n` +
+        `    console.log(${label}, isRight ? "its inode's number" : result);\n  }`
+      );
     case "seek":
       return `console.log(${label}, fs.seek(${handle}, ${call.by}));`;
     case "write":

@@ -24,6 +24,8 @@ export interface Finding {
   /** The shortest run that shows it. */
   run: Run;
   violation: Violation;
+  /** It builds on an earlier mistake in the same run, and so gives way to one that does not. */
+  tangled: boolean;
 }
 
 /** What a walk costs the budget besides its calls, by how it ended. */
@@ -57,12 +59,15 @@ export async function explore(
     for (const stumble of walk.stumbles) {
       const key = keyOf(stumble.violation);
       const tries = tried.get(key) ?? 0;
-      if (findings.has(key) || tries === MOST_TRIES) continue;
+      const mayImprove = findings.get(key)?.tangled && stumble === walk.stumbles[0];
+      if (tries > MOST_TRIES || (!mayImprove && (findings.has(key) || tries === MOST_TRIES)))
+        continue;
       tried.set(key, tries + 1);
       const finding = await search.pinDown(stumble);
-      if (finding && !findings.has(keyOf(finding.violation))) {
+      if (!finding) continue;
+      const known = findings.get(keyOf(finding.violation));
+      if (!known || (known.tangled && !finding.tangled))
         findings.set(keyOf(finding.violation), finding);
-      }
     }
   }
   return { findings: [...findings.values()], calls };
@@ -142,7 +147,12 @@ class Search {
       seed: this.options.seed,
       location: run.fault?.location,
     };
-    return { discovery, run, violation: confirmed.violation };
+    return {
+      discovery,
+      run,
+      violation: confirmed.violation,
+      tangled: confirmed !== walk.stumbles[0],
+    };
   }
 
   private replay(moves: Move[], limits?: Limits): Promise<{ walk: Walk; run: Run }> {

@@ -15,7 +15,16 @@ const THEMES = {
   oneFile: { write: 8, read: 6, seek: 6, open: 1, close: 1 },
   names: { create: 8, delete: 6, open: 5, close: 4, write: 2, inodes: 1 },
   handles: { open: 7, close: 6, seek: 3, write: 2, read: 3, create: 1, handles: 3 },
-  fullDisk: { write: 10, seek: 4, read: 1, blocks: 3, delete: 1, create: 1, open: 1 },
+  fullDisk: {
+    write: 10,
+    seek: 4,
+    read: 1,
+    blocks: 3,
+    firstBlocks: 1,
+    delete: 1,
+    create: 1,
+    open: 1,
+  },
   churn: { create: 3, open: 4, write: 8, read: 4, seek: 4, close: 2, delete: 3, blocks: 1 },
 } satisfies Record<string, Partial<Record<Kind, number>>>;
 
@@ -29,6 +38,7 @@ type Kind =
   | "write"
   | "inodes"
   | "blocks"
+  | "firstBlocks"
   | "handles";
 
 /** A move that is still to be aimed: its kind, and the dice that will decide the rest. */
@@ -72,17 +82,18 @@ export function aim({ kind, dice }: Intent, walk: Walk, id: number): Move[] {
   const open = [...walk.handles].filter(
     ([each, handle]) => !walk.closed.has(each) && world.handles.has(handle),
   );
+  const closing = (name: string): Move[] =>
+    open
+      .filter(([, handle]) => world.handles.get(handle)!.name === name)
+      .map(([each]) => ({ op: "close", id: each }));
 
   switch (kind) {
     case "create":
       return [{ op: "create", name: second % 5 === 0 ? likelyName : anyName }];
     case "open":
       return [{ op: "open", name: open.length === 0 ? (existing[0] ?? anyName) : likelyName, id }];
-    case "delete": {
-      const holding = open.filter(([, handle]) => world.handles.get(handle)!.name === likelyName);
-      const closes = isOdd ? [] : holding.map(([each]): Move => ({ op: "close", id: each }));
-      return [...closes, { op: "delete", name: likelyName }];
-    }
+    case "delete":
+      return [...(isOdd ? [] : closing(likelyName)), { op: "delete", name: likelyName }];
     case "inodes":
       return [{ op: "fill", what: kind, leave: first % 2, name: "" }];
     default:
@@ -104,7 +115,16 @@ export function aim({ kind, dice }: Intent, walk: Walk, id: number): Move[] {
       return [{ op: "close", id: used }];
     case "blocks":
     case "handles":
-      return [{ op: "fill", what: kind, leave: pick([0, 0, 1, 1, 2], second), name }];
+      return [{ op: "fill", what: kind, leave: pick([0, 0, 1, 1, 2, 3], second), name }];
+    case "firstBlocks":
+      // Only a file that is made anew on a full disk can find block 0 free and still run short.
+      return [
+        { op: "fill", what: "blocks", leave: 0, name },
+        ...closing(name),
+        { op: "delete", name },
+        { op: "create", name },
+        { op: "open", name, id },
+      ];
     case "seek": {
       const outside = [
         -1,

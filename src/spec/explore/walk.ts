@@ -24,6 +24,8 @@ export class Walk {
   private readonly moves: Move[] = [];
   private readonly plainMoves: Move[] = [];
   private readonly words: (() => string)[] = [];
+  /** The rule that a step broke, by its index. */
+  private readonly broken = new Map<number, string>();
 
   constructor(
     private readonly perform: (call: Call) => Answer,
@@ -36,9 +38,12 @@ export class Walk {
     return this.judge.world;
   }
 
-  /** The moves so far, in words. */
+  /** The moves so far, in words. An earlier mistake is marked, since later steps build on it. */
   get steps(): string[] {
-    return this.words.map((say) => say());
+    return this.words.map((say, index) => {
+      const rule = index < this.words.length - 1 && this.broken.get(index);
+      return rule ? `${say()} (already breaks ${rule})` : say();
+    });
   }
 
   /** A move that no longer applies, or that the handout leaves open, is passed over. */
@@ -50,8 +55,11 @@ export class Walk {
     let returned = "";
     this.moves.push(move);
     this.words.push(() => describeCall(call) + placeOf(world, call) + returned);
+    const earlier = this.stumbles.length;
     const result = this.makeCall(move, call);
     if (returnsValue(call)) returned = ` returns ${result}`;
+    const rule = this.stumbles[earlier]?.violation.rule;
+    if (rule) this.broken.set(this.words.length - 1, rule);
   }
 
   stumble(violation: Violation): void {

@@ -178,7 +178,7 @@ function DiscoveryCard(props: { discovery: Discovery; path?: string }): VNode {
       <Account explanation={explanation} problem={{ location }} />
       <Lesson explanation={explanation} isOpen={false} />
       <p class="quiet">To see it again{!props.path && ", in the solution's folder"}:</p>
-      <pre>{`simplefs-grader explore ${props.path ?? "."} --seed ${seed}`}</pre>
+      <pre>{`npx simplefs-grader explore ${props.path ?? "."} --seed ${seed}`}</pre>
     </Card>
   );
 }
