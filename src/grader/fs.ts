@@ -1,4 +1,4 @@
-import { type ByteString, encodeUtf8, fromByteString } from "../core/bytes.js";
+import { type ByteString, encodeUtf8 } from "../core/bytes.js";
 import { dumpDisk } from "../core/dump.js";
 import { inspectDisk } from "../core/inspect.js";
 import { FORMATTED_STATE, handleAt, imageOf } from "../core/machine-state.js";
@@ -30,7 +30,7 @@ export function createFs(perform: (call: Call) => Answer, print: (text: ByteStri
       return result;
     },
     write(handle, data, nbytes) {
-      const bytes = typeof data === "string" ? fromByteString(encodeUtf8(data)) : data;
+      const bytes = typeof data === "string" ? Buffer.from(data) : data;
       return send(transfer("write", handle, bytes, nbytes)).result;
     },
     dump: () => print(dumpDisk(imageOf(state))),

@@ -15,6 +15,18 @@ test("a TypeScript solution that is slow, but within its limit, passes", async (
   expect(statuses((await space.json(["check", ...GENEROUS])).first)).toEqual(ALL_PASSED);
 });
 
+test("module state starts afresh, wherever in the heap it lies", async () => {
+  const counting = (megabytes) =>
+    `let gap = new Uint8Array(${megabytes} * 2 ** 20);\n` +
+    "const counts = new Int32Array(300_000);\ngap = null;\n" +
+    inject(CORRECT_TS, "create", "if (counts[299_999]++) return -1;");
+  const sizes = [0, 2, 8, 9, 30, 0.5];
+  const space = workspace(SMALL_SUITE);
+  sizes.forEach((size, id) => space.write({ [`class/${id}/simplefs-ops.ts`]: counting(size) }));
+  const { results } = await space.json(["grade", "class", "--jobs", "1"]);
+  expect(results.submissions.map(statuses)).toEqual(sizes.map(() => ALL_PASSED));
+});
+
 describeC("in C", () => {
   test("a solution that is slow, but within its limit, passes", async () => {
     const slow = inject(CORRECT_C, "write", "usleep(500000);");

@@ -61,7 +61,9 @@ describe("explore", () => {
   test("puts a crash on a call that the handout leaves open down to --strict", async () => {
     const source = inject(CORRECT_TS, "write", "if (nbytes < 0) throw new Error();");
     const space = workspace({ "simplefs-ops.ts": source });
-    expect(rulesOf(await explore(space, "--strict", "--calls", "5000"))).toEqual(["strict.reference"]);
+    expect(rulesOf(await explore(space, "--strict", "--calls", "5000"))).toEqual([
+      "strict.reference",
+    ]);
   });
 
   test("marks an earlier mistake that a finding builds on", async () => {
@@ -79,7 +81,9 @@ describe("explore", () => {
 
   test("names a command that works where it was started through npx", async () => {
     const space = workspace({ "simplefs-ops.ts": inject(CORRECT_TS, "create", "return -1;") });
-    const { stdout } = await space.run(["explore", "--calls", "9"], { env: { npm_command: "exec" } });
+    const { stdout } = await space.run(["explore", "--calls", "9"], {
+      env: { npm_command: "exec" },
+    });
     expect(stdout).toContain("\n  npx simplefs-grader explore . --seed 1");
   });
 
@@ -99,7 +103,12 @@ describe("explore", () => {
       "21st-open-returns-20",
       "write-stops-at-zero-byte",
     ];
-    const correct = ["highest-handle-first", "highest-inode-first", "junk-past-the-end", "handles-marked-elsewhere"];
+    const correct = [
+      "highest-handle-first",
+      "highest-inode-first",
+      "junk-past-the-end",
+      "handles-marked-elsewhere",
+    ];
     const space = workspace(
       Object.fromEntries(
         [...faults, ...correct].map((name) => [`class/${name}/simplefs-ops.ts`, sourceOf(name)]),
@@ -108,7 +117,9 @@ describe("explore", () => {
     const warned = [];
     for (const name of faults) {
       const args = [`class/${name}`, "--calls", "4000", "--save", `found/${name}`];
-      warned.push((await explore(space, ...args)).stderr.includes("takes the shipped suite's place"));
+      warned.push(
+        (await explore(space, ...args)).stderr.includes("takes the shipped suite's place"),
+      );
     }
     expect(warned).toEqual([true, false, false, false, false]);
 

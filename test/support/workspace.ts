@@ -33,7 +33,13 @@ export function workspace(files = {}) {
         stripFinalNewline: false,
         ...options,
         // A test's output must not depend on the terminal or the CI service that runs it.
-        env: { NO_COLOR: "1", FORCE_COLOR: undefined, GITHUB_ACTIONS: undefined, npm_command: undefined, ...options.env },
+        env: {
+          NO_COLOR: "1",
+          FORCE_COLOR: undefined,
+          GITHUB_ACTIONS: undefined,
+          npm_command: undefined,
+          ...options.env,
+        },
       }),
     /** Runs with `--format json`. `first` is the first submission, and `byId` has them all. */
     async json(args, options) {

@@ -59,6 +59,7 @@ class TypeScriptProgram implements Program {
   }
 
   close(): Promise<void> {
+    if (!this.options.plain) this.loaded?.instance.engine.drop();
     this.loaded = undefined;
     return Promise.resolve();
   }

@@ -7,6 +7,7 @@ import { createRequire } from "node:module";
 import type * as Ffi from "@jitl/quickjs-ffi-types";
 import loadEngine from "@jitl/quickjs-wasmfile-release-sync/emscripten-module";
 import { QuickJSFFI } from "@jitl/quickjs-wasmfile-release-sync/ffi";
+import { giveBackMemory, takeMemory } from "./memory.js";
 
 export type Value = Ffi.JSValuePointer | Ffi.JSValueConstPointer;
 
@@ -23,12 +24,8 @@ export class GuestThrew extends Error {
   }
 }
 
-const MEGABYTE = 1024 * 1024;
-const PAGE = 65_536;
-// Facts of this build of the engine, whose version is pinned: its memory starts at 16 MB, and holds
-// static data, a 5 MB stack and then the heap.
-const INITIAL_BYTES = 16 * MEGABYTE;
-const STACK_BYTES = 5 * MEGABYTE;
+/** In this build of the engine, whose version is pinned, it lies between static data and the heap. */
+const STACK_BYTES = 5 * 2 ** 20;
 /** Low enough that the engine notices deep recursion before Node's own stack runs out. */
 const GUEST_STACK_BYTES = 256 * 1024;
 
@@ -39,11 +36,7 @@ export async function startEngine(megabytes: number, host: Host): Promise<Engine
   const module = (compiled ??= new WebAssembly.Module(
     readFileSync(createRequire(import.meta.url).resolve(path)),
   ));
-  // The engine's own memory limit does not hold for typed arrays. A maximum on its memory does.
-  const memory = new WebAssembly.Memory({
-    initial: INITIAL_BYTES / PAGE,
-    maximum: Math.ceil((INITIAL_BYTES + megabytes * MEGABYTE) / PAGE),
-  });
+  const memory = takeMemory(megabytes);
   const load = loadEngine as unknown as Ffi.EmscriptenModuleLoader<Ffi.QuickJSEmscriptenModule>;
   const emscripten = await load({
     wasmMemory: memory,
@@ -140,11 +133,7 @@ export class Engine {
    * the stack holds nothing, so the static data and the used heap are its whole state.
    */
   snapshot(): () => void {
-    // A block this large fits in no gap, so it starts where the used heap ends.
-    const beyond = this.emscripten._malloc(this.bytes.length - this.heapStart);
-    const heapEnd = beyond ? beyond + 64 : this.bytes.length;
-    this.emscripten._free(beyond);
-
+    const heapEnd = this.heapEnd();
     const margin = 4096;
     const statics = this.bytes.slice(0, this.heapStart - STACK_BYTES + margin);
     const heap = this.bytes.slice(this.heapStart - margin, heapEnd);
@@ -157,9 +146,28 @@ export class Engine {
     return restore;
   }
 
+  /** After this, the engine must not be used. */
+  drop(): void {
+    giveBackMemory(this.memory);
+  }
+
+  /** Where the used heap ends, found by asking the allocator where large blocks would go. */
+  private heapEnd(): number {
+    const placeFor = (size: number): number => {
+      const address = this.emscripten._malloc(size);
+      this.emscripten._free(address);
+      return address;
+    };
+    const tail = this.bytes.length - 1024;
+    const tailIsUnused = this.bytes.subarray(tail).every((byte) => byte === 0);
+    const guess = placeFor(2 ** 20);
+    const restIsFree = guess > 0 && guess < tail && placeFor(tail - guess) === guess;
+    return tailIsUnused && restIsFree ? guess + 64 : this.bytes.length;
+  }
+
   /** The engine asks for more than it needs and then for less, so the last answer is what counts. */
   private watchGrowth(): void {
-    const grow = this.memory.grow.bind(this.memory);
+    const grow = WebAssembly.Memory.prototype.grow.bind(this.memory);
     this.memory.grow = (pages) => {
       this.exhausted = true;
       const before = grow(pages);
