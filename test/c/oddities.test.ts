@@ -153,8 +153,8 @@ describeC("C solutions", () => {
   });
 
   test.each(
-    `correct header-without-disk own-headers kits-disk own-array own-names shadows-libc old-style
-     reads-unwritten-block debug-prints maths static-libc uninitialised small-slips split utf-16
+    `correct header-without-disk own-headers kits-disk own-array own-names shadows-libc
+     reads-unwritten-block debug-prints maths static-libc small-slips split utf-16
      latin-1 keeps-state`.split(/\s+/),
   )("%s passes, with no warning", (id) => {
     expect(byId[id].problem).toBeUndefined();
@@ -164,6 +164,8 @@ describeC("C solutions", () => {
 
   test.each([
     ["no-return", "simplefs-ops.c:2: the compiler warns: "],
+    ["old-style", "the compiler warns: "],
+    ["uninitialised", "uninitialized"],
     ["opens-log", "opens a file or starts a program"],
     ["no-header", "simplefs-ops.h is missing"],
     ["no-disk-anywhere", "needs simplefs-disk.h"],
