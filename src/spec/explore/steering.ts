@@ -2,7 +2,7 @@
 
 import fc from "fast-check";
 import { BLOCKSIZE, blocksFor, MAX_FILE_BYTES } from "../../core/layout.js";
-import { sizeOf } from "../world.js";
+import { freeBlocks, sizeOf } from "../world.js";
 import type { Move } from "./moves.js";
 import type { Walk } from "./walk.js";
 
@@ -20,7 +20,7 @@ const THEMES = {
     seek: 4,
     read: 1,
     blocks: 3,
-    firstBlocks: 1,
+    firstBlocks: 2,
     delete: 1,
     create: 1,
     open: 1,
@@ -119,7 +119,7 @@ export function aim({ kind, dice }: Intent, walk: Walk, id: number): Move[] {
     case "firstBlocks":
       // Only a file that is made anew on a full disk can find block 0 free and still run short.
       return [
-        { op: "fill", what: "blocks", leave: 0, name },
+        { op: "fill", what: "blocks", leave: second % 3, name },
         ...closing(name),
         { op: "delete", name },
         { op: "create", name },
@@ -148,7 +148,10 @@ export function aim({ kind, dice }: Intent, walk: Walk, id: number): Move[] {
         [offset, offset, kind === "write" ? size : 0, placeWithin(size, third)],
         first >> 8,
       );
-      const nbytes = isOdd && second % 2 ? -(third % 2) : endAfter(from, size, kind, second) - from;
+      const room = (blocksFor(size) + freeBlocks(world)) * BLOCKSIZE;
+      const isJustTooLong = kind === "write" && room < MAX_FILE_BYTES && third % 3 === 0;
+      const end = isJustTooLong ? room + 1 : endAfter(from, size, kind, second);
+      const nbytes = isOdd && second % 2 ? -(third % 2) : end - from;
       const binary = (fourth >> 3) % 6 === 0;
       return [
         ...seekTo(from),
