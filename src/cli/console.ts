@@ -12,7 +12,9 @@ export const OWN_COMMAND = `${process.env.npm_command ? "npx " : ""}simplefs-gra
 
 export function terminal(): { width: number; color: boolean } {
   const { NO_COLOR, FORCE_COLOR, TERM, COLUMNS } = process.env;
-  const wanted = FORCE_COLOR ? FORCE_COLOR !== "0" : process.stdout.isTTY && TERM !== "dumb";
+  // For a pipe `isTTY` is undefined, which picocolors would take as leave to decide for itself.
+  const isTerminal = process.stdout.isTTY === true && TERM !== "dumb";
+  const wanted = FORCE_COLOR ? FORCE_COLOR !== "0" : isTerminal;
   return { width: process.stdout.columns || Number(COLUMNS) || 80, color: !NO_COLOR && wanted };
 }
 

@@ -93,6 +93,7 @@ test("--filter takes groups, names and globs, and the output says which suite it
 test("colour is for a terminal, and NO_COLOR wins", async () => {
   const colored = async (env) => (await space.run(["check"], { env })).stdout.includes("\x1b[");
   expect(await colored({ NO_COLOR: undefined })).toBe(false);
+  expect(await colored({ NO_COLOR: undefined, CI: "true" })).toBe(false);
   expect(await colored({ NO_COLOR: undefined, FORCE_COLOR: "1" })).toBe(true);
   expect(await colored({ NO_COLOR: "1", FORCE_COLOR: "1" })).toBe(false);
 });
