@@ -91,8 +91,10 @@ export class Runner {
         for (const testcase of testcases) {
           if (testcase.language === "c" || performance.now() > end) return;
           const { script, outcome } = this.prepare(testcase);
+          const start = performance.now();
           const run = solution.runAtOnce?.(script, brief, () => this.forecast(testcase));
-          if (!run) return;
+          // Slow built-ins can outlast the limit unseen, and still end before this watchdog.
+          if (!run || performance.now() - start > brief.cpuSeconds * 1000) return;
           runs.push(withOutcome(run, outcome));
         }
       });
