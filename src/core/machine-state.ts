@@ -24,12 +24,17 @@ export function imageOf(state: Uint8Array): Uint8Array {
 }
 
 export function handlesOf(state: Uint8Array): FileHandle[] {
-  return Array.from({ length: MAX_OPEN_FILES }, (_, index) => handleAt(state, index)!);
+  const view = handleView(state);
+  return Array.from({ length: MAX_OPEN_FILES }, (_, index) => readHandle(view, index));
 }
 
 export function handleAt(state: Uint8Array, index: number): FileHandle | undefined {
-  if (!Number.isInteger(index) || index < 0 || index >= MAX_OPEN_FILES) return undefined;
-  const [view, at] = [handleView(state), index * HANDLE_SIZE];
+  const isIndex = Number.isInteger(index) && index >= 0 && index < MAX_OPEN_FILES;
+  return isIndex ? readHandle(handleView(state), index) : undefined;
+}
+
+function readHandle(view: DataView, index: number): FileHandle {
+  const at = index * HANDLE_SIZE;
   return { offset: view.getInt32(at, true), inode_number: view.getInt32(at + 4, true) };
 }
 

@@ -4,6 +4,7 @@ import { SetupError } from "../common/errors.js";
 import { groupBy } from "../common/group-by.js";
 import type { Submission } from "../intake/submission.js";
 import type { Finding } from "../results/record.js";
+import type { Build } from "../runtime/runtime.js";
 import { LazyCSupport } from "./c-support.js";
 import { referenceSolution } from "./reference.js";
 import { Runner, type TestRun } from "./runner.js";
@@ -35,12 +36,12 @@ export class BuildFailed extends SetupError {
 export async function withSolution<T>(
   submission: Submission,
   { settings, c }: Bench,
-  use: (solution: Solution, isolation: string) => Promise<T>,
+  use: (build: Exclude<Build<Solution>, { problem: Finding }>) => Promise<T>,
 ): Promise<T> {
   const support = submission.language === "c" ? await c.get() : undefined;
   const build = await buildSolution(submission, settings, support);
   if ("problem" in build) throw new BuildFailed(build.problem);
-  return use(build.program, build.isolation).finally(() => build.program.close());
+  return use(build).finally(() => build.program.close());
 }
 
 /**
@@ -62,9 +63,9 @@ export async function runEach(
     suite.testcases,
     (each) => submission?.language ?? each.language,
   )) {
-    await withSolution(submission ?? referenceSolution(language), bench, async (solution) => {
+    await withSolution(submission ?? referenceSolution(language), bench, async ({ program }) => {
       for (const testcase of testcases) {
-        const run = await runner.run(testcase, solution, bench.settings.limits);
+        const run = await runner.run(testcase, program, bench.settings.limits);
         runs.set(testcase, run);
         if (run.problem) break;
       }

@@ -9,8 +9,9 @@ export interface SuiteFolders {
   shipped: boolean;
 }
 
-const TESTCASES = "testcases";
-const EXPECTED = "expected_output";
+/** What the two folders are called unless they are named. */
+export const SUITE_FOLDERS = { testcases: "testcases", expected: "expected_output" };
+const { testcases: TESTCASES, expected: EXPECTED } = SUITE_FOLDERS;
 
 /** The folders that were named, else those in the working folder, else the shipped suite. */
 export function findSuite(named: { testcases?: string; expected?: string }): SuiteFolders {

@@ -4,9 +4,10 @@ import { buffer } from "node:stream/consumers";
 import { ZipFile } from "yazl";
 import type { Settings } from "../grader/settings.js";
 import type { Suite } from "../grader/suite.js";
+import { SUITE_FOLDERS } from "../grader/suite-folders.js";
 import { checkerFiles } from "./checker.js";
 import { asJson, type Files, FIXED_TIME, readShipped } from "./files.js";
-import { SUITE_FOLDERS, suiteFiles } from "./suite-files.js";
+import { suiteFiles } from "./suite-files.js";
 
 const SCRIPTS = ["setup.sh", "run_autograder"];
 

@@ -4,9 +4,8 @@ import { readFileSync, statSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { decodeLines } from "../common/decode.js";
 import { SetupError } from "../common/errors.js";
-import { BuildFailed, withBench } from "../grader/outputs.js";
+import { withBench, withSolution } from "../grader/outputs.js";
 import type { Settings } from "../grader/settings.js";
-import { buildSolution } from "../grader/solution.js";
 import { isArchiveName, lastName } from "../intake/names.js";
 import { reachableFrom } from "../intake/references.js";
 import type { Submission } from "../intake/submission.js";
@@ -31,13 +30,9 @@ export async function sourcesToPack(
   settings: Settings,
 ): Promise<{ files: Files; warnings: string[] }> {
   const { language, main, files } = submission;
-  const { sources, warnings } = await withBench(settings, undefined, async ({ c }) => {
-    const support = language === "c" ? await c.get() : undefined;
-    const build = await buildSolution(submission, settings, support);
-    if ("problem" in build) throw new BuildFailed(build.problem);
-    await build.program.close();
-    return build;
-  });
+  const { sources, warnings } = await withBench(settings, undefined, (bench) =>
+    withSolution(submission, bench, (build) => Promise.resolve(build)),
+  );
   // The build needs neither a module that holds only types nor a header that nothing includes.
   const unbuilt =
     language === "ts"

@@ -4,8 +4,8 @@ import glob from "fast-glob";
 import { SetupError } from "../common/errors.js";
 import { saveFile } from "../common/save.js";
 import { listSome } from "../common/words.js";
+import { SUITE_FOLDERS } from "../grader/suite-folders.js";
 import type { Files } from "./files.js";
-import { SUITE_FOLDERS } from "./suite-files.js";
 
 /** Writes the files that are not there yet, or nothing at all if one is there and differs. */
 export async function saveWithoutReplacing(folder: string, files: Files): Promise<void> {

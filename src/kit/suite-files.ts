@@ -5,10 +5,9 @@ import { isAbsolute } from "node:path";
 import { SetupError } from "../common/errors.js";
 import { bundleTestcases } from "../grader/scripts.js";
 import { expectedPath, isTestcase, type Suite, type Testcase } from "../grader/suite.js";
+import { SUITE_FOLDERS } from "../grader/suite-folders.js";
 import { prepareSources, withIncludes } from "../runtime/c/sources.js";
 import { type Files, within } from "./files.js";
-
-export const SUITE_FOLDERS = { testcases: "testcases", expected: "expected_output" };
 
 export async function suiteFiles(suite: Suite, chosen: Testcase[]): Promise<Files> {
   const filesIn = (language: string): string[] =>

@@ -10,8 +10,8 @@ export function* renderCsv({ submissions }: Results): Iterable<string> {
   const names = submissions[0]?.tests.map((test) => test.name) ?? [];
   yield row([...COLUMNS, ...names, "name", "problem", "warnings", "rawScore", "latePenalty"]);
   for (const submission of submissions) {
-    const { id, language, status, score, maxScore, tests, student, problem, warnings } = submission;
-    const { late } = submission;
+    const { id, language, status, score, maxScore, tests, student, problem, warnings, late } =
+      submission;
     yield row([
       ...[id, language, status, hasGrade(submission) ? score : null, maxScore],
       ...tests.map((test) => (test.status === "skipped" ? null : test.score)),

@@ -3,6 +3,7 @@ import { printableLine } from "../../common/printable.js";
 import { plural } from "../../common/words.js";
 import { withBench, withSolution } from "../../grader/outputs.js";
 import { pathsForNew, saveFinding } from "../../grader/save-finding.js";
+import { SUITE_FOLDERS } from "../../grader/suite-folders.js";
 import { stringify } from "../../report/json.js";
 import { defuseLogCommands } from "../../report/log-safety.js";
 import { drawDiscovery } from "../../report/terminal/discoveries.js";
@@ -60,16 +61,16 @@ export default defineCommand({
     // Never into the installed package.
     const into =
       folders.shipped && !flags.testcases
-        ? { testcases: "testcases", expected: flags.expected ?? "expected_output" }
+        ? { ...SUITE_FOLDERS, expected: flags.expected ?? SUITE_FOLDERS.expected }
         : folders;
     const paths = flags.save === undefined ? undefined : pathsForNew(flags.save, into);
 
     const result = await readSolution(flags.submission)
       .then((submission) =>
         withBench(settings, undefined, (bench) =>
-          withSolution(submission, bench, (solution, isolation) => {
+          withSolution(submission, bench, ({ program, isolation }) => {
             noteWeakIsolation([{ isolation }]);
-            return explore(solution, { seed, calls, strict, limits: settings.limits });
+            return explore(program, { seed, calls, strict, limits: settings.limits });
           }),
         ),
       )

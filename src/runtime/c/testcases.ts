@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { BrokenSuite } from "../../common/errors.js";
 import { inLanes } from "../../common/lanes.js";
 import type { Limits } from "../../results/record.js";
-import { OPERATIONS } from "../wire.js";
 import { BuildFolder } from "./build-folder.js";
 import { requireWorkingToolchain } from "./build.js";
 import { describeErrors } from "./diagnostics.js";
+import { FUNCTIONS } from "./helpers.js";
 import { prepareSources } from "./sources.js";
 import type { Toolchain } from "./toolchain.js";
 
@@ -14,8 +14,8 @@ import type { Toolchain } from "./toolchain.js";
 export type CompiledTestcases = Map<string, string>;
 
 /** Through the harness, which notes the operation under way and then calls the solution. */
-const THROUGH_HARNESS = OPERATIONS.filter((op) => op !== "formatDisk").map(
-  (op) => `-Dsimplefs_${op}=testcase_${op}`,
+const THROUGH_HARNESS = FUNCTIONS.map(
+  (name) => `-D${name}=${name.replace("simplefs", "testcase")}`,
 );
 
 /** Builds the lab's kind of testcase once, as a library that runs beside any solution. */

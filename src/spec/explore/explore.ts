@@ -60,8 +60,8 @@ export async function explore(
       const key = keyOf(stumble.violation);
       const tries = tried.get(key) ?? 0;
       const mayImprove = findings.get(key)?.tangled && stumble === walk.stumbles[0];
-      if (tries > MOST_TRIES || (!mayImprove && (findings.has(key) || tries === MOST_TRIES)))
-        continue;
+      const mostTries = mayImprove ? MOST_TRIES + 1 : findings.has(key) ? 0 : MOST_TRIES;
+      if (tries >= mostTries) continue;
       tried.set(key, tries + 1);
       const finding = await search.pinDown(stumble);
       if (!finding) continue;
