@@ -1,12 +1,7 @@
 // Gradescope's "Export Submissions": a folder for each submission, and a file that says whose.
 
-import { decodeLines, decodeText, detectEncoding } from "../../common/decode.js";
-import { SetupError } from "../../common/errors.js";
-import { printableLine } from "../../common/printable.js";
 import type { Claim, Placed, SiteClaims } from "../claim.js";
 import { childrenOf, type File, folderOf, type Node } from "../tree.js";
-
-type Submitter = Partial<Record<":name" | ":sid" | ":email", string>>;
 
 export function isGradescopeExport(nodes: Node[]): boolean {
   return nodes.some(isMetadata) && nodes.some(({ name }) => /^submission_\d+$/.test(name));
@@ -19,6 +14,7 @@ function isMetadata({ kind, name }: Node): boolean {
 export async function claimGradescope(entries: Placed[]): Promise<SiteClaims> {
   if (!isGradescopeExport(entries.map(({ node }) => node))) return { claims: [], rest: entries };
   const metadata = entries.find(({ node }) => isMetadata(node))!;
+  const { readSubmitters } = await import("./gradescope-metadata.js");
   const submitters = await readSubmitters(metadata.node as File, metadata.source);
   const byName = new Map(entries.map((entry) => [entry.node.name, entry]));
 
@@ -42,59 +38,4 @@ export async function claimGradescope(entries: Placed[]): Promise<SiteClaims> {
   });
   const rest = entries.filter((entry) => entry !== metadata && !submitters.has(entry.node.name));
   return { claims, rest };
-}
-
-async function readSubmitters(file: File, source: string): Promise<Map<string, Submitter[]>> {
-  const { parseDocument } = await import("yaml");
-  const damaged = (fault: string): SetupError =>
-    new SetupError(`${printableLine(source)} ${fault}. Export the submissions again.`);
-  const submitters = new Map<string, Submitter[]>();
-  for (const [key, lines] of await submitterSections(file)) {
-    // In the failsafe schema every value is text, so a roll number keeps its leading zeros.
-    const document = parseDocument(lines.join("\n"), { schema: "failsafe" });
-    if (document.errors.length > 0) throw damaged(`is damaged at ${key}`);
-    const people: Submitter[] = [];
-    for (let at = 0; document.hasIn([":submitters", at]); at++) {
-      const field = (name: string): string | undefined => {
-        const value = document.getIn([":submitters", at, name]);
-        return typeof value === "string" && !/^(|~|null)$/.test(value) ? value : undefined;
-      };
-      people.push({ ":name": field(":name"), ":sid": field(":sid"), ":email": field(":email") });
-    }
-    if (people.length > 0) submitters.set(key, people);
-  }
-  if (submitters.size === 0) throw damaged("names no submitter");
-  return submitters;
-}
-
-/** The file holds every attempt's whole output, so only the lines that matter are kept. */
-async function submitterSections(file: File): Promise<Map<string, string[]>> {
-  const sections = new Map<string, string[]>();
-  let lines: string[] = [];
-  let keyIndent: string | undefined;
-  let isWanted = false;
-  for await (const line of linesOf(file)) {
-    const [, submission] = /^(submission_\d+):/.exec(line) ?? [];
-    const [, indent, key] = /^( +)(:\w+):/.exec(line) ?? [];
-    if (submission) {
-      sections.set(submission, (lines = []));
-      [keyIndent, isWanted] = [undefined, false];
-    } else if (key && indent === (keyIndent ??= indent)) isWanted = key === ":submitters";
-    if (isWanted) lines.push(line);
-  }
-  return sections;
-}
-
-/** A line at a time, unless an editor saved the file in an encoding with wider line ends. */
-async function* linesOf(file: File): AsyncIterable<string> {
-  let isWide: boolean | undefined;
-  const pending: Buffer[] = [];
-  for await (let chunk of file.stream()) {
-    isWide ??= /^utf-(16|32)/.test(detectEncoding(chunk.subarray(0, 4)));
-    for (let end; !isWide && (end = chunk.indexOf("\n")) >= 0; chunk = chunk.subarray(end + 1)) {
-      yield decodeText(Buffer.concat([...pending.splice(0), chunk.subarray(0, end)])).trimEnd();
-    }
-    pending.push(chunk);
-  }
-  yield* decodeLines(Buffer.concat(pending)).split("\n");
 }
