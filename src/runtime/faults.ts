@@ -27,7 +27,12 @@ export function tooMuchOutput({ outputKilobytes }: Limits): Fault {
 }
 
 export function missingOperation(op: string): Fault {
-  return { status: "crashed", message: `has no function simplefs_${op}` };
+  return { status: "crashed", message: `has no function simplefs_${op}`, cause: "missing" };
+}
+
+export function notExported(op: string): Fault {
+  const message = `defines simplefs_${op}, but does not export it`;
+  return { status: "crashed", message, cause: "not-exported" };
 }
 
 export function misusedDisk(explanation: string): Fault {

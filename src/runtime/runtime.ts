@@ -29,7 +29,7 @@ export interface Step {
 export interface Fault extends Finding {
   status: "crashed" | "timeout" | "limit";
   /** For the few causes that something else depends on. */
-  cause?: "output" | "disk-misuse";
+  cause?: "output" | "disk-misuse" | "missing" | "not-exported";
 }
 
 /** Makes calls on a fresh disk. It may be stopped and started again, so it keeps no state. */

@@ -56,7 +56,8 @@ export class Judge {
     // A disk function misused in a call that had nothing to do is a missing check, not a slip.
     const shouldDoNothing = expected.result === -1 || expected.rule === "delete.missing";
     const isOnlyStrict = this.strict && expected.silent && !this.lost;
-    const rule: RuleName = isOnlyStrict ? "strict.reference" : FAULT_RULES[fault.status];
+    const usual = fault.cause === "not-exported" ? "run.export" : FAULT_RULES[fault.status];
+    const rule: RuleName = isOnlyStrict ? "strict.reference" : usual;
     const blamed =
       fault.cause === "disk-misuse" && shouldDoNothing && !expected.silent && !this.lost
         ? blame(this.world, call, expected, "layout")

@@ -128,6 +128,10 @@ export const RULES = {
     statement: "A deleted name is gone: open fails, create works, and another delete does nothing.",
     hint: "A freed inode still holds its old name. What else must a match check?",
   },
+  "run.export": {
+    statement: "The solution's main file exports every operation.",
+    hint: 'Put "export" before each function, or list them in module.exports.',
+  },
   "run.crash": {
     statement: "Every operation exists, and returns without crashing.",
     hint: "Follow this call by hand, and check each index and block number just before it is used.",

@@ -96,13 +96,14 @@ describe("a broken suite is status 2 before anyone is graded", () => {
     ],
     [
       "loops",
-      broken(testcase("for (const until = Date.now() + 60_000; Date.now() < until; );")),
+      broken(testcase("while (process.cpuUsage().user < 60e6);")),
       /bad\.ts .*its own code ran for over/,
     ],
     [
       "calls for ever",
       broken(testcase('for (let i = 0; i < 1e5; i++) fs.open("a");')),
       /over 20000 calls/,
+      ["--cpu-limit", "600"],
     ],
     [
       "throws as it loads",
@@ -128,9 +129,10 @@ describe("a broken suite is status 2 before anyone is graded", () => {
       /no expected output for new .*simplefs-grader expect/,
     ],
     ["is only helpers", { "testcases/_helper.ts": "" }, /no testcases in testcases/],
-  ])("a testcase that %s", async (_, files, message) => {
+  ])("a testcase that %s", async (_, files, message, flags = []) => {
     const result = await workspace({ ...files, "submissions/a/simplefs-ops.ts": CORRECT_TS }).run([
       "grade",
+      ...flags,
     ]);
     expect(result).toMatchObject({
       exitCode: 2,

@@ -13,6 +13,11 @@ const FOR_A_WHILE = "for (const until = Date.now() + 60_000; Date.now() < until;
 const inWrite = (code) => inject(CORRECT_TS, "write", code);
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 
+const inFolder = (folder, solutions) =>
+  Object.fromEntries(
+    Object.entries(solutions).map(([id, text]) => [`${folder}/${id}/simplefs-ops.ts`, text]),
+  );
+
 const space = workspace({ ...SMALL_SUITE, "secret.ts": `export const secret = "${SECRET}" oops` });
 const THROWS = inWrite("const thing: any = null; thing.field;");
 let connections = 0;
@@ -22,8 +27,7 @@ beforeAll(async () => {
   const server = createServer(() => connections++);
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   const enumBomb = Array.from({ length: 31 }, (_, n) => `v${n + 1} = v${n} + v${n}`).join(",");
-  const solutions = {
-    correct: CORRECT_TS,
+  const slow = {
     loops: inWrite(`${FOR_A_WHILE} {}`),
     "catches-timeout": inWrite(
       `${FOR_A_WHILE} { try { for (let i = 0; i < 1e9; i++); } catch {} }`,
@@ -31,6 +35,9 @@ beforeAll(async () => {
     "slow-builtins": inWrite(`const big = new Uint8Array(3e7); ${FOR_A_WHILE} big.reverse();`),
     "slow-regexp": inWrite(`/(a+)+b/.test("a".repeat(29));`),
     "loops-on-load": `${FOR_A_WHILE} {}\n${CORRECT_TS}`,
+  };
+  const solutions = {
+    correct: CORRECT_TS,
     floods: inWrite(
       `console.log("the start"); for (let i = 0; i < 1e6; i++) console.log("x".repeat(99));`,
     ),
@@ -47,7 +54,12 @@ beforeAll(async () => {
     throws: THROWS,
     "throws-a-trap": inWrite("throw { toString() { throw 1; } };"),
     "misuses-disk": inWrite("simplefs_freeDataBlock(7);"),
-    "no-write": edit(CORRECT_TS, "export function simplefs_write", "function simplefs_write"),
+    "no-write": edit(CORRECT_TS, "function simplefs_write", "function write"),
+    "no-export": edit(CORRECT_TS, "export function simplefs_write", "function simplefs_write"),
+    "tries-itself": `${CORRECT_TS}\nsimplefs_create("a"); simplefs_write(simplefs_open("a"), new Uint8Array(9), 9);`,
+    "tries-and-throws": `${CORRECT_TS}\nif (simplefs_create("a") !== 1) throw new Error("mine");`,
+    "tries-and-exits": `${CORRECT_TS}\nconsole.log(simplefs_open("a")); process.exit(0);`,
+    "throws-on-load": `throw new Error("early");\n${CORRECT_TS}`,
     "no-result": inWrite("return;"),
     "syntax-error": inWrite("let = = 1;"),
     "type-errors": inWrite(
@@ -83,16 +95,18 @@ beforeAll(async () => {
     "own-disk": CORRECT_TS,
   };
   space.write({
-    ...Object.fromEntries(
-      Object.entries(solutions).map(([id, text]) => [`class/${id}/simplefs-ops.ts`, text]),
-    ),
+    ...inFolder("slow", slow),
+    ...inFolder("class", solutions),
     "class/modules/lib/ops.ts": THROWS.replace("./simplefs-disk.js", "../simplefs-disk.ts"),
     "class/own-disk/simplefs-disk.ts": "throw new Error('this copy must not run');",
     "class/commonjs/simplefs-ops.js":
       'const disk = require("./simplefs-disk");\nmodule.exports = { simplefs_create: () => disk.simplefs_allocInode() };',
   });
   symlinkSync(space.path("secret.ts"), space.path("class/imports-link/link.ts"));
-  ({ byId, stdout, exitCode } = await space.json(["grade", "class"], { env: { SECRET } }));
+  // Only those that are to run out of time have a limit on it that they could reach.
+  const args = ["grade", "class", "--cpu-limit", "600"];
+  ({ byId, stdout, exitCode } = await space.json(args, { env: { SECRET } }));
+  Object.assign(byId, (await space.json(["grade", "slow"])).byId);
   server.close();
 });
 
@@ -127,6 +141,7 @@ test.each([
     "misused the disk in simplefs_freeDataBlock(7): this data block is already free",
   ],
   ["no-write", "crashed", "has no function simplefs_write"],
+  ["no-export", "crashed", "defines simplefs_write, but does not export it"],
 ])("%s: %s, naming the call, and later testcases still run", (id, status, words) => {
   expect(statuses(byId[id])).toEqual(onlyWrite(status));
   expect(writeTest(id).problem.message).toContain(
@@ -158,6 +173,23 @@ test("errors point at the original source, in whichever module", () => {
 test("a hang while loading is said to be one", () => {
   expect(statuses(byId["loops-on-load"])).toEqual(["timeout", "timeout", "timeout"]);
   expect(writeTest("loops-on-load").problem.message).toMatch(/^the solution never .* being loaded/);
+});
+
+test.each([
+  ["tries-itself", [/uses the disk as it loads/]],
+  ["tries-and-throws", [/threw as it tried itself out: Error: mine/, /uses the disk/]],
+  ["tries-and-exits", [/process.exit as it loads/]],
+])("%s as it loads, which costs only a warning", (id, warnings) => {
+  expect(statuses(byId[id])).toEqual(ALL_PASSED);
+  expect(byId[id].warnings).toEqual(warnings.map((each) => expect.stringMatching(each)));
+});
+
+test("a throw before the disk is used is no trial", () => {
+  expect(writeTest("throws-on-load").problem.message).toMatch(/early while it was being loaded/);
+});
+
+test("a missing export has a rule of its own", () => {
+  expect(writeTest("no-export").explanation.rule).toBe("run.export");
 });
 
 test("a result that is no number fails, with a warning", () => {

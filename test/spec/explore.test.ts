@@ -182,6 +182,7 @@ describe("audit", () => {
     ]);
     const broken = new Set(audit.faults.map(({ rule }) => rule));
     expect(Object.keys(RULES).filter((rule) => !broken.has(rule))).toEqual([
+      "run.export",
       "run.limit",
       "strict.reference",
     ]);

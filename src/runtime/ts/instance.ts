@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { shippedPath } from "../../common/package.js";
 import { STATE_SIZE } from "../../core/machine-state.js";
 import type { Limits } from "../../results/record.js";
-import { outOfMemory, outOfStack } from "../faults.js";
+import { notExported, outOfMemory, outOfStack } from "../faults.js";
 import type { Answer, Call, Fault } from "../runtime.js";
 import { copyOf } from "../slab.js";
 import { CALL_HEADER_SIZE, encodeCall, MAX_CALL_BYTES } from "../wire.js";
@@ -70,7 +70,7 @@ export class Instance {
     const { engine, mailbox } = this;
     engine.bytes.set(encodeCall(call), mailbox + STATE_SIZE);
     const result = this.enter(meter, () => engine.number(engine.call(this.perform)));
-    if (typeof result !== "number") return result;
+    if (typeof result !== "number") return this.withTrueCause(result, call);
 
     // Adding 0 turns -0, which would print as such, into 0.
     const answer: Answer = { result: result + 0, state: this.copyOut(mailbox, STATE_SIZE) };
@@ -78,6 +78,12 @@ export class Instance {
       answer.buffer = this.copyOut(mailbox + STATE_SIZE + CALL_HEADER_SIZE, call.buffer.length);
     }
     return answer;
+  }
+
+  private withTrueCause(fault: Fault, { op }: Call): Fault {
+    if (fault.cause !== "missing") return fault;
+    const definition = new RegExp(`\\b(function|const|let|var) simplefs_${op}\\b`);
+    return this.modules.some(({ code }) => definition.test(code)) ? notExported(op) : fault;
   }
 
   private copyOut(address: number, length: number): Uint8Array {

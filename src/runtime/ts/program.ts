@@ -108,7 +108,11 @@ class TypeScriptProgram implements Program {
     if (finishesWithin(this.slack * allowed + 30, work)) return undefined;
 
     instance.intact = false;
-    const shortfall = Math.min(4, allowed / meter.guestMilliseconds);
+    const shortfall = Math.min(
+      4,
+      allowed / meter.guestMilliseconds,
+      SCRIPT_MILLISECONDS / meter.scriptMilliseconds,
+    );
     this.slack = MARGIN * Math.max(1, this.slack * shortfall);
     if (meter.inGuest && meter.guestMilliseconds >= allowed) {
       return meter.fault ?? outOfTime(meter.limits);

@@ -36,9 +36,25 @@ function write(chunk: unknown): boolean {
   return true;
 }
 
+const EXIT = new Error("exit");
+let mayExit = false;
+
 function exit(code = 0): never {
-  tell("exit", String(code));
-  throw new Error("exit");
+  if (!mayExit) tell("exit", String(code));
+  throw EXIT;
+}
+
+/** Runs `work`, in which `process.exit` ends only the work. */
+export function withoutExiting(work: () => void): void {
+  mayExit = true;
+  try {
+    work();
+  } catch (error) {
+    if (error !== EXIT) throw error;
+    tell("warn", "The solution calls process.exit as it loads, which was ignored");
+  } finally {
+    mayExit = false;
+  }
 }
 
 function clone(value: unknown): unknown {

@@ -2,10 +2,10 @@ import { decodeUtf8, toByteString } from "../../../core/bytes.js";
 import { Disk } from "../../../core/disk.js";
 import { IMAGE_SIZE, MAX_OPEN_FILES, NONE } from "../../../core/layout.js";
 import { STATE_SIZE } from "../../../core/machine-state.js";
-import { setMounted } from "../../../core/mount.js";
+import { mounted, setMounted } from "../../../core/mount.js";
 import * as disk from "../../../core/simplefs-disk.js";
 import { CALL_HEADER_SIZE, OPERATIONS } from "../../wire.js";
-import { installGlobals } from "./globals.js";
+import { installGlobals, withoutExiting } from "./globals.js";
 import { mailbox, tell } from "./host.js";
 import { define, load, provide } from "./modules.js";
 
@@ -20,6 +20,7 @@ declare global {
 const handles = new Int32Array(mailbox, IMAGE_SIZE, 2 * MAX_OPEN_FILES);
 const header = new Int32Array(mailbox, STATE_SIZE, CALL_HEADER_SIZE / 4);
 const payload = new Uint8Array(mailbox, STATE_SIZE + CALL_HEADER_SIZE);
+const FREE_HANDLE = { offset: 0, inode_number: NONE };
 let solution: Record<string, unknown>;
 
 installGlobals();
@@ -30,7 +31,23 @@ disk.simplefs_formatDisk();
 provide("simplefs-disk", { ...disk });
 Object.defineProperty(globalThis, "grader", { value: api, configurable: true });
 
+/** A solution may try itself out as it loads, as a C one may in `main`. That costs it nothing. */
 function start(main: string): void {
+  const image = new Uint8Array(mailbox, 0, IMAGE_SIZE);
+  const formatted = toByteString(image);
+  const triedItself = (): boolean => toByteString(image) !== formatted;
+  try {
+    withoutExiting(() => load(main));
+  } catch (error) {
+    if (!triedItself()) throw error;
+    tell("warn", `The solution threw as it tried itself out: ${describe(error).split("\n")[0]}`);
+  }
+  if (triedItself()) {
+    tell("warn", "The solution uses the disk as it loads. The disk was formatted after that");
+    mounted.format();
+    // In place, since the solution may have kept hold of the entries.
+    for (const handle of disk.file_handle_array) Object.assign(handle, FREE_HANDLE);
+  }
   const exports = load(main);
   solution = { ...(exports.default as object), ...exports };
 }
