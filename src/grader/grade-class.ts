@@ -4,6 +4,7 @@ import type { Results, SubmissionResult } from "../results/record.js";
 import { type OpenAssignment, resultsOf } from "./assignment.js";
 import type { CSupport, LazyCSupport } from "./c-support.js";
 import type { Assignment } from "./grade-submission.js";
+import { keptSources } from "./kept-sources.js";
 import { graderFailure, notRun, type Outcome } from "./outcomes.js";
 import { hashFiles } from "./suite.js";
 
@@ -53,7 +54,8 @@ async function gradeEntry(
     }
     submission = read;
     const support = submission.language === "c" ? await c.get() : undefined;
-    return { ...(await grading.grade(submission, support)), hash: hashFiles(submission.files) };
+    const outcome = await grading.grade(submission, support);
+    return { ...outcome, hash: hashFiles(submission.files), files: keptSources(submission) };
   } catch (error) {
     const { language = null, warnings = [] } = submission ?? {};
     return notRun("error", graderFailure(error), { testcases, language, warnings });

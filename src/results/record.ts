@@ -1,22 +1,37 @@
 // The results record: what `--format json` prints, `results.json` stores, and every view renders.
 // Text in it has been through `printable`, but is still a student's: escape it for each format.
 
+import type { Adjustment, Repair, ScoreStep, Scoring } from "./record-scoring.js";
+
 export type Language = "c" | "ts";
 
 export interface Results {
   schemaVersion: 1;
-  tool: { name: string; version: string };
+  tool: Tool;
   suite: SuiteInfo;
   limits: Limits;
   /** The first line of the C compiler's `--version`, if any C was built. */
   compiler?: string;
+  /** What was asked for besides the verdicts. It changes no score. */
+  advice?: { sanitize?: true; exploreSeed?: number };
+  /** The config's weights and late policy, if it has any. */
+  scoring?: Scoring;
   submissions: SubmissionResult[];
+}
+
+export interface Tool {
+  name: string;
+  version: string;
+  /** SHA-256 of the grader's own code. */
+  build?: string;
 }
 
 export interface SuiteInfo {
   /** SHA-256 of the testcases that ran, their helpers and their expected outputs. */
   hash: string;
   ignoreWhitespace: boolean;
+  /** By name, a short digest of each testcase's own file and expected output. */
+  testcases?: Record<string, string>;
 }
 
 /** What one testcase may use. */
@@ -36,9 +51,9 @@ export interface SubmissionResult {
   /** Null if no solution was found. */
   language: Language | null;
   status: SubmissionStatus;
-  /** After any late penalty. Null if the status is `error`. */
+  /** After lateness and adjustments. Null if the status is `error`. */
   score: number | null;
-  /** Leaves out skipped testcases, so it is 0 if none applied. */
+  /** Includes `manualPoints`. Leaves out skipped testcases, and is 0 if none applied. */
   maxScore: number;
   warnings: string[];
   /** Every testcase, in the suite's order. If the solution could not be run, each has `failed`. */
@@ -49,15 +64,35 @@ export interface SubmissionResult {
   source: string;
   /** SHA-256 of the source files that were graded. */
   hash?: string;
+  /** The source of the solution that was graded, its main file first. */
+  files?: SourceFile[];
+  /** A digest of all that its verdicts depend on. While that is the same, it is not run again. */
+  fingerprint?: string;
+  /** Present if it was kept from a run with another grader or compiler than the record's. */
+  gradedWith?: { tool: Tool; compiler?: string };
   /** What confined it: `wasm`, `landlock+seccomp`, `seccomp` or `none`. */
   isolation?: string;
   /** Who the course site says it is from. */
   student?: Student;
   late?: Lateness;
+  /** The student's rows of the adjustments file. */
+  adjustments?: Adjustment[];
+  /** Present if an adjustment had other files graded in place of the student's own. */
+  repair?: Repair;
+  /** From the suite's score to `score`. Absent if it was neither late nor adjusted. */
+  steps?: ScoreStep[];
   /** What `--sanitize` found. It changes no score. */
   sanitizer?: Finding[];
   /** What `--explore` found. It changes no score. */
   discoveries?: Discovery[];
+}
+
+export interface SourceFile {
+  /** As in a `SourceLocation`. */
+  path: string;
+  text: string;
+  /** How many lines at its end were left out for their size. */
+  omitted?: number;
 }
 
 export interface Student {
@@ -75,6 +110,8 @@ export interface Lateness {
   /** The score before the penalty. */
   rawScore: number | null;
   penalty: number;
+  /** Present if only an adjustment says that it was late, and the course site does not. */
+  byStaff?: true;
 }
 
 export interface Finding {

@@ -10,6 +10,7 @@ import { Bar, Place, VERDICTS } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
 import { Discoveries, Failures } from "./failures.js";
 import { Provenance, type Run } from "./provenance.js";
+import { Excerpt } from "./source.js";
 import { LANGUAGES, SETBACKS, setbackOf } from "./standing.js";
 
 interface Props {
@@ -94,6 +95,7 @@ function Setback({ submission }: Props): VNode | null {
       <h2>{SETBACKS[setback].heading}</h2>
       <Place location={problem?.location} />
       {problem && <pre>{problem.message}</pre>}
+      <Excerpt files={submission.files} location={problem?.location} />
       {hasGrade(submission) && (
         <p>
           No testcase could run, so it earns none of the {formatPoints(submission.maxScore)} points
