@@ -13,6 +13,7 @@ const LAYERS = [
   "spec",
   "grader",
   "audit",
+  "similar",
   "report",
   "lms",
   "kit",

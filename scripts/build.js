@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildPages } from "./build-pages.js";
+import { copyParser } from "./build-parser.js";
 import { writeNotices } from "./notices.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -78,6 +79,7 @@ const bundles = await Promise.all([
   }),
 ]);
 await buildPages();
+copyParser();
 writeNotices(
   bundles.map(({ metafile }) => metafile),
   "dist/THIRD-PARTY-NOTICES.txt",
