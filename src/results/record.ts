@@ -102,6 +102,10 @@ export interface Student {
   name?: string;
   /** Moodle's prefix for this student's files, which a feedback file's name must repeat. */
   filePrefix?: string;
+  /** From Gradescope. */
+  email?: string;
+  /** Whom else the names of Canvas's files can be read as naming. The gradebook settles it. */
+  otherReadings?: { siteId: string; name: string }[];
 }
 
 export interface Lateness {
