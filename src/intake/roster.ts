@@ -93,11 +93,9 @@ function sourcesOf(versions: Claim[]): string {
   return listSome(versions.map((version) => version.source));
 }
 
-function printableStudent({ site, siteId, name, filePrefix }: Student): Student {
-  return {
-    site,
-    ...(siteId && { siteId: printableLine(siteId) }),
-    ...(name && { name: printableLine(name) }),
-    ...(filePrefix && { filePrefix: printableLine(filePrefix) }),
-  };
+/** Also leaves out what is empty. */
+function printableStudent(student: Student): Student {
+  const clean = (_: string, value: unknown): unknown =>
+    typeof value === "string" ? printableLine(value) || undefined : value;
+  return JSON.parse(JSON.stringify(student, clean)) as Student;
 }

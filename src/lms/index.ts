@@ -4,19 +4,22 @@ import { SetupError } from "../common/errors.js";
 import type { Entry } from "../intake/submission.js";
 import type { Results } from "../results/record.js";
 import { applyLatePolicy, type LatePolicy } from "./late.js";
-import type { ColumnNames } from "./sheet.js";
+import type { WorksheetOptions } from "./worksheet.js";
 
 export interface CourseSiteOptions {
-  /** The instructor's sheet, and the folder in which to save it once filled in. */
-  worksheet?: { path: string; columns: ColumnNames; folder: string };
+  /** Present if there is a folder to save in. */
+  worksheet?: WorksheetOptions;
   latePolicy?: LatePolicy;
   note: (text: string) => void;
 }
 
 export interface CourseSite {
   withPenalties(results: Results): Results;
-  /** Saves the files to upload, if there is a worksheet, and notes what to do with them. */
-  save(results: Results): Promise<void>;
+  /**
+   * Saves the files to upload beside the whole record, if there is a worksheet or was one, and notes
+   * what to do with them. `earlier` are the records that it follows in the folder, the latest first.
+   */
+  save(results: Results, earlier?: Results[]): Promise<void>;
 }
 
 /** Call it before grading. It checks the worksheet, and marks the entries that it says are late. */
@@ -25,10 +28,7 @@ export async function openCourseSite(
   { worksheet, latePolicy, note }: CourseSiteOptions,
 ): Promise<CourseSite> {
   const sheet =
-    worksheet &&
-    (await (
-      await import("./worksheet.js")
-    ).openWorksheet(worksheet.path, worksheet.columns, entries));
+    worksheet && (await (await import("./worksheet.js")).checkWorksheet(worksheet, entries));
 
   if (latePolicy && sheet?.hidesLateness) {
     throw new SetupError(
@@ -45,8 +45,10 @@ export async function openCourseSite(
       const submissions = results.submissions.map((each) => applyLatePolicy(each, latePolicy));
       return { ...results, submissions };
     },
-    async save(results) {
-      if (sheet) (await sheet.save(results, worksheet.folder)).forEach(note);
+    async save(results, earlier = []) {
+      if (!worksheet) return;
+      const { saveUploads } = await import("./worksheet.js");
+      (await saveUploads(worksheet, results, earlier)).forEach(note);
     },
   };
 }

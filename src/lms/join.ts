@@ -1,49 +1,66 @@
-// Says which submission each row of a sheet is about. Never by a person's name.
+// Says which submission each row of a sheet is about, and refuses where that would be a guess.
 
 import { groupBy } from "../common/group-by.js";
-import type { Entry } from "../intake/submission.js";
-import type { Person, Sheet } from "./sheet.js";
-import { plain } from "./table.js";
+import { listSome } from "../common/words.js";
+import type { SubmissionResult } from "../results/record.js";
+import { rollMatcher } from "./roll.js";
+import type { Match, Person, Sheet } from "./sheet.js";
 
-/** A row that two submissions have an equal claim to is given to neither. */
-export function joinRows(sheet: Sheet, entries: Entry[]): Map<Person, Entry> {
-  const fromSite = entries.filter(({ student }) => student?.site === sheet.site);
-  const bySiteId = groupBy(fromSite, ({ student }) => student!.siteId);
-  const byGroup = groupBy(fromSite, ({ student }) => groupKey(student!.name ?? ""));
-  // On the site a student chooses their archive's name, so only others are known by roll number.
-  const byRollNumber = groupBy(
-    entries.filter(({ student }) => !student || student.site === "gradescope"),
-    ({ id }) => plain(id).replace(/@.*/, ""),
-  );
-  const rowsWithRollNumber = groupBy(
-    sheet.people.flatMap((person) => [...new Set(person.rollNumbers)]),
-    (rollNumber) => rollNumber,
-  );
+export type Sender = Pick<SubmissionResult, "id" | "student">;
 
-  const onSite = ({ siteId, group }: Person): Entry[] => {
-    const own = bySiteId.get(siteId) ?? [];
-    if (group === undefined) return own;
-    // Moodle 4 numbers a group's files by the group, and that number may be some participant's too.
-    // Moodle 3 numbers them by the member, after "group-member".
-    const asMember = own.filter(({ student }) =>
-      groupKey(student!.name ?? "").startsWith(`${groupKey(group)}-`),
-    );
-    return byGroup.get(groupKey(group)) ?? asMember;
-  };
-  const elsewhere = ({ rollNumbers }: Person): Entry[] =>
-    [...new Set(rollNumbers)]
-      .filter((rollNumber) => rowsWithRollNumber.get(rollNumber)!.length === 1)
-      .flatMap((rollNumber) => byRollNumber.get(rollNumber) ?? []);
-
-  const joined = new Map<Person, Entry>();
-  for (const person of sheet.people) {
-    const found = [onSite(person), elsewhere(person)].find((claims) => claims.length > 0);
-    if (found?.length === 1) joined.set(person, found[0]!);
-  }
-  return joined;
+export interface Join<T> {
+  /** A row has several only if it has none of its own, and several of its team have one. */
+  senders: Map<Person, T[]>;
+  /** Why a submission was given to no row, though it names some. */
+  refusals: Map<T, string>;
+  /** The rows that those name. */
+  doubtful: Set<Person>;
 }
 
-/** Evens out what Moodle does to a group's name when it makes a file name of it. */
-function groupKey(name: string): string {
-  return plain(name.replace(/[&<>"`|':\\/]/g, "").replace(/[_*?]/g, " "));
+export function joinRows<T extends Sender>(sheet: Sheet, all: T[]): Join<T> {
+  const join: Join<T> = { senders: new Map(), refusals: new Map(), doubtful: new Set() };
+  const refuse = (sender: T, rows: Person[], reason: string): void => {
+    join.refusals.set(sender, `No row for ${sender.id}: ${reason}`);
+    rows.forEach((row) => join.doubtful.add(row));
+  };
+  const matchByRoll = rollMatcher(sheet.people, all);
+  const claims = all.flatMap((sender) => {
+    const { student } = sender;
+    let match: Match = { rows: [] };
+    // On the site a student chooses their archive's name, so only others are known by roll number.
+    if (!student || student.site === "gradescope") match = matchByRoll(sender);
+    else if (student.site === sheet.site) match = sheet.match(student);
+    const { rows, doubt, looseness = 0 } = match;
+    if (doubt) refuse(sender, rows, doubt);
+    return doubt ? [] : rows.map((row) => ({ row, sender, looseness }));
+  });
+
+  for (const [row, rivals] of groupBy(claims, (claim) => claim.row)) {
+    const [best, next] = rivals.sort((a, b) => a.looseness - b.looseness);
+    const winner = best!.looseness === next?.looseness ? undefined : best!.sender;
+    if (winner) join.senders.set(row, [winner]);
+    const reason = winner
+      ? `${row.label} has the grade of ${winner.id}, a closer match. Remove the one not wanted.`
+      : `${row.label} could be any of ${listSome(rivals.map(({ sender }) => sender.id))}. ` +
+        "Remove all but one, or enter that grade by hand.";
+    for (const { sender } of rivals) if (sender !== winner) refuse(sender, [row], reason);
+  }
+  shareWithTeams(sheet, join);
+  return join;
+}
+
+/** A download names the team itself, but a roll number names only the member who sent the work. */
+function shareWithTeams<T extends Sender>(sheet: Sheet, { senders, doubtful }: Join<T>): void {
+  for (const [team, members] of groupBy(sheet.people, (person) => person.team)) {
+    if (team === undefined) continue;
+    const sent = members
+      .flatMap((member) => senders.get(member) ?? [])
+      .filter(({ student }) => student?.site !== sheet.site);
+    const others = members.filter((member) => !senders.has(member));
+    const isInDoubt = others.some((member) => doubtful.has(member));
+    for (const member of others) {
+      if (isInDoubt) doubtful.add(member);
+      else if (sent.length > 0) senders.set(member, sent);
+    }
+  }
 }

@@ -1,17 +1,24 @@
 import { readFile, stat } from "node:fs/promises";
 import { messageOf, SetupError } from "../common/errors.js";
 import { printableLine } from "../common/printable.js";
-import { isCanvasHeader, readCanvas } from "./canvas.js";
-import { isMoodleHeader, readMoodle } from "./moodle.js";
+import type { Student } from "../results/record.js";
+import { CANVAS } from "./canvas/sheet.js";
+import { MOODLE } from "./moodle/sheet.js";
 import type { ColumnNames, Sheet } from "./sheet.js";
 import { DOWNLOAD_AGAIN, readTable, SheetError } from "./table.js";
 
+/** Canvas's comes first: it has an "ID" too, which is what German calls Moodle's identifier. */
+export const FORMATS = [CANVAS, MOODLE];
 const MOST_MEGABYTES = 64;
 
 /** A Moodle worksheet or a Canvas gradebook, told apart by their headers. */
-export async function readSheet(path: string, names: ColumnNames): Promise<Sheet> {
+export async function readSheet(
+  path: string,
+  names: ColumnNames,
+  students: Student[] = [],
+): Promise<Sheet> {
   try {
-    return parseSheet(await readBytes(path), names);
+    return parseSheet(await readBytes(path), names, students);
   } catch (error) {
     if (!(error instanceof SheetError)) throw error;
     throw new SetupError(`The worksheet ${printableLine(path)} ${error.message}`);
@@ -32,11 +39,11 @@ async function readBytes(path: string): Promise<Buffer> {
   }
 }
 
-function parseSheet(bytes: Buffer, names: ColumnNames): Sheet {
+function parseSheet(bytes: Buffer, names: ColumnNames, students: Student[]): Sheet {
   if (bytes.length === 0) throw new SheetError(`is empty. ${DOWNLOAD_AGAIN}`);
   const table = readTable(
     bytes,
-    (cells) => cells.length > 1 && (isMoodleHeader(cells, names) || isCanvasHeader(cells)),
+    (cells) => cells.length > 1 && FORMATS.some((format) => format.isHeader(cells, names)),
   );
   if (!table) {
     throw new SheetError(
@@ -45,7 +52,12 @@ function parseSheet(bytes: Buffer, names: ColumnNames): Sheet {
         "its columns under worksheetColumns in simplefs.config.json.",
     );
   }
-  const sheet = (isMoodleHeader(table.header, names) ? readMoodle : readCanvas)(table, names);
+  const format = FORMATS.find((each) => each.isHeader(table.header, names))!;
+  const sheet = format.read(
+    table,
+    names,
+    students.filter(({ site }) => site === format.site),
+  );
   if (sheet.people.length === 0) throw new SheetError(`lists no students. ${DOWNLOAD_AGAIN}`);
   return sheet;
 }

@@ -1,38 +1,86 @@
 // What Moodle's worksheet and Canvas's gradebook have in common.
 
-import type { SubmissionResult } from "../results/record.js";
-import { plain, quoted, SheetError, tidy } from "./table.js";
+import type { Contents } from "../common/save.js";
+import type { Results, Student, SubmissionResult } from "../results/record.js";
+import { plain, quoted, SheetError, type Table, tidy } from "./table.js";
 
 /** The headers of a sheet that is not in English. For Canvas, `grade` picks the assignment. */
 export type ColumnNames = Partial<
   Record<"identifier" | "grade" | "maximum" | "feedback" | "group", string>
 >;
 
+/** A course site's kind of sheet. */
+export interface SheetFormat {
+  site: Student["site"];
+  /** The names of the files to upload, the sheet's first. */
+  files: string[];
+  isHeader(cells: string[], names: ColumnNames): boolean;
+  /** `students` are those of the site's download. */
+  read(table: Table, names: ColumnNames, students: Student[]): Sheet;
+}
+
 export interface Sheet {
-  site: "moodle" | "canvas";
+  site: Student["site"];
   people: Person[];
   /** It should say who was late, but not in words that we can read. */
   hidesLateness: boolean;
-  /** The file to upload, with whatever has been filled in. */
-  toCsv(): string;
+  /** The rows that a submission in this site's download is for. */
+  match(student: Student): Match;
+  upload(filling: Filling): Upload;
 }
 
 /** One student's row. */
 export interface Person {
   siteId: string;
+  /** Empty where the sheet hides it. */
+  name: string;
   /** For the instructor to know them by. */
   label: string;
-  /** Cells that may hold the roll number, in lower case. */
-  rollNumbers: string[];
-  /** In a Moodle group assignment. */
-  group?: string;
+  /** Cells that may hold the roll number or an email address. */
+  ids: string[];
+  /** In a group assignment, if they are in one. */
+  team?: string;
   maximum: number;
-  /** What the grade cell held. */
+  /** What the grade cell holds. */
   grade: string;
+  /** The share of the maximum that our own comment in the row states. */
+  statedShare?: number;
   /** Why the grade must stay as it is. */
   closed?: "locked" | "excused";
   lateSeconds?: number;
-  fill(grade: number, submission: SubmissionResult): void;
+  cells: string[];
+}
+
+export interface Match {
+  rows: Person[];
+  /** Why the submission cannot be given to those rows, and the cure. */
+  doubt?: string;
+  /** Of two matches for one row, the less loose one has it. */
+  looseness?: number;
+}
+
+/** What is to become of a sheet's rows. Any other row is left as it is. */
+export interface Filling {
+  results: Results;
+  filled: Map<Person, Filled>;
+  /** Rows of a sheet of ours whose grade the record no longer has. */
+  withdrawn: Set<Person>;
+  /** Rows whose grade was perhaps typed into a sheet of ours, and is not on the site yet. */
+  typedIn: Set<Person>;
+  folder: string;
+}
+
+export interface Filled {
+  grade: number;
+  submission: SubmissionResult;
+  /** The same student's results in earlier records. */
+  earlier: SubmissionResult[];
+}
+
+export interface Upload {
+  files: Map<string, Contents>;
+  /** What the instructor is to do with them. */
+  steps: string[];
 }
 
 /** The column headed `name`, or -1. */
@@ -44,30 +92,36 @@ export function columnOf(header: string[], name: string): number {
   return found[0] ?? -1;
 }
 
-/** The cells of a row under any of `names`, with an email address cut to its first part. */
-export function rollNumbersIn(header: string[], cells: string[], names: string[]): string[] {
-  return cells
-    .filter((_, at) => names.includes(plain(header[at]!)))
-    .map((cell) => plain(cell).replace(/@.*/, ""))
-    .filter(Boolean);
+/** An id without what a spreadsheet adds to a number, or to keep it from being one. */
+export function bareId(cell: string): string {
+  const text = tidy(cell).replace(/^'|^="(.*)"$/, "$1");
+  const isNumber = /^(\d+|\d{1,3}([,. ]\d{3})+)([.,]0{1,2})?$/.test(text);
+  return isNumber ? text.replace(/[.,]0{1,2}$|\D/g, "") : text;
 }
 
-/** A number with a decimal point or comma. NaN for any other text, and for 1,000 or 1.000. */
+/** A number with a decimal point or comma, and NaN for any other text. */
 export function parseNumber(cell: string): number {
   const text = tidy(cell).replace(/^'/, "");
-  const digits = /^[1-9]\d{0,2}([,. '’]\d{3})+[.,]\d{1,2}$/.test(text)
-    ? text.replace(/\D(?=\d{3})/g, "")
-    : text;
-  if (!/^\d+([.,]\d+)?(e[+-]\d+)?$/i.test(digits) || /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits))
-    return NaN;
-  return Number(digits.replace(",", "."));
+  const isGrouped = /^[1-9]\d{0,2}([,. '’])\d{3}(\1\d{3})*(?!\1)[.,]\d+$/.test(text);
+  const digits = isGrouped ? text.replace(/\D(?=.*\D)/g, "") : text;
+  return /^\d+([.,]\d+)?(e[+-]\d+)?$/i.test(digits) ? Number(digits.replace(",", ".")) : NaN;
 }
 
-export function parseMaximum(cell: string, line: number): number {
+/**
+ * A site may show three decimals, so 100.000 is a hundred. But 1.000 could be a thousand as a
+ * spreadsheet writes it, unless its mark is among the `decimalMarks` that the site would use.
+ */
+export function parseMaximum(cell: string, line: number, decimalMarks: string): number {
   const maximum = parseNumber(cell);
-  if (maximum > 0 && maximum < 1e9) return maximum;
+  const [, mark] = /^'?(?:[1-9]|10)([.,])\d{3}$/.exec(tidy(cell)) ?? [];
+  if (maximum > 0 && maximum < 1e9 && decimalMarks.includes(mark ?? "")) return maximum;
   throw new SheetError(
     `has ${quoted(cell)} as the maximum grade on line ${line}. ` +
       "Write it as a plain number above zero, such as 100 or 12.5.",
   );
+}
+
+/** For a sheet in English. A spreadsheet that saves semicolons has decimal commas. */
+export function decimalMarkOf({ delimiter }: Table): string {
+  return { ",": ".", ";": "," }[delimiter] ?? "";
 }

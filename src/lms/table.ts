@@ -1,9 +1,10 @@
 // Reads a CSV file as a site exported it, or as a spreadsheet saved it again.
 
 import { parse } from "csv-parse/sync";
-import { decodeLines } from "../common/decode.js";
+import { decodeLines, detectEncoding } from "../common/decode.js";
 import { messageOf, SetupError } from "../common/errors.js";
 import { printableLine, shorten } from "../common/printable.js";
+import { toStandardCsv } from "./php-csv.js";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 /** How far down the header may be, below a title or notes. */
@@ -14,6 +15,8 @@ export const DOWNLOAD_AGAIN = "Download it from the course site again, and give 
 
 export interface Table {
   delimiter: string;
+  /** If not, its code page is a guess, and letters outside ASCII may be misread. */
+  isUnicode: boolean;
   header: string[];
   rows: Row[];
 }
@@ -40,14 +43,13 @@ export function readTable(
   for (const [at, line] of lines.slice(0, HEADER_LINES).entries()) {
     const delimiter = DELIMITERS.find((each) => isHeader(cellsOf(line, each)));
     if (!delimiter) continue;
-    const text = lines.slice(at).join("\n");
-    try {
-      return tableOf(parseRows(text, delimiter, at), delimiter);
-    } catch (error) {
-      if (!text.includes('\\"')) throw error;
-      // PHP does not double a quote that follows a backslash, as in code pasted as online text.
-      return tableOf(parseRows(text.replaceAll('\\"', '\\""'), delimiter, at), delimiter);
-    }
+    const rows = readRows(
+      lines.slice(at).join("\n"),
+      delimiter,
+      at,
+      cellsOf(line, delimiter).length,
+    );
+    return { ...tableOf(rows), delimiter, isUnicode: detectEncoding(bytes) !== "windows-1252" };
   }
   return undefined;
 }
@@ -77,6 +79,21 @@ function cellsOf(line: string, delimiter: string): string[] {
   }
 }
 
+function readRows(text: string, delimiter: string, linesAbove: number, width: number): Row[] {
+  if (!text.includes('\\"')) return parseRows(text, delimiter, linesAbove);
+  const standard = toStandardCsv(text, delimiter, width);
+  if (typeof standard === "string") return parseRows(standard, delimiter, linesAbove);
+  try {
+    // A spreadsheet may have left out a row's last cells, but it leaves no stray quote.
+    parse(text, { delimiter, record_delimiter: "\n", relax_column_count: true });
+  } catch {
+    throw new SheetError(
+      `has a \\" on line ${linesAbove + standard} that leaves its cells unclear. ${DOWNLOAD_AGAIN}`,
+    );
+  }
+  return parseRows(text, delimiter, linesAbove);
+}
+
 function parseRows(text: string, delimiter: string, linesAbove: number): Row[] {
   const rows: Row[] = [];
   // A space after each delimiter in the header is the file's style, not part of its cells.
@@ -101,7 +118,7 @@ function parseRows(text: string, delimiter: string, linesAbove: number): Row[] {
   return rows;
 }
 
-function tableOf([first, ...rest]: Row[], delimiter: string): Table {
+function tableOf([first, ...rest]: Row[]): Pick<Table, "header" | "rows"> {
   const isBlank = (cell = ""): boolean => cell.trim() === "";
   const header = first!.cells;
   const rows = rest.filter(({ cells }) => !cells.every(isBlank));
@@ -116,7 +133,6 @@ function tableOf([first, ...rest]: Row[], delimiter: string): Table {
     (at) => !isBlank(header[at]) || rows.some(({ cells }) => !isBlank(cells[at])),
   );
   return {
-    delimiter,
     header: columns.map((at) => header[at]!),
     rows: rows.map(({ line, cells }) => ({ line, cells: columns.map((at) => cells[at] ?? "") })),
   };

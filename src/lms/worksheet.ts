@@ -1,156 +1,131 @@
-// Fills in the instructor's own grade sheet, and says what to do with it.
+// Fills in the instructor's own grade sheet, and keeps the files to upload in step with the record.
 
+import { randomUUID } from "node:crypto";
+import { existsSync, readFileSync } from "node:fs";
+import { rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { SetupError } from "../common/errors.js";
 import { groupBy } from "../common/group-by.js";
 import { printableLine } from "../common/printable.js";
 import { saveFile } from "../common/save.js";
-import { plural } from "../common/words.js";
 import type { Entry } from "../intake/submission.js";
-import type { Results, SubmissionResult } from "../results/record.js";
-import { hasGrade } from "../results/summary.js";
-import { saveFeedbackZip } from "./feedback-zip.js";
-import { joinRows } from "./join.js";
-import { readSheet } from "./read.js";
-import { type ColumnNames, parseNumber, type Person, type Sheet } from "./sheet.js";
+import type { Results } from "../results/record.js";
+import { fillRows } from "./fill.js";
+import { joinRows, type Sender } from "./join.js";
+import { FORMATS, readSheet } from "./read.js";
+import type { ColumnNames, Sheet, SheetFormat } from "./sheet.js";
 
-export interface Worksheet extends Pick<Sheet, "hidesLateness"> {
-  /** Saves the files to upload in `folder`, and returns what the instructor must be told. */
-  save(results: Results, folder: string): Promise<string[]>;
+export interface WorksheetOptions {
+  /** Without one, a sheet that an earlier run saved in `folder` is filled in again. */
+  path?: string;
+  columns: ColumnNames;
+  folder: string;
+  /** Also replace grades that the grader did not write. */
+  replaceGrades?: boolean;
+  /** What the instructor must know before uploading. */
+  warning?: string;
 }
 
-/** What may become of a row or a submission, other than a plain grade. */
-const REMARKS = {
-  noSubmission: "Rows with no submission, left as they were",
-  noRow: "Submissions with no row",
-  noGrade: "Rows left as they were, since the grader has no grade for them",
-  locked: "Rows left as they were, since the grade is locked",
-  excused: "Rows left as they were, since the student is excused",
-  replaced: "Rows whose earlier grade is replaced",
-  noPage: "No feedback page, since the download gives no number for",
-};
-type Remarks = [keyof typeof REMARKS, string][];
-
-interface Filled {
-  person: Person;
-  submission: SubmissionResult;
-  grade: number;
-}
-
-/** Call it before grading: anything wrong with the sheet is a SetupError now, not afterwards. */
-export async function openWorksheet(
-  path: string,
-  names: ColumnNames,
+/**
+ * Call it before grading: anything wrong with a sheet that was given is a SetupError now, not
+ * afterwards. Marks the entries that it says are late. `kept` are the others in the record.
+ */
+export async function checkWorksheet(
+  options: WorksheetOptions,
   entries: Entry[],
-): Promise<Worksheet> {
-  const sheet = await readSheet(path, names);
-  const joined = joinRows(sheet, entries);
-  if (joined.size === 0) {
-    throw new SetupError(
-      `No row of the worksheet ${printableLine(path)} matches a submission. Download the ` +
-        "worksheet and the submissions from the same assignment, and keep the files' names.",
-    );
+  kept: Sender[] = [],
+): Promise<Sheet | undefined> {
+  const { path } = options;
+  const all = [...entries, ...kept];
+  const sheets = path ? [await read(path, options, all)] : await savedSheets(options, all);
+  const [sheet] = sheets;
+  if (!sheet) return undefined;
+  const { senders, refusals } = joinRows(sheet, all);
+  if (path && senders.size === 0) {
+    const cure =
+      "Download the worksheet and the submissions from the same assignment, and keep the files' names.";
+    const causes = refusals.size > 0 ? [...refusals.values()].slice(0, 3) : [cure];
+    const lines = [`No row of the worksheet ${path} matches a submission.`, ...causes];
+    throw new SetupError(lines.map(printableLine).join("\n"));
   }
-  for (const [entry, rows] of groupBy(joined, ([, entry]) => entry)) {
+  const pairs = [...senders].flatMap(([row, sent]) => sent.map((sender) => ({ row, sender })));
+  const rowsOf = groupBy(pairs, ({ sender }) => sender);
+  for (const entry of entries) {
     // A group has one result, so an extension for any member counts for all.
-    const seconds = Math.min(...rows.map(([person]) => person.lateSeconds ?? 0));
+    const seconds = Math.min(...(rowsOf.get(entry)?.map(({ row }) => row.lateSeconds ?? 0) ?? [0]));
     if (seconds > 0) entry.late = { seconds };
   }
-  return {
-    hidesLateness: sheet.hidesLateness,
-    async save(results, folder) {
-      const remarks: Remarks = [];
-      const filled = fillRows(sheet, joined, results, remarks);
-      const saveFor = sheet.site === "moodle" ? saveForMoodle : saveForCanvas;
-      const steps = await saveFor({ sheet, filled, results, folder, remarks });
-      const count = `Filled in ${filled.length} of ${plural(sheet.people.length, "row")}.`;
-      return [count, ...describe(remarks), ...steps].map(printableLine);
-    },
-  };
+  return sheet;
 }
 
-function fillRows(
-  sheet: Sheet,
-  joined: Map<Person, Entry>,
+/**
+ * Saves the files to upload for `results`, and returns what the instructor must be told.
+ * `earlier` are the records that it follows in the folder, the latest first.
+ */
+export async function saveUploads(
+  options: WorksheetOptions,
   results: Results,
-  remarks: Remarks,
-): Filled[] {
-  const byId = new Map(results.submissions.map((submission) => [submission.id, submission]));
-  const withRow = new Set([...joined.values()].map((entry) => entry.id));
-  for (const id of byId.keys()) if (!withRow.has(id)) remarks.push(["noRow", id]);
+  earlier: Results[],
+): Promise<string[]> {
+  const { path, folder, replaceGrades = false, warning } = options;
+  const given = path ? await read(path, options, results.submissions) : undefined;
+  const saved = await savedSheets(options, results.submissions);
+  const notes: string[] = [];
+  for (const format of FORMATS) {
+    const ours = saved.find(({ site }) => site === format.site);
+    const ourPath = pathOf(format, folder);
+    const sheet = given?.site === format.site ? given : ours;
+    if (!sheet) {
+      notes.push(...(await setAside(format, folder, "can no longer be read")));
+      continue;
+    }
+    const isOurs = sheet === ours || (!!ours && readFileSync(path!).equals(readFileSync(ourPath)));
+    const filling = fillRows(sheet, { results, earlier, isOurs, replaceGrades });
+    if (sheet === ours) notes.push(`Bringing ${ourPath} up to date with the results.`);
+    if (ours && !isOurs && losesGrades(ours, sheet, results, earlier)) {
+      notes.push(...(await setAside(format, folder, `has grades set by hand that ${path} lacks`)));
+    }
+    const { files, steps } = sheet.upload({ ...filling, results, folder });
+    for (const [name, contents] of files) await saveFile(join(folder, name), contents);
+    notes.push(...filling.notes, ...(warning ? [warning] : []), ...steps);
+  }
+  return notes.map(printableLine);
+}
 
-  const filled: Filled[] = [];
-  for (const person of sheet.people) {
-    const entry = joined.get(person);
-    const submission = entry && byId.get(entry.id);
-    if (!entry) remarks.push(["noSubmission", person.label]);
-    else if (!submission || !hasGrade(submission)) remarks.push(["noGrade", person.label]);
-    else if (person.closed) remarks.push([person.closed, person.label]);
-    else {
-      const grade = scale(submission.score / submission.maxScore, person.maximum);
-      if (person.grade !== "" && parseNumber(person.grade) !== grade) {
-        remarks.push(["replaced", `${person.label} had ${person.grade}`]);
-      }
-      person.fill(grade, submission);
-      filled.push({ person, submission, grade });
+function pathOf({ files }: SheetFormat, folder: string): string {
+  return join(folder, files[0]!);
+}
+
+function read(path: string, { columns }: WorksheetOptions, senders: Sender[]): Promise<Sheet> {
+  const students = senders.flatMap(({ student }) => student ?? []);
+  return readSheet(path, columns, students);
+}
+
+/** Those that earlier runs saved in the folder, and that can still be read. */
+async function savedSheets(options: WorksheetOptions, senders: Sender[]): Promise<Sheet[]> {
+  const sheets: Sheet[] = [];
+  for (const path of FORMATS.map((format) => pathOf(format, options.folder)).filter(existsSync)) {
+    try {
+      sheets.push(await read(path, options, senders));
+    } catch (error) {
+      if (!(error instanceof SetupError)) throw error;
     }
   }
-  return filled;
+  return sheets;
 }
 
-/** To two decimals, and never above the maximum: Moodle would skip that grade. */
-function scale(share: number, maximum: number): number {
-  const hundredths = Math.round(Number((share * maximum * 100).toFixed(6)));
-  return Math.min(hundredths / 100, maximum);
+function losesGrades(ours: Sheet, next: Sheet, results: Results, earlier: Results[]): boolean {
+  const { typedIn } = fillRows(ours, { results, earlier, isOurs: true, replaceGrades: false });
+  const held = new Map(next.people.map(({ siteId, grade }) => [siteId, parseFloat(grade)]));
+  return [...typedIn].some(({ siteId, grade }) => !Object.is(held.get(siteId), parseFloat(grade)));
 }
 
-function describe(remarks: Remarks): string[] {
-  return Object.entries(REMARKS).flatMap(([kind, heading]) => {
-    const names = new Set(remarks.filter(([each]) => each === kind).map(([, name]) => name));
-    return names.size > 0 ? [`${heading} (${names.size}): ${[...names].join("; ")}`] : [];
-  });
-}
-
-interface Saving {
-  sheet: Sheet;
-  filled: Filled[];
-  results: Results;
-  folder: string;
-  remarks: Remarks;
-}
-
-async function saveForCanvas({ sheet, folder }: Saving): Promise<string[]> {
-  const path = join(folder, "canvas-gradebook.csv");
-  await saveFile(path, sheet.toCsv());
-  return [`In Canvas, open Grades, choose Import, and upload ${path}.`];
-}
-
-async function saveForMoodle({
-  sheet,
-  filled,
-  results,
-  folder,
-  remarks,
-}: Saving): Promise<string[]> {
-  const pages = new Map<string, SubmissionResult>();
-  for (const { person, submission } of filled) {
-    const siteId =
-      submission.student?.site === "moodle" ? submission.student.siteId : person.siteId;
-    if (siteId) pages.set(siteId, submission);
-    else remarks.push(["noPage", submission.id]);
-  }
-  const sheetPath = join(folder, "moodle-worksheet.csv");
-  const zipPath = join(folder, "moodle-feedback.zip");
-  await saveFile(sheetPath, sheet.toCsv());
-  await saveFeedbackZip(zipPath, results, pages);
-
-  const zeros = filled.filter(({ grade }) => grade === 0).length;
-  return [
-    "In Moodle, in this order (the zip makes a worksheet uploaded after it count as stale):",
-    `  1. "Upload grading worksheet": ${sheetPath}`,
-    "     If you have uploaded grades since downloading it, tick the box that allows updating",
-    "     records modified more recently in Moodle.",
-    `  2. "Upload multiple feedback files in a zip": ${zipPath}`,
-    ...(zeros > 0 ? [`  3. Check the ${plural(zeros, "zero")}: Moodle 5 may not save a 0.`] : []),
-  ];
+/** Takes a site's files out of use, and keeps the sheet, which someone may have typed into. */
+async function setAside(format: SheetFormat, folder: string, cause: string): Promise<string[]> {
+  const path = pathOf(format, folder);
+  for (const name of format.files.slice(1)) await rm(join(folder, name), { force: true });
+  if (!existsSync(path)) return [];
+  const aside = `${path}.${randomUUID().slice(0, 8)}.outdated`;
+  await rename(path, aside);
+  return [`The earlier ${path} ${cause}. It is not for upload, and is kept as ${aside}.`];
 }

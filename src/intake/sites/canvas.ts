@@ -4,71 +4,71 @@ import { groupBy } from "../../common/group-by.js";
 import type { Claim, Placed, SiteClaims } from "../claim.js";
 import { isArchiveName, isProgramName, isSourceName, parseName } from "../names.js";
 import { folderOf, type Node } from "../tree.js";
+import { type Reading, readNames } from "./canvas-names.js";
 
-const SENT = String.raw`_(?:\d{3,}_(?<fileName>.+)|(?:text|link)\.html)$`;
-const NAME = String.raw`^(?<name>[^A-Z\s.-]*?)_(?<late>LATE_|late_)?`;
-/** Long ids are tried first, so that the 1 of a group named team_1 is not taken for one. */
-const PATTERNS = [
-  String.raw`^(?<late>LATE_|late_)?anon_(?<anonymous>[A-Za-z\d]+)${SENT}`,
-  String.raw`${NAME}(?<siteId>\d{3,})${SENT}`,
-  String.raw`${NAME}(?<siteId>\d+)${SENT}`,
-].map((pattern) => new RegExp(pattern, "s"));
-
-type Fields = Partial<Record<"name" | "late" | "siteId" | "anonymous" | "fileName", string>>;
-
-function fieldsOf(node: Node): Fields | undefined {
-  if (node.kind === "folder") return undefined;
-  return PATTERNS.map((pattern) => pattern.exec(node.name)?.groups).find(Boolean);
-}
+/** A solution, and perhaps screenshots or a report. */
+const MOST_ARCHIVES = 4;
 
 /**
  * A name such as cs_2021_12345_lab.zip fits the pattern by chance, and to believe it would merge
  * students. So most names must fit, and most ids must have files that could be one student's.
  */
 export function isCanvasDownload(nodes: Node[]): boolean {
-  const fitting = nodes.flatMap((node) => fieldsOf(node) ?? []);
+  const readings = readNames(nodes);
   const others = nodes.filter(
-    (node) => (isArchiveName(node.name) || isProgramName(node.name)) && !fieldsOf(node),
+    (node) => (isArchiveName(node.name) || isProgramName(node.name)) && !readings.has(node),
   );
-  if (fitting.length === 0 || fitting.length < others.length) return false;
-  const students = [...groupBy(fitting, (each) => each.siteId ?? each.anonymous).values()];
-  return 2 * students.filter(couldBeOneStudent).length > students.length;
+  if (readings.size === 0 || readings.size < others.length) return false;
+  const likeliest = [...readings.values()].map(([first]) => first!);
+  const students = [...groupBy(likeliest, (each) => each.siteId ?? each.anonymous).values()];
+  const plausible = students.filter((files) => couldBeOneStudent(files, students.length));
+  return 2 * plausible.length > students.length;
 }
 
-function couldBeOneStudent(files: Fields[]): boolean {
+function senderOf({ name, siteId, anonymous }: Reading): string {
+  return siteId ? `${name}_${siteId}` : `anon_${anonymous}`;
+}
+
+function couldBeOneStudent(files: Reading[], classSize: number): boolean {
+  const { late, anonymous, siteId = "", attachment = "" } = files[0]!;
+  if (late || anonymous) return true;
   const fileNames = files.map((each) => each.fileName ?? "");
   const archives = fileNames.filter(isArchiveName).map((name) => parseName(name));
+  const looksReal = !/^(19|20)\d\d$/.test(siteId) && (classSize > 1 || attachment.length > 5);
   return (
     new Set(files.map((each) => each.name)).size === 1 &&
     new Set(fileNames).size === files.length &&
-    new Set(archives.map(({ stem, asCopy }) => asCopy?.stem ?? stem)).size <= 1
+    new Set(archives.map(({ stem, asCopy }) => asCopy?.stem ?? stem)).size <=
+      (looksReal ? MOST_ARCHIVES : 1)
   );
 }
 
 export function claimCanvas(entries: Placed[]): SiteClaims {
-  if (!isCanvasDownload(entries.map(({ node }) => node))) return { claims: [], rest: entries };
+  const nodes = entries.map(({ node }) => node);
+  if (!isCanvasDownload(nodes)) return { claims: [], rest: entries };
+  const readings = readNames(nodes);
   const parsed = entries.flatMap((entry) => {
-    const fields = fieldsOf(entry.node);
-    return fields ? [{ ...entry, ...fields }] : [];
+    const [likeliest, ...others] = readings.get(entry.node) ?? [];
+    return likeliest ? [{ ...entry, ...likeliest, others }] : [];
   });
-  const claims = [...groupBy(parsed, (each) => each.siteId ?? each.anonymous).values()].map(
-    (parts): Claim => {
-      const { name, siteId, anonymous, source } = parts[0]!;
-      const label = siteId ? `${name}_${siteId}` : `anon_${anonymous}`;
-      const uploads = parts.flatMap(({ node, fileName }) =>
-        fileName ? [{ ...node, name: fileName }] : [],
-      );
-      return {
-        node: folderOf(label, restoreNames(uploads)),
-        isUpload: true,
-        label,
-        source,
-        student: { site: "canvas", siteId, name },
-        late: parts.some((part) => part.late) ? {} : undefined,
-      };
-    },
-  );
-  return { claims, rest: entries.filter(({ node }) => !fieldsOf(node)) };
+  const claims = [...groupBy(parsed, senderOf)].map(([label, parts]): Claim => {
+    const { name, siteId, source, others } = parts[0]!;
+    const uploads = parts.flatMap(({ node, fileName }) =>
+      fileName ? [{ ...node, name: fileName }] : [],
+    );
+    const otherReadings = others
+      .filter((one) => parts.every((part) => part.others.some((x) => x.siteId === one.siteId)))
+      .map((one) => ({ siteId: one.siteId!, name: one.name! }));
+    return {
+      node: folderOf(label, restoreNames(uploads)),
+      isUpload: true,
+      label,
+      source,
+      student: { site: "canvas", siteId, name, ...(otherReadings.length > 0 && { otherReadings }) },
+      late: parts.some((part) => part.late) ? {} : undefined,
+    };
+  });
+  return { claims, rest: entries.filter(({ node }) => !readings.has(node)) };
 }
 
 /** Canvas calls a second upload of util.h util-1.h, which its `#include` would not find. */

@@ -32,7 +32,7 @@ export async function claimGradescope(entries: Placed[]): Promise<SiteClaims> {
         id: sid ?? email,
         label: email ?? `${name ?? ""}_${key}`,
         source,
-        student: { site: "gradescope", siteId: sid, name },
+        student: { site: "gradescope", siteId: sid, name, email },
       };
     });
   });

@@ -32,7 +32,9 @@ export function replaceOurComment(cell: string, filled?: Filled): string {
   const opening = OPENING.exec(text);
   const above = text.slice(0, opening?.index);
   const known = filled ? [filled.submission, ...filled.earlier] : [];
-  const below = opening ? withoutOurLines(text.slice(opening.index + opening[0].length), known) : "";
+  const below = opening
+    ? withoutOurLines(text.slice(opening.index + opening[0].length), known)
+    : "";
   const ours = filled ? linesFor(forStudent(filled.submission)).join("\n") : "";
   return toHtml([above.trim(), ours, below.trim()].filter(Boolean).join("\n\n"));
 }
@@ -49,7 +51,10 @@ function linesFor(submission: SubmissionResult): string[] {
     return [...lines, heading, messageOf(submission), CLOSING];
   }
   const failed = tests.filter(didNotPass).map((test) => test.title);
-  return [...lines, failed.length > 0 ? `Not passed: ${listSome(failed)}.` : "Every testcase passed."];
+  return [
+    ...lines,
+    failed.length > 0 ? `Not passed: ${listSome(failed)}.` : "Every testcase passed.",
+  ];
 }
 
 function describe({ kind, score, percent }: ScoreStep, before: number): string | undefined {

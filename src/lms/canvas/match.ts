@@ -1,0 +1,29 @@
+// Finds the row of a submission in Canvas's download.
+
+import { groupBy } from "../../common/group-by.js";
+import type { Student } from "../../results/record.js";
+import { wordsOf } from "../names.js";
+import type { Match, Person } from "../sheet.js";
+
+/** A name cannot contradict an id here, since a group's files bear the group's name. */
+export function canvasMatcher(people: Person[]): (student: Student) => Match {
+  const byId = groupBy(people, (person) => person.siteId);
+  return (student) => {
+    const found = [student, ...(student.otherReadings ?? [])].flatMap(({ siteId, name }) => {
+      const rows = byId.get(siteId ?? "");
+      return rows ? [{ rows, isNamed: squeeze(name ?? "") === squeeze(rows[0]!.name) }] : [];
+    });
+    const named = found.filter(({ isNamed }) => isNamed);
+    const [first, ...more] = named.length > 0 ? named : found;
+    if (more.length === 0) return { rows: first?.rows ?? [] };
+    const rows = found.flatMap((each) => each.rows);
+    const doubt =
+      `its files' names can be read as from ${rows.map((row) => row.label).join(" or ")}. ` +
+      "Rename them as NAME_USERID_1000_FILE, with no other number in NAME or FILE.";
+    return { rows, doubt };
+  };
+}
+
+function squeeze(name: string): string {
+  return wordsOf(name).join("");
+}
