@@ -9,6 +9,8 @@ import type { WorksheetOptions } from "./worksheet.js";
 export interface CourseSiteOptions {
   /** Present if there is a folder to save in. */
   worksheet?: WorksheetOptions;
+  /** The record that the folder holds now. */
+  previous?: Results;
   latePolicy?: LatePolicy;
   note: (text: string) => void;
 }
@@ -25,10 +27,12 @@ export interface CourseSite {
 /** Call it before grading. It checks the worksheet, and marks the entries that it says are late. */
 export async function openCourseSite(
   entries: Entry[],
-  { worksheet, latePolicy, note }: CourseSiteOptions,
+  { worksheet, previous, latePolicy, note }: CourseSiteOptions,
 ): Promise<CourseSite> {
+  const ids = new Set(entries.map(({ id }) => id));
+  const kept = previous?.submissions.filter(({ id }) => !ids.has(id));
   const sheet =
-    worksheet && (await (await import("./worksheet.js")).checkWorksheet(worksheet, entries));
+    worksheet && (await (await import("./worksheet.js")).checkWorksheet(worksheet, entries, kept));
 
   if (latePolicy && sheet?.hidesLateness) {
     throw new SetupError(

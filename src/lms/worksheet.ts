@@ -23,7 +23,7 @@ export interface WorksheetOptions {
   /** Also replace grades that the grader did not write. */
   replaceGrades?: boolean;
   /** What the instructor must know before uploading. */
-  warning?: string;
+  warning?: () => Promise<string | undefined>;
 }
 
 /**
@@ -67,7 +67,7 @@ export async function saveUploads(
   results: Results,
   earlier: Results[],
 ): Promise<string[]> {
-  const { path, folder, replaceGrades = false, warning } = options;
+  const { path, folder, replaceGrades = false } = options;
   const given = path ? await read(path, options, results.submissions) : undefined;
   const saved = await savedSheets(options, results.submissions);
   const notes: string[] = [];
@@ -87,6 +87,7 @@ export async function saveUploads(
     }
     const { files, steps } = sheet.upload({ ...filling, results, folder });
     for (const [name, contents] of files) await saveFile(join(folder, name), contents);
+    const warning = await options.warning?.();
     notes.push(...filling.notes, ...(warning ? [warning] : []), ...steps);
   }
   return notes.map(printableLine);

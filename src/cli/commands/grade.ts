@@ -2,13 +2,13 @@ import { SetupError } from "../../common/errors.js";
 import { withAssignment } from "../../grader/assignment.js";
 import { gradeInParallel } from "../../grader/pool.js";
 import { openClass } from "../../intake/index.js";
-import { type CourseSiteOptions, openCourseSite } from "../../lms/index.js";
+import { openCourseSite } from "../../lms/index.js";
 import { defineCommand } from "../command.js";
-import type { Config } from "../config-schema.js";
 import { note, progressBar } from "../console.js";
 import { deliver, prepareOut, requireAllGraded } from "../deliver.js";
-import { JOBS_FLAG, RESULT_FLAGS, RUN_FLAGS, SEED_FLAG, SUITE_FLAGS, textFlag } from "../flags.js";
+import { JOBS_FLAG, RESULT_FLAGS, RUN_FLAGS, SEED_FLAG, SUITE_FLAGS } from "../flags.js";
 import { announceSuite, setUp } from "../setup.js";
+import { WORKSHEET_FLAGS, worksheetOptions } from "../worksheet.js";
 
 export default defineCommand({
   usage: "grade [paths..]",
@@ -30,8 +30,7 @@ export default defineCommand({
       .options({
         ...SUITE_FLAGS,
         ...RESULT_FLAGS,
-        worksheet: textFlag("Moodle worksheet or Canvas gradebook to fill in, under --out"),
-        "grade-column": textFlag("The worksheet's column for this assignment"),
+        ...WORKSHEET_FLAGS,
         explore: { describe: "Add what explore finds, as advice", type: "boolean" },
         ...SEED_FLAG,
         ...JOBS_FLAG,
@@ -44,7 +43,7 @@ export default defineCommand({
       ...setup.settings,
       exploreSeed: flags.explore ? (flags.seed ?? 1) : undefined,
     };
-    const worksheet = worksheetOptions(flags, setup.config);
+    const worksheet = worksheetOptions(flags, setup);
     prepareOut(flags.out);
     const paths = flags.paths?.length ? flags.paths : [setup.config.submissions ?? "submissions"];
     const suite = await announceSuite(setup);
@@ -71,18 +70,3 @@ export default defineCommand({
     return 0;
   },
 });
-
-function worksheetOptions(
-  { worksheet, gradeColumn, out }: { worksheet?: string; gradeColumn?: string; out?: string },
-  { worksheetColumns }: Config,
-): CourseSiteOptions["worksheet"] {
-  if (worksheet === undefined) {
-    if (gradeColumn === undefined) return undefined;
-    throw new SetupError("--grade-column names a column of a sheet. Add --worksheet FILE.");
-  }
-  if (out === undefined) {
-    throw new SetupError("--worksheet needs a folder for the filled-in sheet. Add --out DIR.");
-  }
-  const columns = { ...worksheetColumns, grade: gradeColumn ?? worksheetColumns?.grade };
-  return { path: worksheet, columns, folder: out };
-}

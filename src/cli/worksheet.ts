@@ -1,0 +1,64 @@
+// The flags for a course site's sheet.
+
+import { SetupError } from "../common/errors.js";
+import { plural } from "../common/words.js";
+import { loadSuite, type Suite } from "../grader/suite.js";
+import type { WorksheetOptions } from "../lms/worksheet.js";
+import { formatPoints, sumPoints } from "../results/summary.js";
+import { textFlag } from "./flags.js";
+import type { Setup } from "./setup.js";
+
+export const WORKSHEET_FLAGS = {
+  worksheet: textFlag("Moodle worksheet or Canvas gradebook to fill in, under --out"),
+  "grade-column": textFlag("The worksheet's column for this assignment"),
+  "replace-grades": { describe: "Also replace grades set by hand in it", type: "boolean" },
+} as const;
+
+interface WorksheetFlags {
+  worksheet?: string;
+  gradeColumn?: string;
+  replaceGrades?: boolean;
+  out?: string;
+}
+
+/** Also without --worksheet, since the folder may hold a sheet from an earlier run. */
+export function worksheetOptions(
+  { worksheet, gradeColumn, replaceGrades, out }: WorksheetFlags,
+  setup: Setup,
+): WorksheetOptions | undefined {
+  if (worksheet === undefined && (gradeColumn !== undefined || replaceGrades)) {
+    const flag = replaceGrades ? "--replace-grades" : "--grade-column";
+    throw new SetupError(`${flag} is about a course site's sheet. Add --worksheet FILE.`);
+  }
+  if (out === undefined) {
+    if (worksheet === undefined) return undefined;
+    throw new SetupError("--worksheet needs a folder for the filled-in sheet. Add --out DIR.");
+  }
+  const { worksheetColumns } = setup.config;
+  const columns = { ...worksheetColumns, grade: gradeColumn ?? worksheetColumns?.grade };
+  return {
+    path: worksheet,
+    columns,
+    folder: out,
+    replaceGrades,
+    warning: () => shareWarning(setup),
+  };
+}
+
+async function shareWarning({ folders, filters }: Setup): Promise<string | undefined> {
+  if (filters.length === 0) return undefined;
+  const part = await loadSuite(folders, filters);
+  // The filter may be there to leave out a testcase that does not load.
+  const whole = await loadSuite(folders).catch(() => undefined);
+  if (part.testcases.length === whole?.testcases.length) return undefined;
+  const pointsOf = ({ testcases }: Suite): number =>
+    sumPoints(testcases.map((each) => each.points));
+  const share = whole
+    ? `${part.testcases.length} of ${plural(whole.testcases.length, "testcase")}, worth ` +
+      `${formatPoints(pointsOf(part))} of ${formatPoints(pointsOf(whole))} points`
+    : plural(part.testcases.length, "testcase");
+  return (
+    `Warning: --filter ran only part of the suite (${share}), and the sheet scales that part to ` +
+    "the full grade. If you did not mean that, grade again without --filter before you upload."
+  );
+}
