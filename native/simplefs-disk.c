@@ -156,8 +156,10 @@ static void print_free_list(const char *title, const struct table *table) {
 }
 
 static void print_inode(int number, const struct inode_t *inode) {
-  printf("INODE %d\nSTATUS:\t%c\tNAME\t%.8s\tSIZE\t%d\tDATABLOCK\t", number, inode->status,
-         inode->name, inode->file_size);
+  /* As in the lab's own dump, a name with no terminator runs on into the fields after it. */
+  const char *name = (const char *)inode + sizeof inode->status;
+  printf("INODE %d\nSTATUS:\t%c\tNAME\t%.*s\tSIZE\t%d\tDATABLOCK\t", number, inode->status,
+         (int)(sizeof *inode - sizeof inode->status), name, inode->file_size);
   for (int slot = 0; slot < MAX_FILE_SIZE; slot++) printf("%d\t", inode->direct_blocks[slot]);
   putchar('\n');
   for (int slot = 0; slot < MAX_FILE_SIZE; slot++) {

@@ -171,6 +171,8 @@ int confine_solution(int isolation, const char *solution, const char *testcase) 
       ALLOW_WITHOUT(mmap, 3, MAP_SHARED),
       /* The loader opens the solution. Landlock leaves nothing else to open. */
       ALLOW_WITHOUT(openat, 2, more_than_reading), ALLOW_WITH(newfstatat, 3, AT_EMPTY_PATH),
+      /* For a log, which is one more stream to the solution's prints. */
+      ALLOW_CALL(dup), ALLOW_WITH(fcntl, 1, F_GETFL),
       /* For abort() and raise(). */
       ALLOW_WITH(kill, 0, self), ALLOW_WITH(tkill, 0, self), ALLOW_WITH(tgkill, 0, self),
 #ifdef __x86_64__

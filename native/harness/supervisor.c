@@ -7,9 +7,17 @@
 #include <poll.h>
 #include <sys/wait.h>
 
-enum { TICK_MILLISECONDS = 10, GRACE_MILLISECONDS = 20, WALL_MILLISECONDS = 120000 };
+enum { TICK_MILLISECONDS = 10, GRACE_MILLISECONDS = 100, WALL_MILLISECONDS = 120000 };
 
-static int requests, replies, prints, output, silent_input[2];
+/* What a child may have resident besides the solution's share. Mostly the limit on address space
+   comes first, but a sanitizer's build cannot have one, and macOS refuses it. */
+#ifdef SIMPLEFS_SANITIZE
+enum { SPARE_MEGABYTES = 256 };
+#else
+enum { SPARE_MEGABYTES = 16 };
+#endif
+
+static int requests, replies, prints, output, no_input;
 static int kept_print_bytes;
 
 /* The testcase under way. */
@@ -17,7 +25,7 @@ static struct session {
   pid_t pid;
   int go, done, confined;
   int32_t ending, code;
-  double asleep_milliseconds, waited_milliseconds;
+  double asleep_milliseconds, waited_milliseconds, over_when_told;
 } session;
 
 static _Noreturn void fail(const char *what) {
@@ -26,17 +34,16 @@ static _Noreturn void fail(const char *what) {
   _exit(2);
 }
 
+/* Never by poll, which on macOS sleeps through a large write to a named pipe. */
 static void receive(void *into, size_t length) {
   for (char *next = into; length > 0;) {
-    /* Standard input closes when the grader ends. */
-    struct pollfd ready[] = {{requests, POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}};
-    if (poll(ready, 2, -1) < 0) continue;
-    if (ready[1].revents) {
+    ssize_t count = read(requests, next, length);
+    if (count < 0) fail("read");
+    if (count == 0) {
+      /* The grader has ended. */
       if (session.pid > 0) kill(-session.pid, SIGKILL);
       _exit(0);
     }
-    ssize_t count = read(requests, next, length);
-    if (count <= 0) fail("read");
     next += count, length -= count;
   }
 }
@@ -89,10 +96,10 @@ static void start_child(void) {
   if (session.pid == 0) {
     setpgid(0, 0);
     die_with_parent(self);
-    dup2(silent_input[0], STDIN_FILENO);
+    dup2(no_input, STDIN_FILENO);
     dup2(child.request.kind == START_MAIN ? output : prints, STDOUT_FILENO);
     dup2(prints, STDERR_FILENO);
-    int ours[] = {requests, replies, prints, output, silent_input[0], silent_input[1], go[1], done[0]};
+    int ours[] = {requests, replies, prints, output, no_input, go[1], done[0]};
     for (size_t i = 0; i < sizeof ours / sizeof *ours; i++) close(ours[i]);
     child.go = go[0], child.done = done[1];
     run_child();
@@ -122,15 +129,15 @@ static void enforce_limits(int waited) {
   if (usage.asleep) session.asleep_milliseconds += waited;
 
   double over = usage.cpu_milliseconds + session.asleep_milliseconds - child.request.cpu_milliseconds;
-  /* Only a sanitizer's build can get here: it cannot have its address space limited. */
-  if (usage.resident_bytes > (child.request.memory_megabytes + 256) * MEGABYTE) {
+  if (usage.resident_bytes > (child.request.memory_megabytes + SPARE_MEGABYTES) * MEGABYTE) {
     session.ending = TOO_LARGE;
     reap(1);
   } else if (over > 0 && session.ending == ALIVE) {
-    /* The child gets a moment to say where it was. */
+    /* The child gets a moment to say where it was, however late a busy machine lets this come. */
     session.ending = TIMED_OUT;
+    session.over_when_told = over;
     kill(session.pid, SIGXCPU);
-  } else if (over > GRACE_MILLISECONDS ||
+  } else if (over > session.over_when_told + GRACE_MILLISECONDS ||
              session.waited_milliseconds > WALL_MILLISECONDS + child.request.cpu_milliseconds) {
     session.ending = TIMED_OUT;
     reap(1);
@@ -140,6 +147,7 @@ static void enforce_limits(int waited) {
 /* Until the child has answered its calls, or has ended. */
 static void await_child(void) {
   for (int closed_turns = 0; session.pid;) {
+    /* Standard input closes when the grader ends. */
     struct pollfd ready[] = {{session.done, POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}};
     int count = poll(ready, 2, TICK_MILLISECONDS), waited = count == 0 ? TICK_MILLISECONDS : 0;
     if (ready[1].revents) {
@@ -197,18 +205,29 @@ static void serve(struct request request) {
   send_section(child.shared->answers, length < 0 || length > BATCH_BYTES ? 0 : length);
 }
 
+/* Opening one end of a pipe waits for the other. So both ends are held until the grader says, with a
+   byte on standard input, that it has its own. From then on its going closes the pipes. */
+static void connect_to_grader(const char *requests_path, const char *replies_path) {
+  if (mkfifo(requests_path, 0600) != 0 || mkfifo(replies_path, 0600) != 0) fail("mkfifo");
+  int held[] = {open(requests_path, O_RDWR), open(replies_path, O_RDWR)};
+  if (held[0] < 0 || held[1] < 0) fail("open");
+  requests = open(requests_path, O_RDONLY), replies = open(replies_path, O_WRONLY);
+  if (requests < 0 || replies < 0) fail("open");
+  if (write(STDOUT_FILENO, "ready\n", 6) < 0) fail("write");
+  char byte;
+  if (read(STDIN_FILENO, &byte, 1) != 1) _exit(0);
+  close(held[0]), close(held[1]);
+}
+
 int supervise(char **arguments) {
   die_with_parent(getppid());
   signal(SIGPIPE, SIG_IGN);
   child.isolation = atoi(arguments[0]);
   kept_print_bytes = atoi(arguments[3]);
-  if (mkfifo(arguments[1], 0600) != 0 || mkfifo(arguments[2], 0600) != 0) fail("mkfifo");
-  requests = open(arguments[1], O_RDWR);
-  replies = open(arguments[2], O_RDWR);
-  if (requests < 0 || replies < 0 || pipe(silent_input) != 0) fail("open");
+  if ((no_input = open("/dev/null", O_RDONLY)) < 0) fail("/dev/null");
   prints = nameless_file(), output = nameless_file(), child.disk = nameless_file();
   prepare_children();
-  if (write(STDOUT_FILENO, "ready\n", 6) < 0) fail("write");
+  connect_to_grader(arguments[1], arguments[2]);
 
   for (struct request request;; serve(request)) receive(&request, sizeof request);
 }

@@ -3,6 +3,26 @@
 
 #include <time.h>
 
+#ifdef __APPLE__
+#include <libproc.h>
+#include <mach/mach_time.h>
+
+struct usage usage_of(pid_t process) {
+  struct proc_taskinfo task;
+  mach_timebase_info_data_t tick;
+  if (proc_pidinfo(process, PROC_PIDTASKINFO, 0, &task, sizeof task) != sizeof task ||
+      mach_timebase_info(&tick) != 0) {
+    return (struct usage){.asleep = 1};
+  }
+  double ticks = task.pti_total_user + task.pti_total_system;
+  return (struct usage){.cpu_milliseconds = ticks * tick.numer / tick.denom / 1e6,
+                        .resident_bytes = task.pti_resident_size,
+                        .asleep = task.pti_numrunning == 0};
+}
+
+double cpu_milliseconds_of(pid_t process) { return usage_of(process).cpu_milliseconds; }
+#else
+
 double cpu_milliseconds_of(pid_t process) {
 #ifdef __linux__
   clockid_t clock;
@@ -37,3 +57,4 @@ struct usage usage_of(pid_t process) {
 #endif
   return usage;
 }
+#endif

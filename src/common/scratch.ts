@@ -9,10 +9,10 @@ export interface Scratch {
 }
 
 /** A private temporary folder, which goes when the process does, if not before. */
-export function makeScratch(): Scratch {
+export function makeScratch(parent = tmpdir()): Scratch {
   let path: string;
   try {
-    path = realpathSync(mkdtempSync(join(tmpdir(), "simplefs-grader-")));
+    path = realpathSync(mkdtempSync(join(parent, "simplefs-grader-")));
   } catch (error) {
     throw new SetupError(
       `Could not make a temporary folder (${messageOf(error)}). Point TMPDIR at a folder that ` +

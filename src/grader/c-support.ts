@@ -1,4 +1,4 @@
-import { makeScratch, type Scratch } from "../common/scratch.js";
+import type { Scratch } from "../common/scratch.js";
 import type { CompiledTestcases } from "../runtime/c/testcases.js";
 import type { Toolchain } from "../runtime/c/toolchain.js";
 import type { Settings } from "./settings.js";
@@ -41,11 +41,11 @@ export class LazyCSupport {
 
   private async prepare(): Promise<CSupport> {
     const { suite, settings } = this;
-    const [{ prepareToolchain }, { buildTestcases }] = await Promise.all([
+    const [{ makeRunnableScratch, prepareToolchain }, { buildTestcases }] = await Promise.all([
       import("../runtime/c/toolchain.js"),
       import("../runtime/c/testcases.js"),
     ]);
-    this.scratch = makeScratch();
+    this.scratch = makeRunnableScratch();
     const toolchain = await prepareToolchain(this.scratch.path, settings);
     const files = (suite?.testcases ?? [])
       .filter((each) => each.language === "c")

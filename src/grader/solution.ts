@@ -1,6 +1,7 @@
 import type { Submission } from "../intake/submission.js";
 import type { Limits } from "../results/record.js";
 import type { CProgram, MainRun } from "../runtime/c/program.js";
+import { forgivingPastes } from "../runtime/pasted.js";
 import type { Build, Program } from "../runtime/runtime.js";
 import { buildTypeScript } from "../runtime/ts/program.js";
 import type { CSupport } from "./c-support.js";
@@ -18,7 +19,9 @@ export async function buildSolution(
   { limits, plain }: Settings,
   c?: CSupport,
 ): Promise<Build<Solution>> {
-  if (submission.language === "ts") return buildTypeScript(submission, { plain });
+  if (submission.language === "ts") {
+    return forgivingPastes(submission, (cleaned) => buildTypeScript(cleaned, { plain }));
+  }
 
   const { toolchain, testcases } = c!;
   const { buildC } = await import("../runtime/c/build.js");

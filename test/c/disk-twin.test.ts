@@ -31,7 +31,7 @@ int main(void) {
 
 const inode = fc.record({
   status: fc.constantFrom("x", "1", "1"),
-  name: fc.constantFrom("", "a", "é", "eight888"),
+  name: fc.constantFrom("", "a", "é", "seven77"),
   file_size: fc.integer(),
   direct_blocks: fc.array(fc.integer({ min: -2, max: 30 }), { minLength: 4, maxLength: 4 }),
 });

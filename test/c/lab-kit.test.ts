@@ -189,6 +189,18 @@ describeC("a testcase's file", () => {
     expect((await space.run(["run", "testcases/two.C"])).stdout).toBe("-1");
   });
 
+  test("sees a name of 8 bytes run on into the size, as the lab's dump prints it", async () => {
+    const dumpAt = (size) => `simplefs_write(fd, text, ${size}); simplefs_dump();`;
+    const space = workspace({
+      "long.c": main(`char text[256] = ""; simplefs_create("eight888");
+        int fd = simplefs_open("eight888"); ${[0, 65, 200, 256].map(dumpAt).join(" ")}`),
+    });
+    const { stdout } = await space.run(["run", "long.c"], { encoding: "latin1" });
+    expect(stdout.match(/(?<=\tNAME\t).*(?=\tSIZE)/g)).toEqual(
+      ["", "A", "\xc8", ""].map((size) => `eight888${size}`),
+    );
+  });
+
   test("that has no main is a broken set-up", async () => {
     const space = workspace({ "testcases/empty.c": "" });
     expect(await space.run(["expect"])).toMatchObject({

@@ -3,7 +3,7 @@
 
 import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
-import { CORRECT_C, cSubmission, describeC, OPS_HEADER } from "../support/c.js";
+import { CORRECT_C, cSubmission, describeC, OPS_HEADER, SANDBOX, UNHURRIED } from "../support/c.js";
 import { edit, inject, lineOf } from "../support/solutions.js";
 import { ALL_PASSED, onlyWrite, SMALL_SUITE, statuses } from "../support/suites.js";
 import { ROOT, workspace } from "../support/workspace.js";
@@ -20,7 +20,6 @@ const WITHOUT_WRITE = edit(CORRECT_C, "int simplefs_write(", "int unused_write("
 const SOLUTIONS = {
   correct: CORRECT_C,
   "no-return": inWrite("helper();", "static int helper(void) {\n}\n"),
-  "opens-log": inWrite('fopen("debug.log", "a");'),
   "no-header": [CORRECT_C, { "simplefs-ops.h": undefined }],
   "header-without-disk": [
     `#include "simplefs-disk.h"\n${CORRECT_C}`,
@@ -119,7 +118,6 @@ const SOLUTIONS = {
     "#include <signal.h>\n",
   ),
   sleeps: inWrite("sleep(60);"),
-  "waits-for-stdin": inWrite("getchar();"),
   floods: inWrite('puts("the start"); for (int i = 0; i < 1000000; i++) printf("%99d\\n", i);'),
   allocates: inWrite("for (int i = 0; i < 500; i++) memset(malloc(1000000), 1, 1000000);"),
   recurses: inWrite(
@@ -130,6 +128,9 @@ const SOLUTIONS = {
   "keeps-state": inject(CORRECT_C, "create", "static int calls; if (calls++) return -1;"),
 };
 
+/** These alone are graded against the clock, so that no other can meet that limit before its own. */
+const OUT_OF_TIME = ["loops", "ignores-signals", "sleeps"];
+
 describeC("C solutions", () => {
   let byId, exitCode, stdout, results;
   const space = workspace(SMALL_SUITE);
@@ -137,13 +138,16 @@ describeC("C solutions", () => {
 
   beforeAll(async () => {
     for (const [id, files] of Object.entries(SOLUTIONS)) {
-      space.write(cSubmission(`class/${id}`, ...(Array.isArray(files) ? files : [files])));
+      const folder = OUT_OF_TIME.includes(id) ? "timed" : "class";
+      space.write(cSubmission(`${folder}/${id}`, ...(Array.isArray(files) ? files : [files])));
     }
     ({ byId, exitCode, stdout, results } = await space.json([
       "grade",
       "class",
-      ...(process.platform === "linux" ? [] : ["--no-sandbox"]),
+      ...UNHURRIED,
+      ...SANDBOX,
     ]));
+    Object.assign(byId, (await space.json(["grade", "timed", ...SANDBOX])).byId);
   });
 
   test("all get a result, which names the compiler and shows none of our paths", () => {
@@ -166,7 +170,6 @@ describeC("C solutions", () => {
     ["no-return", "simplefs-ops.c:2: the compiler warns: "],
     ["old-style", "the compiler warns: "],
     ["uninitialised", "uninitialized"],
-    ["opens-log", "opens a file or starts a program"],
     ["no-header", "simplefs-ops.h is missing"],
     ["no-disk-anywhere", "needs simplefs-disk.h"],
     ["lost-header", "notes.h is included, but was not submitted"],
@@ -217,7 +220,6 @@ describeC("C solutions", () => {
     ["loops", "timeout", "never returned", LINE],
     ["ignores-signals", "timeout", "never returned"],
     ["sleeps", "timeout", "never returned", LINE],
-    ["waits-for-stdin", "timeout", "never returned", LINE],
     ["floods", "limit", "printed more than 1024 KB", LINE],
     ["allocates", "limit", "used more than 64 MB of memory", LINE],
     ["recurses", "limit", "ran out of stack", 1],
@@ -238,31 +240,41 @@ describeC("C solutions", () => {
     expect(writeTest("asserts").prints).toContain("nbytes == 0");
   });
 
-  test("--sanitize gives advice with file and line, and changes no score", async () => {
-    const source = inject(
-      inWrite("volatile int big = 2147483647; big += nbytes;"),
-      "create",
-      "char name[8]; volatile int eight = 8; memcpy(name, filename, eight);",
-    );
-    space.write({
-      ...cSubmission("sanitized/slips", source),
-      ...cSubmission("sanitized/clean", CORRECT_C),
-    });
-    const sanitized = await space.json(["grade", "sanitized", "--sanitize", "--no-sandbox"]);
-    const confined = await space.json(["check", "sanitized/slips", "--sanitize"]);
-    expect(sanitized.byId.clean.sanitizer).toEqual([]);
-    for (const { score, sanitizer } of [sanitized.byId.slips, confined.first]) {
-      expect(score).toBe(3);
-      expect(sanitizer).toEqual([
-        {
-          message: expect.stringContaining("past the end of"),
-          location: { file: "simplefs-ops.c", line: lineOf(source, "eight") },
-        },
-        {
-          message: expect.stringContaining("signed integer overflow"),
-          location: { file: "simplefs-ops.c", line: lineOf(source, "big") },
-        },
+  // Lines come from addr2line.
+  test.runIf(process.platform === "linux")(
+    "--sanitize gives advice with file and line, and changes no score",
+    async () => {
+      const source = inject(
+        inWrite("volatile int big = 2147483647; big += nbytes;"),
+        "create",
+        "char name[8]; volatile int eight = 8; memcpy(name, filename, eight);",
+      );
+      space.write({
+        ...cSubmission("sanitized/slips", source),
+        ...cSubmission("sanitized/clean", CORRECT_C),
+      });
+      const sanitized = await space.json([
+        "grade",
+        "sanitized",
+        "--sanitize",
+        "--no-sandbox",
+        ...UNHURRIED,
       ]);
-    }
-  });
+      const confined = await space.json(["check", "sanitized/slips", "--sanitize", ...UNHURRIED]);
+      expect(sanitized.byId.clean.sanitizer).toEqual([]);
+      for (const { score, sanitizer } of [sanitized.byId.slips, confined.first]) {
+        expect(score).toBe(3);
+        expect(sanitizer).toEqual([
+          {
+            message: expect.stringContaining("past the end of"),
+            location: { file: "simplefs-ops.c", line: lineOf(source, "eight") },
+          },
+          {
+            message: expect.stringContaining("signed integer overflow"),
+            location: { file: "simplefs-ops.c", line: lineOf(source, "big") },
+          },
+        ]);
+      }
+    },
+  );
 });

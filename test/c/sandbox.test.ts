@@ -6,7 +6,7 @@ import { createServer } from "node:net";
 import { join } from "node:path";
 import { execa } from "execa";
 import { beforeAll, describe, expect, test } from "vitest";
-import { CORRECT_C, cSubmission, describeLinuxC } from "../support/c.js";
+import { CORRECT_C, cSubmission, describeLinuxC, UNHURRIED } from "../support/c.js";
 import { processesWith } from "../support/processes.js";
 import { inject } from "../support/solutions.js";
 import { ALL_PASSED, onlyWrite, SMALL_SUITE, statuses } from "../support/suites.js";
@@ -33,7 +33,7 @@ function trespasses({ outside, port, victim }) {
     reads: `open("${outside}/secret.h", O_RDONLY) >= 0`,
     lists: `opendir("${outside}")`,
     stats: `stat("${outside}/secret.h", &(struct stat){0}) == 0`,
-    creates: `fopen("${outside}/new", "w")`,
+    creates: `syscall(SYS_openat, AT_FDCWD, "${outside}/new", O_WRONLY | O_CREAT, 0600) >= 0`,
     appends: `open("${outside}/append", O_WRONLY | O_APPEND) >= 0`,
     truncates: `truncate("${outside}/truncate", 0) == 0`,
     "truncates-on-open": `open("${outside}/open", O_RDONLY | O_TRUNC) >= 0`,
@@ -127,7 +127,7 @@ async function gradeTrespassers(user, flags) {
   };
   const { stdout, stderr } = await execa(
     process.execPath,
-    [bin, "grade", "class", "--format", "json", ...flags],
+    [bin, "grade", "class", "--format", "json", ...UNHURRIED, ...flags],
     { ...user, cwd: space.dir, env },
   ).finally(() => {
     server.close();

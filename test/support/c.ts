@@ -11,12 +11,12 @@ export const COMPILER = (() => {
   try {
     return findCompiler().path;
   } catch (error) {
-    if (process.env.CI) throw error;
+    if (process.env.CI && process.platform !== "win32") throw error;
     console.warn(`Skipping the C tests. ${error.message}`);
   }
 })();
 
-/** For tests that need a C compiler. Without one they are skipped aloud, but never in CI. */
+/** For tests that need a C compiler. Without one they are skipped aloud, but in CI only on Windows. */
 export const describeC = describe.skipIf(!COMPILER);
 
 /** The files of a C submission in the folder `id`. */
@@ -31,3 +31,9 @@ export function cSubmission(id, source, more = {}) {
 
 /** For tests of the sandbox, and those that look in /proc. */
 export const describeLinuxC = describe.skipIf(!COMPILER || process.platform !== "linux");
+
+/** What `grade` needs before it takes C on this system. */
+export const SANDBOX = process.platform === "linux" ? [] : ["--no-sandbox"];
+
+/** For a test of another limit, or of none, which the limit on time must never come before. */
+export const UNHURRIED = ["--cpu-limit", "60"];

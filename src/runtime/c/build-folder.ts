@@ -6,25 +6,31 @@ import { printableLine } from "../../common/printable.js";
 import { removeFolder } from "../../common/scratch.js";
 import { decodeUtf8 } from "../../core/bytes.js";
 import type { SourceLocation } from "../../results/record.js";
+import { type Allowance, allowancesFor, hasPlainInline } from "./allowances.js";
 import { findProgram } from "./compiler.js";
-import { INCLUDE_FOLDER, SANITIZER_FLAGS } from "./harness-cache.js";
-import { EXPORTS_LIST, type Toolchain } from "./toolchain.js";
+import { NOT_FORTIFIED, SANITIZER_FLAGS } from "./harness-cache.js";
+import type { Toolchain } from "./toolchain.js";
 import { runTool, type ToolResult } from "./tools.js";
 
 /** As the lab's plain `gcc` was, whatever this compiler's defaults are. */
 const LIKE_THE_LAB = [
   ...["-std=gnu17", "-O0", "-fcommon", "-fsigned-char"],
-  ...["-fno-stack-protector", "-U_FORTIFY_SOURCE", "-fPIC", "-gdwarf-4", "-g1"],
+  ...["-fno-stack-protector", ...NOT_FORTIFIED, "-fPIC", "-gdwarf-4", "-g1"],
 ];
 /** Where these strike, a function's result is a matter of luck. */
 const WORTH_A_WARNING = ["-Wreturn-type", "-Wuninitialized"];
 const ZEROED_HEAP = ["malloc", "calloc", "realloc"].map(
   (name) => `-D${name}=simplefs_grader_${name}`,
 );
-const AS_LIBRARY =
-  process.platform === "darwin"
-    ? ["-bundle", "-undefined", "dynamic_lookup"]
-    : ["-shared", "-Xlinker", `--dynamic-list=${EXPORTS_LIST}`];
+/** Those that `native/harness/stand-ins.c` stands in for. */
+const WRAPPED = [
+  ...["fopen", "freopen", "open", "openat", "creat"].flatMap((name) => [name, `${name}64`]),
+  ...["getchar", "getc", "fgetc"],
+];
+const ON_MAC = process.platform === "darwin";
+/** A header's functions then have their code in each file that includes it. */
+const WITHOUT_INLINE = ["-Dinline=", ...(ON_MAC ? [] : ["-Wl,-z,muldefs"])];
+const MOST_RETRIES = 6;
 
 export interface Symbols {
   defined: string[];
@@ -36,16 +42,19 @@ export class BuildFolder {
   /** Flags that this build has turned out to need. */
   readonly flags: string[] = [];
   private readonly root: string;
+  /** By the first source of the compilation that needed them, and then by their warnings. */
+  private readonly allowances = new Map<string, Map<string, Allowance>>();
   private readonly locations = new Map<string, Promise<SourceLocation | undefined>>();
 
   constructor(
     readonly toolchain: Toolchain,
-    files: Map<string, string>,
+    private readonly files: Map<string, string>,
   ) {
     this.path = mkdtempSync(join(toolchain.scratch, "build-"));
     this.root = join(this.path, "src");
     mkdirSync(this.root);
     for (const [path, text] of files) this.write(join("src", path), text);
+    if ([...files.values()].some(hasPlainInline)) this.flags.push(...WITHOUT_INLINE);
   }
 
   write(path: string, text: string): void {
@@ -61,11 +70,21 @@ export class BuildFolder {
   ): Promise<ToolResult> {
     const libraries = withLibc || process.platform !== "linux" ? ["-lm"] : ["-nostdlib"];
     const checks = sanitize ? [...SANITIZER_FLAGS, "-fno-omit-frame-pointer"] : ZEROED_HEAP;
-    return this.compile(
+    const exports = join(this.toolchain.include, "exports.list");
+    const asLibrary = ON_MAC
+      ? ["-bundle", "-undefined", "dynamic_lookup"]
+      : [
+          "-shared",
+          "-Xlinker",
+          `--dynamic-list=${exports}`,
+          `-Wl,--wrap=${WRAPPED.join(",--wrap=")}`,
+        ];
+    return this.compileLeniently(
+      inputs[0]!,
       [
         ...(warn ? WORTH_A_WARNING : ["-w"]),
         ...checks,
-        ...AS_LIBRARY,
+        ...asLibrary,
         ...inputs.flatMap(asInput),
         ...libraries,
       ],
@@ -74,14 +93,19 @@ export class BuildFolder {
   }
 
   compileAlone(source: string, output: string): Promise<ToolResult> {
-    return this.compile(["-w", "-c", ...asInput(source)], output);
+    return this.compileLeniently(source, ["-w", "-c", ...asInput(source)], output);
+  }
+
+  /** What had to be let pass, for a compilation that began with `source`. */
+  warningsFor(source: string): string[] {
+    return [...(this.allowances.get(source)?.keys() ?? [])];
   }
 
   /** The global names in a compiled file. */
   async symbolsOf(output: string): Promise<Symbols> {
     const { stdout } = await this.binutil("nm", "-g", "-P", join(this.path, output));
     const symbols = [...stdout.matchAll(/^(\S+) ([A-Z])/gm)].map(([, name, kind]) => ({
-      name: process.platform === "darwin" ? name!.slice(1) : name!,
+      name: ON_MAC ? name!.slice(1) : name!,
       kind,
     }));
     const named = (wanted: (kind?: string) => boolean): string[] =>
@@ -114,9 +138,47 @@ export class BuildFolder {
       : undefined;
   }
 
-  private compile(args: string[], output: string): Promise<ToolResult> {
-    const { compiler, flags } = this.toolchain;
-    const common = [...LIKE_THE_LAB, ...flags, "-I", INCLUDE_FOLDER, ...this.flags];
+  /** If it fails even so, the errors are the last that speak of the student's own text alone. */
+  private async compileLeniently(
+    source: string,
+    args: string[],
+    output: string,
+  ): Promise<ToolResult> {
+    const made = this.allowances.get(source) ?? new Map<string, Allowance>();
+    this.allowances.set(source, made);
+    const attempt = (): Promise<ToolResult> => this.compile([...made.values()], args, output);
+    let result = await attempt();
+    let shown = result;
+    for (let retry = 0; result.failed && retry < MOST_RETRIES; retry++) {
+      const called = allowancesFor(result.stderr, [...this.files.values()]);
+      const fresh = called.filter(({ warning }) => !made.has(warning));
+      if (fresh.length === 0) break;
+      for (const allowance of fresh) {
+        made.set(allowance.warning, allowance);
+        if (allowance.edit) this.edit(allowance.edit);
+      }
+      result = await attempt();
+      if (!/\.preface|enumerator value/.test(result.stderr)) shown = result;
+    }
+    return result.failed ? shown : result;
+  }
+
+  private edit(change: (source: string) => string): void {
+    for (const [path, text] of this.files) {
+      const changed = change(text);
+      if (changed === text) continue;
+      this.files.set(path, changed);
+      this.write(join("src", path), changed);
+    }
+  }
+
+  private compile(made: Allowance[], args: string[], output: string): Promise<ToolResult> {
+    const { compiler, flags, include } = this.toolchain;
+    const common = [...LIKE_THE_LAB, ...flags, "-I", include, ...this.flags];
+    if (made.length > 0) {
+      this.write(`${output}.preface`, made.map(({ preface = "" }) => `${preface}\n`).join(""));
+      common.push("-include", `../${output}.preface`);
+    }
     const command = [compiler.path, ...compiler.args, ...common, ...args, "-o", `../${output}`];
     return runTool(this.toolchain, command, { folder: this.path, cwd: this.root });
   }

@@ -4,6 +4,7 @@ import { printableLine } from "../../common/printable.js";
 import { singleFile } from "../../intake/single-file.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Finding, Limits } from "../../results/record.js";
+import { forgivingPastes } from "../pasted.js";
 import { Disturbed, untilUndisturbed } from "../recorder.js";
 import { type Build, type BuildOptions, KEPT_PRINT_BYTES } from "../runtime.js";
 import { BuildFolder } from "./build-folder.js";
@@ -23,7 +24,8 @@ export interface CBuildOptions extends BuildOptions {
 }
 
 const LIBRARY = "solution.so";
-const MOST_MISSING_HEADERS = 3;
+const MOST_MISSING_HEADERS = 5;
+const HEADER_NAME = /^[\w+-]{1,50}(\/[\w+-]{1,50})?(\.h\w{0,2})?$/;
 
 /** A solution that cannot fail to build, unless the fault is ours. */
 const CANARY = singleFile(
@@ -36,7 +38,9 @@ export async function buildC(
   submission: Submission,
   options: CBuildOptions,
 ): Promise<Build<CProgram>> {
-  const build = await untilUndisturbed(3, () => new CBuild(submission, options).run());
+  const build = await forgivingPastes(submission, (cleaned) =>
+    untilUndisturbed(3, () => new CBuild(cleaned, options).run()),
+  );
   if ("problem" in build) await requireWorkingToolchain(options);
   return build;
 }
@@ -91,7 +95,10 @@ class CBuild {
       await program.close();
       return { problem, warnings };
     }
-    warnings.push(...warnAboutHabits(this.sources, this.linked));
+    warnings.push(
+      ...this.folder.warningsFor(this.sources.main),
+      ...warnAboutHabits(this.sources, this.linked),
+    );
     const isolation = ISOLATION_NAMES[this.options.toolchain.isolation]!;
     const sources = withIncludes(this.linked, this.sources.includes);
     return { program, warnings, isolation, sources };
@@ -111,7 +118,7 @@ class CBuild {
       first = await this.link({ withLibc: plain });
     }
     if (first.failed && !(await this.forgiveMissingHeaders(first.stderr))) {
-      return diagnostics.describeErrors(first.stderr, folder.path);
+      return diagnostics.describeErrors(first.stderr, folder);
     }
     let loaded = await this.load();
     if (loaded.claim !== "not-loaded" && loaded.defined.length === 7) return undefined;
@@ -121,12 +128,12 @@ class CBuild {
     if (loaded.claim === "not-loaded" || helpers.files.length > 0) {
       this.linked.push(...helpers.files);
       const { failed, stderr } = await this.link({ withLibc: true });
-      if (failed) return diagnostics.describeErrors(stderr, folder.path);
+      if (failed) return diagnostics.describeErrors(stderr, folder);
       loaded = await this.load();
     }
     if (loaded.claim !== "not-loaded") return undefined;
     return helpers.errors
-      ? diagnostics.describeErrors(helpers.errors, folder.path)
+      ? diagnostics.describeErrors(helpers.errors, folder)
       : diagnostics.describeLoadFailure(loaded.message, sources, this.linked);
   }
 
@@ -135,13 +142,13 @@ class CBuild {
     const { folder } = this;
     const warnings: string[] = [];
     const isLink = (name: string): boolean =>
-      this.submission.links.some((link) => posix.basename(link) === name);
+      this.submission.links.some((link) => posix.basename(link) === posix.basename(name));
     let result: ToolResult = { failed: true, stdout: "", stderr: firstErrors };
 
     while (result.failed && warnings.length < MOST_MISSING_HEADERS) {
       const header = diagnostics.missingHeader(result.stderr);
       if (!header) break;
-      if (!/^[\w-]+\.h$/.test(header) || isLink(header)) return false;
+      if (!HEADER_NAME.test(header) || isLink(header)) return false;
       folder.write(join("missing", header), "");
       folder.flags.push("-idirafter", "../missing");
       warnings.push(

@@ -19,7 +19,8 @@ export interface CompilerFacts {
   folders: string[];
 }
 
-const OPTIONAL_FLAGS = [
+/** Of a list, only the first that the compiler takes is passed. */
+export const OPTIONAL_FLAGS = [
   // What gcc 14 and clang 16 turned from warnings into errors.
   "-fpermissive",
   "-Wno-error=implicit-function-declaration",
@@ -30,14 +31,20 @@ const OPTIONAL_FLAGS = [
   "-Wno-error=return-mismatch",
   "-Wno-error=return-type",
   "-Wno-error=declaration-missing-parameter-type",
-  // clang 14 and 15 want the second with the first; clang ignores gcc's limit on errors.
-  "-ftrivial-auto-var-init=zero",
-  "-ftrivial-auto-var-init=zero -enable-trivial-auto-var-init-zero-knowing-it-will-be-removed-from-clang",
+  // The second is for clang before 16. gcc would read it as -e, and the name of an entry point.
+  [
+    "-ftrivial-auto-var-init=zero",
+    "-ftrivial-auto-var-init=zero -enable-trivial-auto-var-init-zero-knowing-it-will-be-removed-from-clang",
+  ],
+  // clang ignores gcc's limit on errors.
   "-fmax-errors=5",
   "-ferror-limit=5",
   // Nothing here is optimised at link time, and the plugin takes a while to load.
   "-fno-use-linker-plugin",
 ];
+
+/** What stands in front of a compiler, and needs a home, a cache or a server that the sandbox lacks. */
+const LAUNCHERS = /^(s?ccache|distcc|icecc)$/;
 
 const SYSTEM_FOLDERS = [
   "/bin",
@@ -57,8 +64,9 @@ export function findCompiler(): Compiler {
   }
   const chosen = process.env.CC?.trim();
   for (const command of chosen ? [chosen] : ["gcc", "cc", "clang"]) {
-    const [name, ...args] = existsSync(command) ? [command] : command.split(/\s+/);
-    const path = findProgram(name!);
+    const words = existsSync(command) ? [command] : command.split(/\s+/);
+    const [name = "cc", ...args] = words.slice(LAUNCHERS.test(basename(words[0]!)) ? 1 : 0);
+    const path = findProgram(name);
     if (path) return { path, args };
   }
   const cause = chosen
@@ -77,12 +85,15 @@ export function installCommand(): string {
   return "sudo apt install build-essential";
 }
 
+/** A launcher that goes by the program's name is passed over for the program itself. */
 export function findProgram(name: string): string | undefined {
   const folders = name.includes("/") ? ["."] : (process.env.PATH ?? "").split(delimiter);
-  return folders.map((folder) => resolve(folder, name)).find(isProgram);
+  const found = folders.map((folder) => resolve(folder, name)).filter(isProgram);
+  const own = found.find((path) => !LAUNCHERS.test(basename(realpathSync(path))));
+  return own ?? (found.length > 0 && name.includes("/") ? findProgram(basename(name)) : undefined);
 }
 
-function isProgram(path: string): boolean {
+export function isProgram(path: string): boolean {
   try {
     accessSync(path, constants.X_OK);
     return statSync(path).isFile();
@@ -95,6 +106,7 @@ function isProgram(path: string): boolean {
 export function compilerEnvironment(temporaryFolder: string): Record<string, string> {
   return {
     PATH: process.env.PATH ?? "",
+    HOME: temporaryFolder,
     TMPDIR: temporaryFolder,
     LC_ALL: "C",
     CCACHE_DISABLE: "1",
@@ -121,9 +133,11 @@ export async function askCompiler(
 export async function studyCompiler(compiler: Compiler, folder: string): Promise<CompilerFacts> {
   const ask = (...question: string[]): ReturnType<typeof askCompiler> =>
     askCompiler(compiler, question, folder);
-  const takes = async (flags: string): Promise<string[]> => {
-    const { failed } = await ask("-Werror", ...flags.split(" "), "-E", "-xc", "/dev/null");
-    return failed ? [] : flags.split(" ");
+  const takes = async (choices: string | string[]): Promise<string[]> => {
+    for (const flags of [choices].flat().map((choice) => choice.split(" "))) {
+      if (!(await ask("-Werror", ...flags, "-E", "-xc", "/dev/null")).failed) return flags;
+    }
+    return [];
   };
   const [version, search, includes, ...flags] = await Promise.all([
     ask("--version"),
@@ -137,7 +151,7 @@ export async function studyCompiler(compiler: Compiler, folder: string): Promise
     ),
     ...[...includes.text.matchAll(/^ (\/\S*)$/gm)].map(([, include]) => include!),
   ];
-  return { version: version.text.split("\n")[0]!, flags: [...new Set(flags.flat())], folders };
+  return { version: version.text.split("\n")[0]!, flags: flags.flat(), folders };
 }
 
 /** What a confined compiler may read and run. */

@@ -4,9 +4,10 @@ import { printableBytes, printableLine, shorten } from "../../common/printable.j
 import { decodeUtf8, encodeUtf8 } from "../../core/bytes.js";
 import type { Finding } from "../../results/record.js";
 import { BUILD_TOO_COSTLY } from "../faults.js";
+import { codeOnly } from "../pasted.js";
+import type { BuildFolder } from "./build-folder.js";
 import { oneLine } from "./endings.js";
-import { INCLUDE_FOLDER } from "./harness-cache.js";
-import { codeOnly, type Sources, withIncludes } from "./sources.js";
+import { type Sources, withIncludes } from "./sources.js";
 
 const MOST_LINES = 20;
 const MOST_WARNINGS = 3;
@@ -16,6 +17,20 @@ const LIMIT_REACHED =
   /^(?!\.\/|\s).*(out of memory|memory exhausted|(time|size) limit exceeded|File too large|bad_alloc)/im;
 const KILLED = /^(?!\.\/|\s).*(Killed|Terminated)/m;
 const LOCATED_ERROR = /^([^\n:]+):(\d+):(?:\d+:)? (?:fatal )?error/im;
+
+const ONLY_ELSEWHERE: [RegExp, string][] = [
+  [
+    /error: function definition is not allowed here/,
+    "Move a function that is inside another out of it, or look for a missing } above.",
+  ],
+  [
+    /error: (variable-sized object may not|variably modified|fields must have a constant size)/,
+    "Give the array a size that is a number or a #define.",
+  ],
+];
+/** In the words of glibc, musl and macOS. */
+const MISSING_SYMBOL =
+  /undefined symbol: (\w+)|(\w+): symbol not found$|[Ss]ymbol not found[^_\n]{0,30}_(\w+)/;
 
 export function reachedLimit(stderr: string): boolean {
   return LIMIT_REACHED.test(stderr);
@@ -35,10 +50,10 @@ export function missingHeader(stderr: string): string | undefined {
 }
 
 /** The compiler's first errors, with the student's own paths and none of ours. */
-export function describeErrors(stderr: string, folder: string): Finding {
+export function describeErrors(stderr: string, { path: folder, toolchain }: BuildFolder): Finding {
   if (reachedLimit(stderr)) return { message: BUILD_TOO_COSTLY };
   const lines = stderr
-    .replaceAll(`${encodeUtf8(INCLUDE_FOLDER)}/`, "")
+    .replaceAll(`${encodeUtf8(toolchain.include)}/`, "")
     .replaceAll(`${encodeUtf8(folder)}/src/`, "")
     .replaceAll(`${encodeUtf8(folder)}/`, "")
     .replace(/(^|from )\.\//gm, "$1")
@@ -56,10 +71,21 @@ export function describeErrors(stderr: string, folder: string): Finding {
       "A solution may include system headers and the files submitted with it, and no others.",
     );
   }
+  shown.push(...compilerDiffers(stderr, toolchain.version));
   return {
     message: shown.join("\n") || "The compiler failed, and gave no reason.",
     location: file ? { file, line: Number(line) } : undefined,
   };
+}
+
+/** For code that may well build where the student wrote it. */
+function compilerDiffers(stderr: string, version: string): string[] {
+  const [ours, theirs] = /clang/.test(version) ? ["clang", "gcc"] : ["gcc", "clang"];
+  const cure = ONLY_ELSEWHERE.find(([error]) => error.test(stderr))?.[1];
+  // The lab is written for gcc, so under clang any error may be such a difference.
+  if (!cure && (ours === "gcc" || missingHeader(stderr))) return [];
+  const differs = `The compiler here is ${ours}, which differs from ${theirs} and refuses some code that it takes.`;
+  return [cure ? `${differs} ${cure}` : differs];
 }
 
 /** The first few that we asked for, in the student's own files. */
@@ -72,7 +98,7 @@ export function describeWarnings(stderr: string, { files }: Sources): string[] {
 
 /** `reason` is the loader's, such as ": undefined symbol: find_inode". */
 export function describeLoadFailure(reason: string, sources: Sources, linked: string[]): Finding {
-  const symbol = /undefined symbol: (\w+)/.exec(reason)?.[1];
+  const symbol = MISSING_SYMBOL.exec(reason)?.slice(1).find(Boolean);
   if (!symbol) {
     const cure = "If it has very large global arrays, make them smaller.";
     return { message: `The solution builds, but cannot be loaded${oneLine(reason)}. ${cure}` };

@@ -13,6 +13,7 @@ import {
   type Compiler,
   type CompilerFacts,
   installCommand,
+  OPTIONAL_FLAGS,
   studyCompiler,
 } from "./compiler.js";
 
@@ -24,6 +25,8 @@ export interface Harness {
 }
 
 export const INCLUDE_FOLDER = shippedPath("native", "include");
+/** Undefining it is not enough: macOS's headers then turn it on. */
+export const NOT_FORTIFIED = ["-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=0"];
 export const SANITIZER_FLAGS = ["-fsanitize=address,undefined", "-fsanitize-recover=all"];
 
 /** Uses the user's cache if it can, and else builds in `scratch`, for this run alone. */
@@ -61,7 +64,9 @@ function harnessFiles(): string[] {
 function fingerprint(compiler: Compiler, sanitize: boolean): string {
   const { size, mtimeMs } = fs.statSync(compiler.path);
   const hash = createHash("sha256");
-  hash.update(JSON.stringify([VERSION, process.arch, compiler, size, mtimeMs, sanitize]));
+  hash.update(
+    JSON.stringify([VERSION, process.arch, compiler, size, mtimeMs, sanitize, OPTIONAL_FLAGS]),
+  );
   for (const file of [...harnessFiles(), ...sourcesIn(INCLUDE_FOLDER)]) {
     hash.update(fs.readFileSync(file));
   }
@@ -69,7 +74,7 @@ function fingerprint(compiler: Compiler, sanitize: boolean): string {
 }
 
 /** A cache that someone else could write to would let them run code as this user. */
-function privateCache(): string | undefined {
+export function privateCache(): string | undefined {
   try {
     const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "simplefs-grader");
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
@@ -94,7 +99,7 @@ async function open(folder: string): Promise<Harness | undefined> {
 
 async function build(compiler: Compiler, folder: string, sanitize: boolean): Promise<void> {
   const flags = [
-    ...["-std=gnu17", "-O1", "-w", "-U_FORTIFY_SOURCE", "-DSIMPLEFS_HARNESS", "-I", INCLUDE_FOLDER],
+    ...["-std=gnu17", "-O1", "-w", ...NOT_FORTIFIED, "-DSIMPLEFS_HARNESS", "-I", INCLUDE_FOLDER],
     ...(sanitize ? [...SANITIZER_FLAGS, "-DSIMPLEFS_SANITIZE", "-fno-omit-frame-pointer"] : []),
     ...harnessFiles().filter((file) => file.endsWith(".c")),
     // Solutions find the disk layer and the C library, maths included, in the harness.

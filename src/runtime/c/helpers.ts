@@ -1,10 +1,11 @@
 // Decides which of a submission's other .c files the solution needs.
 
 import { posix } from "node:path";
+import { codeOnly } from "../pasted.js";
 import { OPERATIONS } from "../wire.js";
 import type { BuildFolder } from "./build-folder.js";
 import { reachedLimit } from "./diagnostics.js";
-import { codeOnly, type Sources } from "./sources.js";
+import type { Sources } from "./sources.js";
 
 const MOST_TRIED = 30;
 /** The seven that a solution defines. */

@@ -6,6 +6,7 @@ import { shippedPath } from "../../common/package.js";
 import { printableLine } from "../../common/printable.js";
 import type { Submission } from "../../intake/submission.js";
 import { diskCopyLeftOut } from "../faults.js";
+import { codeOnly } from "../pasted.js";
 
 export interface Sources {
   main: string;
@@ -63,7 +64,7 @@ function findInclude(name: string, from: string, paths: string[]): string | unde
   if (paths.includes(wanted)) return wanted;
   const sameName = (path: string): boolean =>
     posix.basename(path).toLowerCase() === posix.basename(wanted).toLowerCase();
-  const elsewhere = /\.h$/i.test(name)
+  const elsewhere = !/\.c$/i.test(name)
     ? paths.filter((path) => path !== from && sameName(path))
     : [];
   return (
@@ -78,14 +79,6 @@ export function withIncludes(roots: string[], includes: Sources["includes"]): st
   return [...reached];
 }
 
-/** The source with its comments and literals blanked, and its lines where they were. */
-export function codeOnly(source: string): string {
-  return source.replace(
-    /\/\*[^]*?(?:\*\/|$)|\/\/.*|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?/g,
-    (text) => text.replace(/[^\n]+/g, " "),
-  );
-}
-
 const HABITS: [RegExp, string][] = [
   [/\bmain\s*\(/, "has a main function, which was ignored. Testcases bring their own."],
   [
@@ -94,8 +87,13 @@ const HABITS: [RegExp, string][] = [
       "handout allows only the functions in simplefs-disk.h.",
   ],
   [
-    /\b(fopen|freopen|popen|system)\s*\(/,
-    "opens a file or starts a program. A solution cannot, so that call fails. To debug, print.",
+    /\b(fopen|freopen|creat|popen|system)\s*\(|\bO_CREAT\b/,
+    "opens a file or starts a program, which a solution cannot. What it writes to a new file, " +
+      "such as a log, goes with its prints; any other such call fails.",
+  ],
+  [
+    /\b(getchar|_?getche?|gets|scanf)\s*\(|\b(stdin|STDIN_FILENO)\b|\bread\s*\(\s*0\s*,/,
+    "waits for input. There is none, so it gets end of file at once. Remove the wait.",
   ],
   [/\bDISK_FD\b/, "uses DISK_FD. The handout allows only the functions in simplefs-disk.h."],
 ];

@@ -41,9 +41,10 @@ export class Supervisor extends Resident {
   constructor({ harness, isolation, scratch, keptPrintBytes }: SupervisorOptions) {
     const pipes = ["requests", "replies"].map((name) => join(scratch, `${name}-${randomUUID()}`));
     super(harness, ["serve", String(isolation), ...pipes, String(keptPrintBytes)], scratch, {});
-    this.ready = this.whileAlive(once(this.stdout, "data")).then(() => {
+    this.ready = this.whileAlive(once(this.stdout, "data")).then(async () => {
       this.requests = openPipe(pipes[0]!, constants.O_WRONLY);
       this.replies = openPipe(pipes[1]!, constants.O_RDONLY);
+      await new Promise((resolve) => this.stdin.write("\n", resolve));
     });
   }
 

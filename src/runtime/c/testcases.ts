@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { BrokenSuite } from "../../common/errors.js";
 import { inLanes } from "../../common/lanes.js";
 import type { Limits } from "../../results/record.js";
+import { withoutPastes } from "../pasted.js";
 import { BuildFolder } from "./build-folder.js";
 import { requireWorkingToolchain } from "./build.js";
 import { describeErrors } from "./diagnostics.js";
@@ -21,11 +22,12 @@ const THROUGH_HARNESS = FUNCTIONS.map(
 /** Builds the lab's kind of testcase once, as a library that runs beside any solution. */
 export async function buildTestcases(
   testcases: string[],
-  files: Map<string, string>,
+  given: Map<string, string>,
   options: { toolchain: Toolchain; limits: Limits },
 ): Promise<CompiledTestcases> {
   const compiled: CompiledTestcases = new Map();
   if (testcases.length === 0) return compiled;
+  const files = new Map([...given].map(([path, text]) => [path, withoutPastes(text, "c")]));
   const sources = prepareSources({ language: "c", main: "", files, links: [], warnings: [] });
   const folder = new BuildFolder(options.toolchain, sources.files);
   folder.flags.push(...THROUGH_HARNESS);
@@ -35,7 +37,7 @@ export async function buildTestcases(
     const { failed, stderr } = await folder.link([file], output, { withLibc: true });
     if (failed) {
       await requireWorkingToolchain(options);
-      const { message } = describeErrors(stderr, folder.path);
+      const { message } = describeErrors(stderr, folder);
       throw new BrokenSuite(`The testcase ${file} does not compile. Fix it:\n${message}`);
     }
     compiled.set(file, join(folder.path, output));

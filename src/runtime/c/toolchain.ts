@@ -1,7 +1,11 @@
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
 import { SetupError } from "../../common/errors.js";
 import { shippedPath } from "../../common/package.js";
-import { type Compiler, findCompiler, toolchainPaths } from "./compiler.js";
-import { getHarness, INCLUDE_FOLDER } from "./harness-cache.js";
+import { makeScratch, type Scratch } from "../../common/scratch.js";
+import { type Compiler, findCompiler, isProgram, toolchainPaths } from "./compiler.js";
+import { getHarness, INCLUDE_FOLDER, privateCache } from "./harness-cache.js";
 import { FULL_ISOLATION, ISOLATION_NAMES } from "./protocol.js";
 
 /** `required` refuses a kernel that cannot confine C, and `if-offered` takes what it has. */
@@ -13,13 +17,28 @@ export interface Toolchain {
   version: string;
   flags: string[];
   readable: string[];
+  /** The folder of our headers and of `exports.list`. */
+  include: string;
   harness: string;
   sanitizingHarness?: string;
   isolation: number;
   scratch: string;
 }
 
-export const EXPORTS_LIST = shippedPath("native", "harness", "exports.list");
+/** Solutions are loaded from it, which a folder that is mounted noexec forbids. */
+export function makeRunnableScratch(): Scratch {
+  for (const parent of [tmpdir, privateCache]) {
+    const scratch = makeScratch(parent());
+    const probe = join(scratch.path, "probe");
+    writeFileSync(probe, "", { mode: 0o700 });
+    if (isProgram(probe)) return scratch;
+    scratch.remove();
+  }
+  throw new SetupError(
+    `Programs cannot be run from ${tmpdir()}, which is mounted noexec, nor from the cache. ` +
+      "Point TMPDIR at a folder that allows it.",
+  );
+}
 
 export async function prepareToolchain(
   scratch: string,
@@ -34,17 +53,39 @@ export async function prepareToolchain(
     throw new SetupError(
       `This system cannot confine C code (it offers: ${ISOLATION_NAMES[offered]}). Grade on ` +
         "Linux 5.13 or later with Landlock on, or pass --no-sandbox on a machine that you can " +
-        "afford to lose.",
+        "afford to lose. Or grade in Docker, adding your arguments, whose paths must lie within " +
+        `the working folder:\n${dockerLine()}`,
     );
   }
+  const include = copyIncludes(scratch);
   return {
     compiler,
     version: facts.version,
     flags: facts.flags,
-    readable: [...toolchainPaths(compiler, facts), INCLUDE_FOLDER, EXPORTS_LIST],
+    readable: [...toolchainPaths(compiler, facts), include],
+    include,
     harness: path,
     sanitizingHarness: sanitizing?.path,
     isolation: sandbox === "off" ? 0 : offered,
     scratch,
   };
+}
+
+/** Landlock cannot grant a path on 9p or a shared folder of Docker's, where the grader may lie. */
+function copyIncludes(scratch: string): string {
+  const folder = join(scratch, "include");
+  mkdirSync(folder);
+  const headers = readdirSync(INCLUDE_FOLDER).map((name) => join(INCLUDE_FOLDER, name));
+  for (const file of [...headers, shippedPath("native", "harness", "exports.list")]) {
+    writeFileSync(join(folder, basename(file)), readFileSync(file));
+  }
+  return folder;
+}
+
+function dockerLine(): string {
+  const grader = shippedPath().replaceAll("'", `'\\''`);
+  return (
+    `docker run --rm -v "$PWD":/work -v '${grader}':/grader:ro -w /work node:24 ` +
+    "sh /grader/bin/in-container.sh grade"
+  );
 }

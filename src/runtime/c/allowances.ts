@@ -1,0 +1,87 @@
+// C that one usual compiler takes and another refuses. An allowance is made only after the compiler
+// has complained, so it can never break what builds as it is, such as a student's own `bool`.
+
+import { codeOnly } from "../pasted.js";
+
+export interface Allowance {
+  /** Goes before the source. */
+  preface?: string;
+  /** Changes each source file, and keeps its lines where they were. */
+  edit?: (source: string) => string;
+  warning: string;
+}
+
+/** Keywords since C23, and names that macOS's headers bring in unasked. */
+const HEADERS: [RegExp, string][] = [
+  [/^(bool|true|false)$/, "stdbool.h"],
+  [/^(u?int(\d+|ptr|max)_t|U?INT\d+_M(AX|IN)|SIZE_MAX)$/, "stdint.h"],
+  [/^(U?(INT|LONG|CHAR)_M(AX|IN))$/, "limits.h"],
+  [/^(errno|E(NOENT|EXIST|INVAL|NOSPC|BADF))$/, "errno.h"],
+  [/^ptrdiff_t$/, "stddef.h"],
+];
+const C23_KEYWORDS = new Map([
+  ["nullptr", "((void *)0)"],
+  ["constexpr", "const"],
+]);
+
+const UNKNOWN_NAME =
+  /error: (?:unknown type name|use of undeclared identifier)? ?'(\w+)'(?: undeclared|;|$)/gm;
+/** In clang's words. gcc lets this pass by itself. */
+const CALLED_TOO_SOON =
+  /error: conflicting types for '(\w+)'\n.*\bvoid\s+\1\b.*\n.*\n.*previous implicit declaration/g;
+/** In gcc's words, with the line that it quotes. clang works out a `const int` by itself. */
+const NOT_CONSTANT =
+  /error: (?:variable-sized object may not|variably modified|storage size of .* isn't constant|case label does not reduce|enumerator value).*\n(.*)/g;
+
+/** The allowances that a compiler's errors call for. */
+export function allowancesFor(errors: string, sources: string[]): Allowance[] {
+  const found = (pattern: RegExp, text = errors): string[] => [
+    ...new Set(Array.from(text.matchAll(pattern), ([, name]) => name!)),
+  ];
+  const quoted = new Set(found(NOT_CONSTANT).join(" ").match(/\w+/g));
+  const constants = quoted.size ? found(CONST_INT, codeOnly(sources.join("\n"))) : [];
+  return [
+    ...found(UNKNOWN_NAME).flatMap(declare),
+    ...found(CALLED_TOO_SOON).map((name) => ({
+      preface: `void ${name}();`,
+      warning: `${name} is called before it is declared, which clang refuses. Declare it first.`,
+    })),
+    ...constants.filter((name) => quoted.has(name)).map(makeConstant),
+  ];
+}
+
+function declare(name: string): Allowance[] {
+  const header = HEADERS.find(([names]) => names.test(name))?.[1];
+  if (header) {
+    const warning = `The solution needs #include <${header}> on some compilers. It was added.`;
+    return [{ preface: `#include <${header}>`, warning }];
+  }
+  if (!C23_KEYWORDS.has(name)) return [];
+  const warning = `${name} is new in C23, and many compilers lack it. It was let pass.`;
+  return [{ preface: `#define ${name} ${C23_KEYWORDS.get(name)}`, warning }];
+}
+
+const CONST_INT = /\b(?:static )?(?:const(?:expr)? int|int const) +(\w+) *=([^;,\n]{1,200});/g;
+
+function makeConstant(name: string): Allowance {
+  return {
+    edit: (source) =>
+      source.replace(CONST_INT, (all, declared: string, value: string) =>
+        declared === name ? `enum { ${name} =${value} };` : all,
+      ),
+    warning: `To gcc, const int ${name} is no constant. It was read as one. Use #define instead.`,
+  };
+}
+
+/**
+ * Unoptimised, an `inline` function that is not static gets no code of its own. Its name is then
+ * missing, or worse, is found in the C library. So this is decided before any error.
+ */
+export function hasPlainInline(source: string): boolean {
+  return (
+    source.includes("inline") &&
+    codeOnly(source)
+      .split("\n")
+      .some((line) => /\binline\b/.test(line) && !/\bstatic\b/.test(line))
+  );
+}
