@@ -1,9 +1,10 @@
 // What happens to a run when the machine, or its user, gets in the way.
 
-import { openSync, readdirSync } from "node:fs";
-import { execa } from "execa";
-import { describe, expect, test } from "vitest";
-import { CORRECT_C, cSubmission, describeLinuxC } from "../support/c.js";
+import { randomUUID } from "node:crypto";
+import { closeSync, constants, openSync, readdirSync, renameSync, writeFileSync } from "node:fs";
+import { execa, execaSync } from "execa";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { COMPILER, CORRECT_C, cSubmission, describeLinuxC } from "../support/c.js";
 import { processesWith, until } from "../support/processes.js";
 import { CORRECT_TS, inject } from "../support/solutions.js";
 import { SMALL_SUITE } from "../support/suites.js";
@@ -15,13 +16,47 @@ const slowTs = (milliseconds) =>
     "write",
     `for (const until = Date.now() + ${milliseconds}; Date.now() < until; );`,
   );
-const slowC = (milliseconds) => inject(CORRECT_C, "write", `usleep(${milliseconds}000);`);
-const SLOW_TO_COMPILE = `#define A0 1+\n${Array.from({ length: 21 }, (_, n) => `#define A${n + 1} A${n} A${n}\n`).join("")}int x = A21 1;`;
+/** Its write waits until there is a file `go`, so that the test sets the pace and no clock does. */
+const heldC = (space) =>
+  `#include <errno.h>\n${inject(
+    CORRECT_C,
+    "write",
+    `for (int turn = 0; turn < 20000; turn++) {
+      if (open("${space.path("go")}", O_RDONLY) >= 0 || errno != ENOENT) break;
+      usleep(10000);
+    }`,
+  )}`;
+
+const headers = workspace();
+
+/** A header that is a named pipe, on which the compiler waits and uses none of its time. */
+function heldHeader() {
+  const name = `${randomUUID()}.h`;
+  const path = headers.path(name);
+  execaSync("mkfifo", [path]);
+  let writer;
+  onTestFinished(() => writer && closeSync(writer));
+  return {
+    include: `#include <${name}>\n`,
+    /** True once a compiler is reading it. Any later one finds an empty file. */
+    isBeingRead() {
+      try {
+        writer ??= openSync(path, constants.O_WRONLY | constants.O_NONBLOCK);
+      } catch {
+        return false;
+      }
+      writeFileSync(`${path}.new`, "");
+      renameSync(`${path}.new`, path);
+      return true;
+    },
+  };
+}
 
 /** Every process of the run has the space's temporary folder in its environment or its arguments. */
 function start(space, args) {
   const marker = space.path("tmp");
-  const running = space.run(args, { env: { TMPDIR: marker } });
+  const env = { TMPDIR: marker, CC: `${COMPILER} -I${headers.dir}`, XDG_CACHE_HOME: headers.dir };
+  const running = space.run([...args, "--cpu-limit", "300"], { env });
   const processes = () => processesWith(marker).filter(({ pid }) => pid !== running.pid);
   const supervisors = () => processes().filter(({ command }) => command.includes("\0serve\0"));
   const solution = () =>
@@ -44,10 +79,11 @@ describeLinuxC("a run that is ended", () => {
     await space.run(["grade", "--out", "out"]);
     const earlier = space.read("out/results.json");
 
+    const header = heldHeader();
     space.write({
       "submissions/a/simplefs-ops.ts": slowTs(200_000),
-      ...cSubmission("submissions/b", slowC(200_000)),
-      ...cSubmission("submissions/c", SLOW_TO_COMPILE),
+      ...cSubmission("submissions/b", heldC(space)),
+      ...cSubmission("submissions/c", header.include),
     });
     const { running, processes, solution, named } = start(space, [
       "grade",
@@ -55,10 +91,11 @@ describeLinuxC("a run that is ended", () => {
       "out",
       "--jobs",
       "3",
-      "--cpu-limit",
-      "300",
     ]);
-    await until(() => solution() && named("cc1") && named("--service"), "all three are under way");
+    await until(
+      () => solution() && header.isBeingRead() && named("--service"),
+      "all three are under way",
+    );
     running.kill(signal);
     expect((await running).exitCode).toBe(exitCode);
     await until(() => processes().length === 0, "every process has ended");
@@ -72,25 +109,28 @@ describeLinuxC("a process that is killed from outside", () => {
     ["a worker", ({ solution, named }) => solution() && named("worker.js")?.pid],
     ["the supervisor", ({ solution }) => solution()?.parent],
     ["the solution's own", ({ solution }) => solution()?.pid],
-    ["the compiler", ({ named }) => named("simplefs-ops.c") && named("cc1")?.pid],
+    ["the compiler", ({ named }, header) => header.isBeingRead() && named("cc1")?.pid],
     ["esbuild", ({ solution, named }) => solution() && named("--service")?.pid],
-  ])("costs nobody a point: %s", async (_, find) => {
+  ])("costs nobody a point: %s", async (whose, find) => {
     const space = workspace({
       ...SMALL_SUITE,
       "tmp/.keep": "",
       "submissions/a/simplefs-ops.ts": CORRECT_TS,
-      ...cSubmission("submissions/b", SLOW_TO_COMPILE.replace("A21 1", "A18 1") + slowC(1500)),
       "submissions/c/simplefs-ops.ts": CORRECT_TS,
     });
-    const run = start(space, ["grade", "--jobs", "1", "--cpu-limit", "30", "--format", "json"]);
+    const header = heldHeader();
+    const include = whose === "the compiler" ? header.include : "";
+    space.write(cSubmission("submissions/b", include + heldC(space)));
+    const run = start(space, ["grade", "--jobs", "1", "--format", "json"]);
     await until(() => {
-      const pid = find(run);
+      const pid = find(run, header);
       try {
         return pid && process.kill(pid, "SIGKILL");
       } catch {
         return false;
       }
     }, "it has been killed");
+    space.write({ go: "" });
     const { stdout, exitCode } = await run.running;
     expect([exitCode, JSON.parse(stdout).submissions.map(({ score }) => score)]).toEqual([
       0,
