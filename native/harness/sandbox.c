@@ -4,7 +4,7 @@
 
 void set_limit(int resource, long long value) {
   struct rlimit limit;
-  getrlimit(resource, &limit);
+  if (getrlimit(resource, &limit) != 0) return;
   if ((rlim_t)value < limit.rlim_max) limit.rlim_max = value;
   limit.rlim_cur = limit.rlim_max;
   /* At the soft limit comes SIGXCPU, which says why; at the hard one, SIGKILL. */

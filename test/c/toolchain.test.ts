@@ -1,12 +1,18 @@
 // Machines that lack something, and the cache.
 
 import { chmodSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import { execa } from "execa";
 import { expect, test } from "vitest";
-import { COMPILER, CORRECT_C, cSubmission, describeC, describeLinuxC } from "../support/c.js";
+import {
+  COMPILER,
+  CORRECT_C,
+  cSubmission,
+  describeC,
+  describeLinuxC,
+  withoutSystemCall,
+} from "../support/c.js";
 import { CORRECT_TS } from "../support/solutions.js";
 import { SMALL_SUITE } from "../support/suites.js";
-import { BIN, workspace } from "../support/workspace.js";
+import { workspace } from "../support/workspace.js";
 
 const CLASS = {
   ...SMALL_SUITE,
@@ -22,10 +28,17 @@ test("with no compiler, TypeScript is graded, and C gets no zero but the way to 
   expect(byId["in-c"]).toMatchObject({ status: "error", score: null, language: "c" });
   expect([exitCode, stderr]).toEqual([2, expect.stringMatching(/install|pacman|apk/)]);
   expect((await space.run(["check", "submissions/in-ts"], { env })).exitCode).toBe(0);
-  expect(
-    (await space.run(["check", "submissions/in-c"], { env: { CC: "no-such-cc" } })).stderr,
-  ).toContain('"no-such-cc", which CC names');
 });
+
+test.skipIf(process.platform === "win32")(
+  "a compiler that CC names and is not there is named",
+  async () => {
+    const env = { CC: "no-such-cc" };
+    expect((await workspace(CLASS).run(["check", "submissions/in-c"], { env })).stderr).toContain(
+      '"no-such-cc", which CC names',
+    );
+  },
+);
 
 describeC("the harness", () => {
   const check = async (space, env) =>
@@ -80,33 +93,9 @@ describeC("the harness", () => {
   });
 });
 
-const WITHOUT_LANDLOCK = `
-#include <errno.h>
-#include <linux/filter.h>
-#include <linux/seccomp.h>
-#include <sys/prctl.h>
-#include <unistd.h>
-int main(int argc, char **argv) {
-  struct sock_filter filter[] = {
-    BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0), BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, 444, 0, 1),
-    BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | ENOSYS), BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)};
-  prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
-  prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){4, filter});
-  return execv(argv[1], argv + 1);
-}`;
-
 describeLinuxC("on a kernel without Landlock", () => {
   test("check runs with a notice, and grade refuses C until told otherwise", async () => {
-    const space = workspace({ ...CLASS, "old-kernel.c": WITHOUT_LANDLOCK });
-    await execa(COMPILER, ["old-kernel.c", "-o", "old-kernel"], { cwd: space.dir });
-    const run = async (...args) => {
-      const result = await execa(
-        "./old-kernel",
-        [process.execPath, BIN, ...args, "--format", "json"],
-        { cwd: space.dir, reject: false },
-      );
-      return { ...result, results: JSON.parse(result.stdout).submissions };
-    };
+    const run = await withoutSystemCall(workspace(CLASS), "landlock_create_ruleset");
     expect(await run("check", "submissions/in-c")).toMatchObject({
       exitCode: 0,
       stderr: expect.stringContaining("Notice"),
@@ -114,7 +103,7 @@ describeLinuxC("on a kernel without Landlock", () => {
     });
     expect(await run("grade")).toMatchObject({
       exitCode: 2,
-      stderr: expect.stringContaining("--no-sandbox"),
+      stderr: expect.stringMatching(/--no-sandbox[^]*^docker run .* node:24 sh \S+ grade$/m),
       results: [{ score: null }, { score: 3 }],
     });
     expect(await run("grade", "--no-sandbox")).toMatchObject({

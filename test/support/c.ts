@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { execa } from "execa";
 import { describe } from "vitest";
 import { findCompiler } from "../../src/runtime/c/compiler.js";
-import { ROOT } from "./workspace.js";
+import { BIN, ROOT } from "./workspace.js";
 
 export const CORRECT_C = readFileSync(join(ROOT, "native/reference/simplefs-ops.c"), "utf8");
 export const OPS_HEADER = readFileSync(join(ROOT, "native/include/simplefs-ops.h"), "utf8");
@@ -37,3 +38,33 @@ export const SANDBOX = process.platform === "linux" ? [] : ["--no-sandbox"];
 
 /** For a test of another limit, or of none, which the limit on time must never come before. */
 export const UNHURRIED = ["--cpu-limit", "60"];
+
+/** A way to run the grader, with `--format json`, as if on a kernel that lacks one system call. */
+export async function withoutSystemCall(space, name, { secondArgument } = {}) {
+  space.write({
+    "lacking.c": `
+      #include <errno.h>
+      #include <linux/filter.h>
+      #include <linux/seccomp.h>
+      #include <sys/prctl.h>
+      #include <sys/resource.h>
+      #include <sys/syscall.h>
+      #include <unistd.h>
+      int main(int argc, char **argv) {
+        struct sock_filter filter[] = {
+          BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0), BPF_JUMP(BPF_JMP | BPF_JEQ, SYS_${name}, 0, 3),
+          BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 24),
+          BPF_JUMP(BPF_JMP | BPF_JEQ, ${secondArgument ?? 0}, 0, ${secondArgument ? 1 : 0}),
+          BPF_STMT(BPF_RET, SECCOMP_RET_ERRNO | ENOSYS), BPF_STMT(BPF_RET, SECCOMP_RET_ALLOW)};
+        prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0);
+        prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){6, filter});
+        return execv(argv[1], argv + 1);
+      }`,
+  });
+  await execa(COMPILER, ["lacking.c", "-o", "lacking"], { cwd: space.dir });
+  return async (...args) => {
+    const command = [process.execPath, BIN, ...args, "--format", "json"];
+    const result = await execa("./lacking", command, { cwd: space.dir, reject: false });
+    return { ...result, results: JSON.parse(result.stdout).submissions };
+  };
+}

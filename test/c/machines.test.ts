@@ -1,0 +1,146 @@
+// What other machines do differently, as far as this one can be made to do the same.
+
+import { readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { delimiter } from "node:path";
+import { execa, execaSync } from "execa";
+import { describe, expect, test } from "vitest";
+import { findProgram } from "../../src/runtime/c/compiler.js";
+import { describeLoadFailure } from "../../src/runtime/c/diagnostics.js";
+import {
+  COMPILER,
+  CORRECT_C,
+  cSubmission,
+  describeC,
+  describeLinuxC,
+  UNHURRIED,
+  withoutSystemCall,
+} from "../support/c.js";
+import { inject } from "../support/solutions.js";
+import { onlyWrite, SMALL_SUITE, statuses, testcase } from "../support/suites.js";
+import { BIN, ROOT, workspace } from "../support/workspace.js";
+
+const withSolution = (source = CORRECT_C, more = {}) =>
+  workspace({ ...SMALL_SUITE, ...cSubmission("student", source), ...more });
+const check = async (space, env) => (await space.json(["check", "student"], { env })).first;
+
+test.each([
+  ["18.19.1", ""],
+  ["20.18.3", ""],
+  ["22.2.0", "delete process.getBuiltinModule;"],
+])("Node %s is told the version that is needed, and where to get it", async (version, more) => {
+  const space = workspace({
+    "old.cjs": `Object.defineProperty(process.versions, "node", { value: "${version}" }); ${more}`,
+  });
+  const env = { NODE_OPTIONS: "--require ./old.cjs" };
+  expect(await space.run(["--help"], { env })).toMatchObject({
+    exitCode: 2,
+    stdout: "",
+    stderr: expect.stringMatching(
+      `needs Node.js 20.19 or later.* is ${version}.\n.*nodejs.org.*\n$`,
+    ),
+  });
+});
+
+test.each([
+  ["glibc", ": undefined symbol: find_inode"],
+  ["musl", "Error relocating /tmp/a_b/solution.so: find_inode: symbol not found"],
+  [
+    "macOS 13",
+    "dlopen(/a_b/solution.so, 0x000A): symbol not found in flat namespace '_find_inode'",
+  ],
+  [
+    "macOS 11",
+    "dlopen(/a_b/solution.so, 10): Symbol not found: _find_inode\n  Referenced from: /a",
+  ],
+])("a missing name is recognised in the words of %s", (_, reason) => {
+  expect(describeLoadFailure(reason, { includes: new Map() }, []).message).toContain(
+    "undefined reference to find_inode:",
+  );
+});
+
+describeC("a compiler", () => {
+  test.each([
+    ["first on the PATH", (bin) => ({ PATH: bin + delimiter + process.env.PATH, CC: undefined })],
+    ["before it in CC", (bin) => ({ CC: `${bin}/ccache ${COMPILER}` })],
+    ["named in CC by its link", (bin) => ({ CC: `${bin}/gcc` })],
+  ])("is found behind ccache %s", async (_, environment) => {
+    const space = withSolution(CORRECT_C, { "bin/.keep": "" });
+    const [ccache, real] = [space.path("bin/ccache"), findProgram("/usr/bin/ccache")];
+    if (real) symlinkSync(real, ccache);
+    else writeFileSync(ccache, "#!/bin/sh\nexit 1\n", { mode: 0o755 });
+    symlinkSync("ccache", space.path("bin/gcc"));
+    expect((await check(space, environment(space.path("bin")))).score).toBe(3);
+  });
+});
+
+describeLinuxC("a build", () => {
+  test("has link errors that begin with the student's own", async () => {
+    const space = withSolution(inject(CORRECT_C, "write", "help();") + "int twice = 1;", {
+      "student/util.c": "int twice = 2; void help(void) {}",
+    });
+    expect((await check(space)).problem.message.split("\n")[0]).toMatch(/multiple definition/);
+  });
+
+  test("reads nothing where the grader is installed, which Landlock cannot grant on 9p", async () => {
+    const header = `#define OURS "${ROOT}/native/include/simplefs-ops.h"\n#include OURS\n`;
+    const space = withSolution(header + CORRECT_C);
+    expect((await check(space)).problem.message).toContain("Permission denied");
+  });
+});
+
+describeC("the harness", () => {
+  test("takes requests that are larger than a pipe holds", async () => {
+    const space = withSolution(CORRECT_C, {
+      "testcases/4-large.ts": testcase(`fs.create("a"); const handle = fs.open("a");
+        for (let n = 0; n < 5; n++) console.log(fs.write(handle, "x".repeat(60000), 1));`),
+      "expected_output/4-large.out": "0\n".repeat(5),
+    });
+    expect((await check(space)).score).toBe(4);
+  });
+});
+
+describeLinuxC("where address space cannot be limited, as on macOS", () => {
+  test("memory is limited by what is resident", async () => {
+    const hoard = "for (int n = 0; n < 200; n++) memset(malloc(1000000), 1, 1000000); sleep(30);";
+    const space = withSolution(inject(CORRECT_C, "write", hoard));
+    const run = await withoutSystemCall(space, "prlimit64", { secondArgument: "RLIMIT_AS" });
+    const [result] = (await run("check", "student", ...UNHURRIED)).results;
+    expect(statuses(result)).toEqual(onlyWrite("limit"));
+    // The other limit would have named the line of the malloc that failed.
+    expect(result.tests[1].problem).toEqual({ message: expect.stringContaining("than 64 MB") });
+  });
+});
+
+/** The mounts are in a namespace of the command's own, and go with it. */
+const UNSHARE = ["--mount", ...(process.getuid?.() === 0 ? [] : ["--map-root-user"])];
+const canMount =
+  COMPILER &&
+  process.platform === "linux" &&
+  !execaSync("unshare", [...UNSHARE, "mount", "-t", "tmpfs", "none", workspace().dir], {
+    reject: false,
+  }).failed;
+
+describe.runIf(canMount)("with a temporary folder that is mounted noexec", () => {
+  const space = withSolution(CORRECT_C, { "tmp/.keep": "", "cache/.keep": "" });
+  const checkWithNoexec = (...folders) => {
+    const mounts = folders.map((folder) => `mount -t tmpfs -o noexec none ${folder} && `).join("");
+    const command = ["sh", "-c", `${mounts}exec "$0" "$1" check student`, process.execPath, BIN];
+    const env = { TMPDIR: space.path("tmp"), XDG_CACHE_HOME: space.path("cache") };
+    return execa("unshare", [...UNSHARE, ...command], { cwd: space.dir, env, reject: false });
+  };
+
+  test("C is graded on a cold cache and a warm one, and nothing is left behind", async () => {
+    expect((await checkWithNoexec("tmp")).exitCode).toBe(0);
+    expect((await checkWithNoexec("tmp")).exitCode).toBe(0);
+    expect(readdirSync(space.path("cache/simplefs-grader"))).toEqual([
+      expect.stringMatching(/^harness-/),
+    ]);
+  });
+
+  test("and a cache that is too, the cause is named", async () => {
+    expect(await checkWithNoexec("tmp", "cache")).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringMatching(/mounted noexec[^]*TMPDIR/),
+    });
+  });
+});
