@@ -51,9 +51,13 @@ export async function checkWorksheet(
   const pairs = [...senders].flatMap(([row, sent]) => sent.map((sender) => ({ row, sender })));
   const rowsOf = groupBy(pairs, ({ sender }) => sender);
   for (const entry of entries) {
+    const rows = rowsOf.get(entry)?.map(({ row }) => row);
+    if (!rows) continue;
     // A group has one result, so an extension for any member counts for all.
-    const seconds = Math.min(...(rowsOf.get(entry)?.map(({ row }) => row.lateSeconds ?? 0) ?? [0]));
+    const seconds = Math.min(...rows.map((row) => row.lateSeconds ?? 0));
     if (seconds > 0) entry.late = { seconds };
+    const settled = entry.student?.otherReadings?.find(({ siteId }) => siteId === rows[0]!.siteId);
+    if (settled) entry.student = { site: sheet.site, ...settled };
   }
   return sheet;
 }

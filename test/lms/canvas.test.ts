@@ -11,22 +11,28 @@ const GRADEBOOK = `Student,ID,SIS User ID,SIS Login ID,Section,Lab 2 (88122),Lab
 const fromCanvas = (id, score) =>
   graded(id, score, { student: { site: "canvas", siteId: `${id}` } });
 const SUBMISSIONS = [fromCanvas(30417, 50), fromCanvas(30418, 100)];
-const FILLED = GRADEBOOK.replace("8.50,,", "8.50,12.5,");
+const FILLED = `Student,ID,SIS User ID,SIS Login ID,Section,Lab 3 (88123)
+    Points Possible,,,,,25.00
+"Student, One",30417,CS24B017,cs24b017,Lab A,12.5
+`;
 
 async function fill(sheet, grade, submissions = SUBMISSIONS) {
-  const { saved, said } = await fillIn(sheet, submissions, { grade });
+  const { saved, said } = await fillIn(sheet, submissions, { columns: { grade } });
   return { csv: saved("canvas-gradebook.csv").toString(), said };
 }
 
-test.each(["Lab 3 (88123)", "lab 3", "88123"])("only the column %j changes", async (name) => {
-  const { csv, said } = await fill(GRADEBOOK, name);
-  expect(csv).toBe(FILLED);
-  expect(said).toMatch(/no submission.*Student, Three.*\n.*excused.*Student, Two.*\n.*Import/);
-});
+test.each(["Lab 3 (88123)", "lab 3", "88123"])(
+  "only the column %j and our rows are written",
+  async (name) => {
+    const { csv, said } = await fill(GRADEBOOK, name);
+    expect(csv).toBe(FILLED);
+    expect(said).toMatch(/no submission.*Student, Three.*\n.*excused.*Student, Two.*\n.*Import/);
+  },
+);
 
 test("a gradebook with one assignment needs no name", async () => {
   const sheet = "Student,ID,Section,Lab 3 (1),Final Score\nPoints Possible,,,10,\nOne,30417,A,,\n";
-  expect((await fill(sheet)).csv).toContain("One,30417,A,5,\n");
+  expect((await fill(sheet)).csv).toContain("One,30417,A,5\n");
 });
 
 test("columns that were moved go back to where Canvas needs them", async () => {

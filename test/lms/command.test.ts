@@ -60,7 +60,9 @@ test("a Canvas download fills in its column, and without a policy lateness only 
   });
   const { stdout } = await space.run([...GRADE, "--grade-column", "Lab 3"]);
   expect(stdout).toMatch(/12345678 +ts +3 .* late\n/);
-  expect(space.read("results/canvas-gradebook.csv")).toBe(`${gradebook}7.5\n`);
+  expect(space.read("results/canvas-gradebook.csv")).toBe(
+    "Student,ID,Section,Lab 3 (3)\nPoints Possible,,,10\nOne,30417,A,7.5\n",
+  );
 });
 
 test.each([

@@ -10,7 +10,7 @@ const row = (id, more) => ({ id, name: `Étudiant ${id}`, ...more });
 const SHEET = "moodle-worksheet.csv";
 
 async function upload(sheet, submissions, options) {
-  const filled = await fillIn(sheet, submissions, options?.columns);
+  const filled = await fillIn(sheet, submissions, options);
   const stored = importWorksheet(filled.saved(SHEET), options);
   const grades = Object.fromEntries(Object.entries(stored).map(([id, { grade }]) => [id, grade]));
   return { ...filled, stored, grades };
@@ -35,12 +35,16 @@ test("grades are joined on the participant's id and scaled, and no other cell ch
 
 test("a failure of the grader, a suite that did not apply and a lock leave the cell alone", async () => {
   const rows = [row(1, { grade: "7" }), row(2), row(3, { locked: true }), row(4, { grade: "7" })];
-  const { grades, said, saved } = await upload(moodleWorksheet(rows), [
-    graded(1, null, { status: "error" }),
-    graded(2, 0, { maxScore: 0 }),
-    graded(3, 50),
-    graded(4, 50),
-  ]);
+  const { grades, said, saved } = await upload(
+    moodleWorksheet(rows),
+    [
+      graded(1, null, { status: "error" }),
+      graded(2, 0, { maxScore: 0 }),
+      graded(3, 50),
+      graded(4, 50),
+    ],
+    { replaceGrades: true },
+  );
   expect(grades).toEqual({ 1: 7, 2: undefined, 3: undefined, 4: 50 });
   expect(said).toMatch(/no grade for them \(2\).*\n.*locked \(1\).*\n.*replaced \(1\).* had 7/);
   expect(Object.keys(await importFeedbackZip(saved("moodle-feedback.zip")))).toEqual(["4"]);
@@ -55,7 +59,7 @@ describe("comments", () => {
     const { stored } = await upload(sheet, submissions);
     expect(stored[1].comment).toBe(
       "Autograder: 0 of 100 points.<br>It did not build:<br>" +
-        "=cmd() &lt;script&gt;&amp;<br>printf(&#92;&quot;, x&#92;",
+        "=cmd() &lt;script&gt;&amp;<br>printf(&#92;&quot;, x&#92;<br>(End of the grader's message.)",
     );
     expect(stored[2].comment).toMatch(/^&#61;1\+1<br><br>Autograder/);
     expect(Object.keys(stored)).toEqual(["1", "2", "3"]);
@@ -63,7 +67,7 @@ describe("comments", () => {
 
   test("with a quote that PHP left undoubled do not spoil the sheet", async () => {
     const sheet = moodleWorksheet([row(1, { comment: 'f(\\"a\\", b)' }), row(2)]);
-    const { grades } = await upload(sheet.replaceAll('\\""', '\\"'), [graded(2, 50)]);
+    const { grades } = await upload(sheet, [graded(2, 50)]);
     expect(grades).toEqual({ 1: undefined, 2: 50 });
   });
 
@@ -110,7 +114,7 @@ describe("groups", () => {
     const { grades, saved, said } = await upload(moodleWorksheet(rows), submissions);
     expect(grades).toEqual({ 1: 80, 2: 80, 917: undefined, 4: 30 });
     expect(Object.keys(await importFeedbackZip(saved("moodle-feedback.zip")))).toEqual(["917"]);
-    expect(said).toMatch(/No feedback page.*Default group/);
+    expect(said).toMatch(/No feedback page.* for Default group/);
   });
 
   test("Moodle 3's are joined member by member", async () => {
@@ -181,7 +185,9 @@ describe("a worksheet in another language", () => {
 
   test("asks for its columns' names", async () => {
     await expect(fillIn(sheet, [graded(1, 75)])).rejects.toThrow(/name its columns under/);
-    await expect(fillIn(sheet, [graded(1, 75)], names)).rejects.toThrow(/worksheetColumns.maximum/);
+    await expect(fillIn(sheet, [graded(1, 75)], { columns: names })).rejects.toThrow(
+      /worksheetColumns.maximum/,
+    );
   });
 
   test("is filled in once they are given", async () => {
@@ -209,6 +215,8 @@ test.each([
   [GOOD.replace("(grade)", ""), /no column "Last modified \(grade\)"/],
   [GOOD.replace("Participant 1", "1"), /bare number "1" .* line 2/],
   [GOOD.replace("100.00", '"1,000"'), /"1,000" as the maximum grade on line 2/],
+  [GOOD.replace("100.00", "1.000").replace(/,(?! )/g, ";"), /"1.000" as the maximum/],
+  [GOOD.replace('"Submitted', '"a\\",b"c'), /a \\" on line 2 that leaves its cells unclear/],
   [GOOD.replace("100.00", "0"), /"0" as the maximum/],
 ])("a worksheet that would not work is refused, with the cause (%#)", async (sheet, cause) => {
   const error = await fillIn(sheet, [graded(1, 50)]).catch((thrown) => thrown);

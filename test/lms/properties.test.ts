@@ -2,8 +2,16 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { SetupError } from "../../src/common/errors.js";
 import { printableLine } from "../../src/common/printable.js";
+import { readNames } from "../../src/intake/sites/canvas-names.js";
+import { keptComment, replaceOurComment } from "../../src/lms/moodle/comment.js";
+import { readTable } from "../../src/lms/table.js";
 import { readSheet } from "../../src/lms/read.js";
-import { importWorksheet, moodleWorksheet } from "../support/moodle.js";
+import {
+  exportComment,
+  importWorksheet,
+  moodleWorksheet,
+  writeCsvAsPhp,
+} from "../support/moodle.js";
 import { workspace } from "../support/workspace.js";
 import { fillIn, graded } from "./support.js";
 
@@ -28,8 +36,10 @@ test("any bytes give a sheet or a clear error", async () => {
     if (outcome instanceof Error) {
       expect(outcome).toBeInstanceOf(SetupError);
       expect(printableLine(outcome.message)).toBe(outcome.message);
-    } else if (outcome.site === "moodle") importWorksheet(Buffer.from(outcome.toCsv()));
-    else expect(outcome.people[0].maximum).toBeGreaterThan(0);
+    } else if (outcome.site === "moodle") {
+      const { files } = outcome.upload({ filled: new Map(), withdrawn: new Set(), folder: "" });
+      importWorksheet(Buffer.from(files.get("moodle-worksheet.csv")));
+    } else expect(outcome.people[0].maximum).toBeGreaterThan(0);
   });
   await fc.assert(property, { seed: SEED, numRuns: 1000 });
 });
@@ -39,13 +49,59 @@ test("whatever students wrote, Moodle takes every grade", async () => {
   const text = fc.string({ unit: piece });
   const property = fc.asyncProperty(text, text, fc.nat(100), async (name, message, score) => {
     const sheet = moodleWorksheet(
-      [1, 2].map((id) => ({ id, name: `x ${name}`, comment: ` ${name}` })),
+      [1, 2].map((id) => ({ id, name: `Étudiant ${id} ${name}`, comment: ` ${name}` })),
     );
     const broken = graded(1, 0, { status: "build-error", problem: { message } });
-    const { saved } = await fillIn(sheet, [broken, graded(2, score)], {}, space);
+    const { saved } = await fillIn(sheet, [broken, graded(2, score)], { space });
     const stored = importWorksheet(saved("moodle-worksheet.csv"));
     expect([stored[1].grade, stored[2].grade]).toEqual([0, score]);
     expect(stored[1].comment).not.toMatch(/^\s*[=+@-]/);
   });
   await fc.assert(property, { seed: SEED, numRuns: 60 });
+});
+
+test("cells that PHP wrote are read in their columns, whatever backslashes and quotes they hold", () => {
+  const text = fc.string({ unit: fc.constantFrom("\\", '"', ",", " ", "a", '\\",') });
+  const property = fc.property(fc.array(fc.tuple(text, text), { maxLength: 4 }), (texts) => {
+    const rows = texts.map(([online, comment], n) => [`Row ${n}`, online, `9 PM ${n}`, comment]);
+    const csv = writeCsvAsPhp([["Identifier", "Online text", "Modified", "Comment"], ...rows]);
+    const table = readTable(Buffer.from(csv), (cells) => cells[0] === "Identifier");
+    expect(table.rows.map(({ cells }) => cells)).toEqual(rows);
+  });
+  fc.assert(property, { seed: SEED, numRuns: 500 });
+});
+
+test("a teacher's words outlast any comment of ours, through Moodle or through our own sheet", () => {
+  const word = fc.constantFrom("See", "me.", "i<n", "a&b", "<b>", '"x"', "3.5", "\\", "(why?)");
+  const words = fc.array(word, { maxLength: 4 }).map((each) => ["Note", ...each].join(" "));
+  const line = fc.string({ unit: fc.constantFrom("a", ".", " ", "   ", "<", "&", "X", "\\") });
+  const result = fc.oneof(
+    line.map((title) => graded(1, 40, { tests: [{ title: `T${title}`, status: "failed" }] })),
+    line.map((comment) => graded(1, 100, { adjustments: [{ comment }] })),
+    line.map((x) => graded(1, 0, { status: "build-error", problem: { message: `${x}\n${x}` } })),
+  );
+  const property = fc.property(words, words, result, result, (above, below, old, submission) => {
+    const first = replaceOurComment(above, { submission: old, earlier: [] });
+    const fresh = replaceOurComment(above, { submission, earlier: [] });
+    const exported = exportComment(first);
+    for (const cell of [`${exported}   ${below}`, exported + below, `${first}\n${below}`]) {
+      const second = replaceOurComment(cell, { submission, earlier: [old] });
+      expect(exportComment(second)).toBe(exportComment(fresh) + below);
+      expect(keptComment(second)).toBe(second);
+    }
+  });
+  fc.assert(property, { seed: SEED, numRuns: 500 });
+});
+
+test("the true reading of a name from Canvas is always among its readings", () => {
+  const part = fc.oneof(fc.constantFrom("team", "é", "lab"), fc.nat(99_999).map(String));
+  const parts = fc.array(part, { minLength: 1, maxLength: 3 }).map((each) => each.join("_"));
+  const late = fc.constantFrom("", "LATE_", "late_");
+  const property = fc.property(parts, late, fc.nat(), parts, (name, mark, id, stem) => {
+    const node = { kind: "file", name: `${name}_${mark}${id}_5520931_${stem}.zip` };
+    expect(readNames([node]).get(node)).toContainEqual(
+      expect.objectContaining({ name, siteId: `${id}`, fileName: `${stem}.zip` }),
+    );
+  });
+  fc.assert(property, { seed: SEED, numRuns: 500 });
 });

@@ -34,8 +34,22 @@ export function moodleWorksheet(students, { maximum = "100.00" } = {}) {
         .concat(["-", comment ?? ""]),
     ),
   ];
-  const quote = (cell) => (/[ ,"\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  return writeCsvAsPhp(rows);
+}
+
+/** PHP's fputcsv, which does not double a quote that follows a backslash. */
+export function writeCsvAsPhp(rows) {
+  const quote = (cell) => (/[ ,"\\\n]/.test(cell) ? `"${cell.replace(/(?<!\\)"/g, '""')}"` : cell);
   return `\ufeff${rows.map((row) => `${row.map(quote).join(",")}\n`).join("")}`;
+}
+
+/** A stored comment as the worksheet has it: without tags or entities, and on one line. */
+export function exportComment(html) {
+  const named = { amp: "&", lt: "<", gt: ">", quot: '"' };
+  return html
+    .replace(/<[^>]*>?/g, "")
+    .replace(/&(\w+);|&#(\d+);/g, (_, name, code) => named[name] ?? String.fromCharCode(code))
+    .replaceAll("\n", "   ");
 }
 
 /** PHP's fgetcsv with its backslash escape on, after Moodle has evened out the line ends. */

@@ -19,7 +19,7 @@ export function canvasMatcher(people: Person[]): (student: Student) => Match {
     const rows = found.flatMap((each) => each.rows);
     const doubt =
       `its files' names can be read as from ${rows.map((row) => row.label).join(" or ")}. ` +
-      "Rename them as NAME_USERID_1000_FILE, with no other number in NAME or FILE.";
+      "Take the wrong one's number out of those names, or enter that grade by hand.";
     return { rows, doubt };
   };
 }

@@ -40,10 +40,12 @@ export function replaceOurComment(cell: string, filled?: Filled): string {
 }
 
 function linesFor(submission: SubmissionResult): string[] {
-  const { score, maxScore, steps = [], adjustments = [], repair, tests, status } = submission;
+  const { score, maxScore, late, steps = [], adjustments = [], repair, tests, status } = submission;
   const lines = [`Autograder: ${score} of ${maxScore} points.`];
   const changes = steps.slice(1).flatMap((step, at) => describe(step, steps[at]!.score) ?? []);
   if (changes.length > 0) lines.push(`That is ${steps[0]!.score}, ${changes.join(", ")}.`);
+  else if (late?.penalty)
+    lines.push(`That is ${late.rawScore}, less ${late.penalty} for being late.`);
   if (repair) lines.push("A repaired copy was graded.");
   for (const { comment } of adjustments) if (comment) lines.push(`From the staff: ${comment}`);
   if (status !== "graded") {
@@ -74,8 +76,8 @@ function messageOf({ problem }: SubmissionResult): string {
 function withoutOurLines(text: string, known: SubmissionResult[]): string {
   const titles = known.flatMap(({ tests }) => tests.map((test) => test.title));
   const messages = known.map(messageOf).sort((a, b) => b.length - a.length);
-  const word = anyOf(titles.filter((title) => title.includes(".")));
-  const verdict = String.raw`Every testcase passed\.|Not passed: (?:${word}|[^.]|\.(?=[a-z\d]))*\.?`;
+  const title = String.raw`${anyOf(titles.filter((each) => each.includes(".")))}(?=[,.]| and \d)`;
+  const verdict = String.raw`Every testcase passed\.|Not passed: (?:${title}|[^.]|\.(?=[a-z\d]))*\.?`;
   // A message of the first release has no closing. A new line in an export is three spaces.
   const message = String.raw`[^]*?${anyOf([CLOSING])}|\s*${anyOf(messages)}|[^]*?(?= {3}|\n\n)|\n[^]*`;
   const lines = [
