@@ -76,7 +76,7 @@ function messageOf({ problem }: SubmissionResult): string {
 function withoutOurLines(text: string, known: SubmissionResult[]): string {
   const titles = known.flatMap(({ tests }) => tests.map((test) => test.title));
   const messages = known.map(messageOf).sort((a, b) => b.length - a.length);
-  const title = String.raw`${anyOf(titles.filter((each) => each.includes(".")))}(?=[,.]| and \d)`;
+  const title = String.raw`${anyOf(titles.filter((each) => each.includes(".")))}(?=\s*[,.]| and \d)`;
   const verdict = String.raw`Every testcase passed\.|Not passed: (?:${title}|[^.]|\.(?=[a-z\d]))*\.?`;
   // A message of the first release has no closing. A new line in an export is three spaces.
   const message = String.raw`[^]*?${anyOf([CLOSING])}|\s*${anyOf(messages)}|[^]*?(?= {3}|\n\n)|\n[^]*`;
