@@ -16,6 +16,7 @@ const LAYERS = [
   "similar",
   "report",
   "lms",
+  "gradebook",
   "kit",
   "cli",
 ];

@@ -4,6 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { decodeText } from "../common/decode.js";
 import { messageOf, SetupError } from "../common/errors.js";
+import { ADJUSTMENTS_FILE } from "../gradebook/names.js";
 import type { Config } from "./config-schema.js";
 
 const DEFAULT_PATH = "simplefs.config.json";
@@ -20,7 +21,17 @@ export async function readConfig(named: string | undefined): Promise<Config> {
     testcases: besideConfig(config.testcases),
     expected: besideConfig(config.expected),
     submissions: besideConfig(config.submissions),
+    adjustments: besideConfig(config.adjustments),
   };
+}
+
+/** The file that is named, else the usual one beside the config or in the working folder. */
+export function findAdjustments(
+  flags: { adjustments?: string; config?: string },
+  config: Config,
+): string | undefined {
+  const usual = [join(dirname(flags.config ?? DEFAULT_PATH), ADJUSTMENTS_FILE), ADJUSTMENTS_FILE];
+  return flags.adjustments ?? config.adjustments ?? usual.find((path) => existsSync(path));
 }
 
 function parse(path: string): unknown {

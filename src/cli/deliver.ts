@@ -1,5 +1,4 @@
-import { accessSync, constants, mkdirSync } from "node:fs";
-import { messageOf, SetupError } from "../common/errors.js";
+import { SetupError } from "../common/errors.js";
 import { listSome } from "../common/words.js";
 import { type Format, render, type View } from "../report/formats.js";
 import { makeScreen, type Screen } from "../report/terminal/style.js";
@@ -12,35 +11,23 @@ export function screen(): Screen {
   return makeScreen(width, color);
 }
 
-/** Finds out before the grading, not after it, that the results would have nowhere to go. */
-export function prepareOut(folder: string | undefined): void {
-  if (folder === undefined) return;
-  try {
-    mkdirSync(folder, { recursive: true });
-    accessSync(folder, constants.W_OK);
-  } catch (error) {
-    throw new SetupError(
-      `Cannot save in ${folder} (${messageOf(error)}). Name another folder in --out.`,
-    );
-  }
-}
-
-/** Saves and prints. The results are printed even if they could not be saved. */
+/** Saves and prints. The results are printed even if `save`, which returns notes, fails. */
 export async function deliver(
   results: Results,
-  { format = "table", out }: { format?: Format; out?: string },
+  { format = "table" }: { format?: Format },
   audience: View["audience"],
+  save?: () => Promise<string[]>,
 ): Promise<void> {
   noteWeakIsolation(results.submissions);
+  let notes: string[] | undefined;
   try {
-    if (out !== undefined)
-      await (await import("../report/save-results.js")).saveResults(results, out);
+    notes = await save?.();
   } finally {
     await print(await render(format, results, { screen: screen(), audience }));
   }
   if (process.env.GITHUB_ACTIONS === "true")
     await (await import("./github.js")).reportToGitHub(results, audience);
-  if (out !== undefined) note(`Saved the results in ${out}.`);
+  notes?.forEach(note);
 }
 
 /** A failure of ours is status 2, and its cure is on stderr whatever the format. */

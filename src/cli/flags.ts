@@ -44,7 +44,7 @@ export const SUITE_FLAGS = {
   testcases: textFlag("Folder of testcases [./testcases, else the shipped suite]"),
   expected: textFlag("Folder of expected outputs [./expected_output]"),
   filter: {
-    describe: "Only testcases that match this glob or group (repeatable)",
+    describe: "Only testcases that match this glob or group; '!name' excludes (repeatable)",
     type: "string",
     array: true,
     nargs: 1,

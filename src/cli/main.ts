@@ -12,12 +12,14 @@ const NAME = "simplefs-grader";
 const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   check: () => import("./commands/check.js"),
   grade: () => import("./commands/grade.js"),
+  compare: () => import("./commands/compare.js"),
   run: () => import("./commands/run.js"),
   expect: () => import("./commands/expect.js"),
   disk: () => import("./commands/disk.js"),
   lab: () => import("./commands/lab.js"),
   explore: () => import("./commands/explore.js"),
   audit: () => import("./commands/audit.js"),
+  init: () => import("./commands/init.js"),
   handout: () => import("./commands/handout.js"),
   pack: () => import("./commands/pack.js"),
 };

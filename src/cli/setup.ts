@@ -6,6 +6,7 @@ import { DEFAULT_LIMITS, type Settings } from "../grader/settings.js";
 import { loadSuite, type Suite } from "../grader/suite.js";
 import { findSuite, type SuiteFolders } from "../grader/suite-folders.js";
 import type { SubmissionResult } from "../results/record.js";
+import type { Scoring } from "../results/record-scoring.js";
 import { readConfig } from "./config.js";
 import type { Config } from "./config-schema.js";
 import { note } from "./console.js";
@@ -27,6 +28,8 @@ export interface SetupFlags {
 export interface Setup {
   config: Config;
   settings: Settings;
+  /** Absent if the config says nothing of it. */
+  scoring?: Scoring;
   folders: SuiteFolders;
   filters: string[];
   jobs: number;
@@ -39,8 +42,11 @@ export async function setUp(
 ): Promise<Setup> {
   const config = await readConfig(flags.config);
   const limits = { ...DEFAULT_LIMITS, ...config.limits };
+  const { total, manualPoints, points, latePolicy } = config;
+  const scoring = { total, manualPoints, points, latePolicy };
   return {
     config,
+    scoring: Object.values(scoring).some(Boolean) ? scoring : undefined,
     settings: {
       limits: {
         cpuSeconds: flags.cpuLimit ?? limits.cpuSeconds,
@@ -61,8 +67,8 @@ export async function setUp(
 }
 
 /** Loads the suite, and says which it is. */
-export async function announceSuite({ folders, filters }: Setup): Promise<Suite> {
-  const suite = await loadSuite(folders, filters);
+export async function announceSuite({ folders, filters, scoring }: Setup): Promise<Suite> {
+  const suite = await loadSuite(folders, filters, scoring);
   const from = folders.shipped
     ? "the shipped suite"
     : `${folders.testcases} and ${folders.expected}`;

@@ -1,42 +1,53 @@
 import { BrokenSuite } from "../common/errors.js";
-import { VERSION } from "../common/package.js";
 import { listSome } from "../common/words.js";
-import type { Results, SubmissionResult } from "../results/record.js";
+import { changedConditions, conditionsOf, type Run } from "../results/conditions.js";
 import type { LazyCSupport } from "./c-support.js";
 import { matches } from "./compare.js";
 import type { Assignment } from "./grade-submission.js";
+import { thisTool } from "./identity.js";
 import { outputsOf, withBench } from "./outputs.js";
 import { hasReference } from "./reference.js";
 import { isLenient, type Settings } from "./settings.js";
-import { hashSuite, readExpected, type Suite } from "./suite.js";
+import { hashEach, hashSuite, readExpected, type Suite } from "./suite.js";
 
 /** An assignment, with what this process holds for it while grading goes on. */
 export interface OpenAssignment {
   assignment: Assignment;
+  /** The heading of the record that it will give. */
+  run: Run;
   c: LazyCSupport;
+}
+
+interface Opening {
+  suite: Suite;
+  settings: Settings;
+  note: (text: string) => void;
+  /** A record that this suite may have been proved for already. */
+  earlier?: Run;
 }
 
 /** Proves that a suite works, and only then lets `use` grade with it. */
 export async function withAssignment<T>(
-  { suite, settings, note }: { suite: Suite; settings: Settings; note: (text: string) => void },
+  { suite, settings, note, earlier }: Opening,
   use: (open: OpenAssignment) => Promise<T>,
 ): Promise<T> {
   const assignment = { suite, expected: readExpected(suite), settings };
+  const run = runOf(assignment);
   return withBench(settings, suite, async ({ c }) => {
     // The shipped suite is proved by the project's own tests.
-    const stale =
-      suite.folders.shipped || !hasReference() ? [] : await staleOutputs({ assignment, c });
+    const isProved = suite.folders.shipped || (earlier && isSameTrial(earlier, run));
+    const stale = isProved || !hasReference() ? [] : await staleOutputs(assignment, c);
     if (stale.length > 0) {
       note(
         `The reference does not give the expected output of ${listSome(stale)}. If that is not ` +
           'meant, run "simplefs-grader expect".',
       );
     }
-    return use({ assignment, c });
+    return use({ assignment, run, c });
   });
 }
 
-async function staleOutputs({ assignment, c }: OpenAssignment): Promise<string[]> {
+async function staleOutputs(assignment: Assignment, c: LazyCSupport): Promise<string[]> {
   const { suite, expected, settings } = assignment;
   const withC = suite.cFiles.size > 0 && (await canRunC(c));
   const testcases = suite.testcases.filter(({ language }) => withC || language === "ts");
@@ -60,17 +71,23 @@ async function canRunC(c: LazyCSupport): Promise<boolean> {
   }
 }
 
-export function resultsOf(
-  { suite, expected, settings }: Assignment,
-  submissions: SubmissionResult[],
-  compiler: string | undefined,
-): Results {
+function runOf({ suite, expected, settings }: Assignment): Run {
+  const { limits, ignoreWhitespace, sanitize, exploreSeed } = settings;
+  const hasAdvice = sanitize || exploreSeed !== undefined;
   return {
     schemaVersion: 1,
-    tool: { name: "simplefs-grader", version: VERSION },
-    suite: { hash: hashSuite(suite, expected), ignoreWhitespace: settings.ignoreWhitespace },
-    limits: settings.limits,
-    compiler,
-    submissions,
+    tool: thisTool(),
+    suite: {
+      hash: hashSuite(suite, expected),
+      ignoreWhitespace,
+      testcases: hashEach(suite, expected),
+    },
+    limits,
+    advice: hasAdvice ? { sanitize: sanitize || undefined, exploreSeed } : undefined,
   };
+}
+
+function isSameTrial(earlier: Run, run: Run): boolean {
+  const [before, after] = [earlier, run].map((each) => conditionsOf(each, { language: null }));
+  return changedConditions(before!, after!, ["task", "means"]).length === 0;
 }

@@ -1,11 +1,11 @@
 import { inLanes } from "../common/lanes.js";
 import type { Entry, Submission } from "../intake/submission.js";
 import type { Results, SubmissionResult } from "../results/record.js";
-import { type OpenAssignment, resultsOf } from "./assignment.js";
-import type { CSupport, LazyCSupport } from "./c-support.js";
-import type { Assignment } from "./grade-submission.js";
+import type { OpenAssignment } from "./assignment.js";
+import type { CSupport } from "./c-support.js";
 import { keptSources } from "./kept-sources.js";
 import { graderFailure, notRun, type Outcome } from "./outcomes.js";
+import { fingerprintOf, outcomeIn } from "./reuse.js";
 import { hashFiles } from "./suite.js";
 
 /** Something that grades one submission at a time: a `Grader`, or a worker with one in it. */
@@ -13,35 +13,43 @@ export interface Grading {
   grade(submission: Submission, c?: CSupport): Promise<Outcome>;
 }
 
+export interface ClassOptions {
+  onProgress?: (done: number) => void;
+  /** Earlier results. One whose fingerprint still holds is taken as it is. */
+  reusable?: SubmissionResult[];
+}
+
 /** Grades a class, `lanes` at a time, and returns the results in the entries' order. */
 export async function gradeEntries(
   entries: Entry[],
-  { assignment, c }: OpenAssignment,
+  open: OpenAssignment,
   {
     grading,
     lanes = 1,
     onProgress,
-  }: { grading: Grading; lanes?: number; onProgress?: (done: number) => void },
+    reusable = [],
+  }: ClassOptions & { grading: Grading; lanes?: number },
 ): Promise<Results> {
+  const earlier = new Map(reusable.map((result) => [result.id, result]));
   const submissions: SubmissionResult[] = [];
   let done = 0;
   await inLanes([...entries.entries()], lanes, async ([index, entry]) => {
     const { id, source, student, late } = entry;
-    const { tests, ...outcome } = await gradeEntry(entry, assignment, grading, c);
+    const { tests, ...outcome } = await gradeEntry(entry, open, grading, earlier.get(id));
     const lateness = late && { ...late, rawScore: outcome.score, penalty: 0 };
     submissions[index] = { id, ...outcome, source, student, late: lateness, tests };
     onProgress?.(++done);
   });
-  return resultsOf(assignment, submissions, await c.compiler());
+  return { ...open.run, compiler: await open.c.compiler(), submissions };
 }
 
 async function gradeEntry(
   entry: Entry,
-  { suite }: Assignment,
+  { assignment, run, c }: OpenAssignment,
   grading: Grading,
-  c: LazyCSupport,
+  earlier?: SubmissionResult,
 ): Promise<Outcome> {
-  const { testcases } = suite;
+  const { testcases } = assignment.suite;
   let submission: Submission | undefined;
   try {
     const read = await entry.read();
@@ -54,8 +62,11 @@ async function gradeEntry(
     }
     submission = read;
     const support = submission.language === "c" ? await c.get() : undefined;
+    const hash = hashFiles(submission.files);
+    const fingerprint = fingerprintOf(submission, hash, run, support);
+    if (earlier?.fingerprint === fingerprint) return outcomeIn(earlier, testcases);
     const outcome = await grading.grade(submission, support);
-    return { ...outcome, hash: hashFiles(submission.files), files: keptSources(submission) };
+    return { ...outcome, hash, fingerprint, files: keptSources(submission) };
   } catch (error) {
     const { language = null, warnings = [] } = submission ?? {};
     return notRun("error", graderFailure(error), { testcases, language, warnings });

@@ -38,6 +38,16 @@ export function totals(tests: TestResult[]): { score: number; maxScore: number }
   };
 }
 
+/** The same verdicts at these testcases' points, with the suite's own score. */
+export function withPoints(result: SubmissionResult, testcases: Testcase[]): SubmissionResult {
+  const byName = new Map(testcases.map((each) => [printableLine(each.name), each]));
+  const tests = result.tests.map((test) => ({
+    ...test,
+    ...testResult(byName.get(test.name)!, test.status),
+  }));
+  return { ...result, ...totals(tests), tests };
+}
+
 /** For a submission that was not run: every testcase that applies counts as failed. */
 export function notRun(
   status: "invalid" | "build-error" | "error",

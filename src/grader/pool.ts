@@ -10,7 +10,7 @@ import type { Results } from "../results/record.js";
 import { Disturbed, untilUndisturbed } from "../runtime/recorder.js";
 import type { OpenAssignment } from "./assignment.js";
 import type { CSupport } from "./c-support.js";
-import { gradeEntries, type Grading } from "./grade-class.js";
+import { type ClassOptions, gradeEntries, type Grading } from "./grade-class.js";
 import type { Assignment } from "./grade-submission.js";
 import type { Outcome } from "./outcomes.js";
 
@@ -20,12 +20,14 @@ export type WorkerReply = { outcome: Outcome } | { failure: string; isSetup: boo
 export async function gradeInParallel(
   entries: Entry[],
   open: OpenAssignment,
-  { jobs, onProgress }: { jobs: number; onProgress?: (done: number) => void },
+  { jobs, ...options }: ClassOptions & { jobs: number },
 ): Promise<Results> {
   const pool = new Pool(open.assignment, Math.min(jobs, entries.length));
+  // A regrade may need no worker at all.
+  if (!options.reusable) pool.warmUp();
   try {
     // The spare lane has the next submission read by the time a worker wants it.
-    return await gradeEntries(entries, open, { grading: pool, lanes: jobs + 1, onProgress });
+    return await gradeEntries(entries, open, { grading: pool, lanes: jobs + 1, ...options });
   } finally {
     await pool.close();
   }
@@ -39,6 +41,10 @@ class Pool implements Grading {
   constructor(assignment: Assignment, size: number) {
     this.workers = Array.from({ length: size }, () => new Worker(assignment));
     this.idle = [...this.workers];
+  }
+
+  warmUp(): void {
+    for (const worker of this.workers) void worker.start();
   }
 
   async grade(submission: Submission, c?: CSupport): Promise<Outcome> {
@@ -61,9 +67,7 @@ class Pool implements Grading {
 class Worker {
   private process?: ResultPromise;
 
-  constructor(private readonly assignment: Assignment) {
-    void this.start();
-  }
+  constructor(private readonly assignment: Assignment) {}
 
   async grade(submission: Submission, c?: CSupport): Promise<Outcome> {
     const child = this.process?.connected ? this.process : this.start();
@@ -84,7 +88,7 @@ class Worker {
     await this.process;
   }
 
-  private start(): ResultPromise {
+  start(): ResultPromise {
     const child = execaNode(shippedPath("dist", "worker.js"), {
       // Every core has a worker, so the collector's helper threads would only be in the way.
       nodeOptions: ["--single-threaded-gc"],

@@ -10,12 +10,14 @@ import { printableLine } from "../common/printable.js";
 import { compareNames, listSome } from "../common/words.js";
 import { type ByteString, toByteString } from "../core/bytes.js";
 import type { Language } from "../results/record.js";
+import type { Weights } from "../results/record-scoring.js";
 import { groupOf } from "../results/summary.js";
 import { normalizeExpected } from "./compare.js";
 import { readMetas } from "./meta.js";
 import { type Bundle, bundleTestcases, Scripts } from "./scripts.js";
 import type { SuiteFolders } from "./suite-folders.js";
 import type { TestcaseMeta } from "./testcase-api.js";
+import { requireKnownNames, weigh } from "./weights.js";
 
 export interface Testcase extends Required<TestcaseMeta> {
   /** Its path in the testcase folder, without and with the extension. */
@@ -39,10 +41,26 @@ export type Expected = Map<string, ByteString>;
 /** Groups named after an operation come first, in the order that a student builds them. */
 const FIRST_GROUPS = ["create", "open", "close", "write", "read", "seek", "delete"];
 
-/** Finds and compiles the testcases that match any of `filters`, or all if there are none. */
-export async function loadSuite(folders: SuiteFolders, filters: string[] = []): Promise<Suite> {
+/**
+ * Finds and compiles the testcases that `filters` choose. Those that a `!` filter matches are no
+ * part of the suite that `weights` apply to. Other filters pick a part, and change no points.
+ */
+export async function loadSuite(
+  folders: SuiteFolders,
+  filters: string[] = [],
+  weights: Weights = {},
+): Promise<Suite> {
   const found = findFiles(folders.testcases);
-  return compileSuite(folders, select(found.filter(isTestcase), filters, folders.testcases), found);
+  const all = found.filter(isTestcase);
+  const chosen = select(all, filters, folders.testcases);
+  const suite = await compileSuite(folders, chosen, found);
+  if (!weights.total && !weights.points) return suite;
+
+  requireKnownNames(weights, all.map(nameOf));
+  const files = select(all, filters.filter(isExclusion), folders.testcases);
+  const whole = files.length > chosen.length ? await compileSuite(folders, files, found) : suite;
+  const testcases = weigh(whole.testcases, weights).filter(({ file }) => chosen.includes(file));
+  return { ...suite, testcases };
 }
 
 /** A suite of the one testcase at `path`, wherever that is. */
@@ -106,6 +124,23 @@ export function hashSuite({ bundle, cFiles }: Suite, expected: Expected): string
   return hashFiles([...(bundle?.sources ?? []), ...cFiles, ...(outputs as [string, string][])]);
 }
 
+/** Enough to tell which testcase has changed. A change in a helper shows only in `hashSuite`. */
+export function hashEach(
+  { testcases, bundle, cFiles }: Suite,
+  expected: Expected,
+): Record<string, string> {
+  return Object.fromEntries(
+    testcases.map(({ name, file }) => {
+      const source = bundle?.sources.get(file) ?? cFiles.get(file) ?? "";
+      const hash = hashFiles([
+        ["in", source],
+        ["out", normalizeExpected(expected.get(name)!)],
+      ]);
+      return [printableLine(name), hash.slice(0, 12)];
+    }),
+  );
+}
+
 export function hashFiles(files: Iterable<[path: string, contents: string]>): string {
   const sorted = [...files].sort(([a], [b]) => (a < b ? -1 : 1));
   return createHash("sha256").update(JSON.stringify(sorted)).digest("hex");
@@ -145,14 +180,26 @@ function select(files: string[], filters: string[], folder: string): string[] {
     if (same.length === 1) continue;
     throw new SetupError(`${same.join(" and ")} would share ${name}.out. Rename one of them.`);
   }
-  const chosen = files.filter((file) => filters.length === 0 || matches(file, filters));
-  if (chosen.length === 0) {
+  const wanted = filters.filter((filter) => !isExclusion(filter));
+  const unwanted = filters.filter(isExclusion).map((filter) => filter.slice(1));
+  const picked = files.filter((file) => wanted.length === 0 || matches(file, wanted));
+  const idle = unwanted.find((filter) => !files.some((file) => matches(file, [filter])));
+  if (picked.length === 0 || idle !== undefined) {
     throw new SetupError(
-      `No testcase matches ${filters.join(" or ")}. Names look like ` +
+      `No testcase matches ${idle ?? wanted.join(" or ")}. Names look like ` +
         `${listSome(files.map(nameOf).sort(compareNames), 3)}.`,
     );
   }
+  const chosen = picked.filter((file) => !matches(file, unwanted));
+  if (chosen.length === 0) {
+    throw new SetupError(`--filter ${filters.join(" ")} leaves no testcase. Exclude fewer.`);
+  }
   return chosen.sort((a, b) => rankOf(a) - rankOf(b) || compareNames(a, b));
+}
+
+/** `!(a|b)` is a glob. */
+function isExclusion(filter: string): boolean {
+  return /^!(?!\()/.test(filter);
 }
 
 /** A filter may name a testcase by its path, by its file alone, or by a folder that holds it. */

@@ -2,22 +2,19 @@
 
 import { buffer } from "node:stream/consumers";
 import { ZipFile } from "yazl";
-import type { Settings } from "../grader/settings.js";
 import type { Suite } from "../grader/suite.js";
 import { SUITE_FOLDERS } from "../grader/suite-folders.js";
 import { checkerFiles } from "./checker.js";
 import { asJson, type Files, FIXED_TIME, readShipped } from "./files.js";
+import { kitConfig, type Terms } from "./kit-config.js";
 import { suiteFiles } from "./suite-files.js";
 
 const SCRIPTS = ["setup.sh", "run_autograder"];
 
-export async function gradescopeZip(
-  suite: Suite,
-  { limits, ignoreWhitespace }: Settings,
-): Promise<Buffer> {
+export async function gradescopeZip(suite: Suite, terms: Terms): Promise<Buffer> {
   const files: Files = {
     ...Object.fromEntries(SCRIPTS.map((name) => [name, readShipped(`kit/gradescope/${name}`)])),
-    "simplefs.config.json": asJson({ ...SUITE_FOLDERS, limits, ignoreWhitespace }),
+    "simplefs.config.json": asJson({ ...SUITE_FOLDERS, ...kitConfig(suite.testcases, terms) }),
     ...(await suiteFiles(suite, suite.testcases)),
     // Student code may be able to read the checker there, so it is the copy without answers.
     ...(await checkerFiles()),

@@ -7,11 +7,15 @@ import { listSome } from "../common/words.js";
 import { SUITE_FOLDERS } from "../grader/suite-folders.js";
 import type { Files } from "./files.js";
 
-/** Writes the files that are not there yet, or nothing at all if one is there and differs. */
-export async function saveWithoutReplacing(folder: string, files: Files): Promise<void> {
+export function requireFolder(folder: string): void {
   if (existsSync(folder) && !statSync(folder).isDirectory()) {
     throw new SetupError(`${folder} is a file. Name a folder.`);
   }
+}
+
+/** Writes the files that are not there yet, or nothing at all if one is there and differs. */
+export async function saveWithoutReplacing(folder: string, files: Files): Promise<void> {
+  requireFolder(folder);
   const paths = Object.keys(files);
   const statOf = (path: string): ReturnType<typeof lstatSync> =>
     lstatSync(join(folder, path), { throwIfNoEntry: false });

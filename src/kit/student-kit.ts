@@ -1,12 +1,12 @@
 // What students get: starter files, the public testcases and the checker. Templates are in `kit`.
 
-import { isDeepStrictEqual } from "node:util";
 import { SetupError } from "../common/errors.js";
-import { DEFAULT_LIMITS, type Settings } from "../grader/settings.js";
+import { DEFAULT_LIMITS } from "../grader/settings.js";
 import type { Suite, Testcase } from "../grader/suite.js";
 import type { Language } from "../results/record.js";
 import { CHECKER_FOLDER, checkerFiles } from "./checker.js";
 import { asJson, type Files, readShipped } from "./files.js";
+import { kitConfig, type Terms } from "./kit-config.js";
 import { suiteFiles } from "./suite-files.js";
 
 /** Each file of the kit, and the shipped file that it is a copy of. */
@@ -40,27 +40,24 @@ export function publicTestcases({ testcases }: Suite, language: Language): Testc
   );
 }
 
-export async function studentKit(
-  suite: Suite,
-  language: Language,
-  { limits, ignoreWhitespace }: Settings,
-): Promise<Files> {
+export async function studentKit(suite: Suite, language: Language, terms: Terms): Promise<Files> {
   const copies = Object.entries({ ...COPIES.both, ...COPIES[language] });
   const introduction = readShipped(`kit/${language}/README.part.md`).trim();
-  const isCustom = ignoreWhitespace || !isDeepStrictEqual(limits, DEFAULT_LIMITS);
+  const testcases = publicTestcases(suite, language);
+  const config = asJson(kitConfig(testcases, terms));
+  const isCustom = config !== asJson({ limits: DEFAULT_LIMITS, ignoreWhitespace: false });
   return {
     ...Object.fromEntries(copies.map(([path, from]) => [path, readShipped(from)])),
     "README.md": readShipped("kit/student/README.md").replace("{{language}}", introduction),
     ...(language === "ts" && { [`${CHECKER_FOLDER}/types.d.ts`]: graderTypes() }),
-    // Only what decides a verdict. The rest of the config is the instructor's own business.
-    ...(isCustom && { "simplefs.config.json": asJson({ limits, ignoreWhitespace }) }),
-    ...(await suiteFiles(suite, publicTestcases(suite, language))),
+    ...(isCustom && { "simplefs.config.json": config }),
+    ...(await suiteFiles(suite, testcases)),
     ...(await checkerFiles({ test: "simplefs-grader check" })),
   };
 }
 
 /** What an import of "simplefs-grader" means to an editor, even before `npm install`. */
-function graderTypes(): string {
+export function graderTypes(): string {
   const constants = readShipped("kit/ts/simplefs-disk.d.ts").match(/^export const [A-Z].*$/gm)!;
   const types = ["src/grader/testcase-api.ts", "src/core/operations.ts"].map(readShipped);
   return `${[...types, ...constants].join("\n")}\n`;

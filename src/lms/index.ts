@@ -3,7 +3,7 @@
 import { SetupError } from "../common/errors.js";
 import type { Entry } from "../intake/submission.js";
 import type { Results } from "../results/record.js";
-import { applyLatePolicy, type LatePolicy } from "./late.js";
+import type { LatePolicy } from "../results/record-scoring.js";
 import type { WorksheetOptions } from "./worksheet.js";
 
 export interface CourseSiteOptions {
@@ -16,12 +16,11 @@ export interface CourseSiteOptions {
 }
 
 export interface CourseSite {
-  withPenalties(results: Results): Results;
   /**
-   * Saves the files to upload beside the whole record, if there is a worksheet or was one, and notes
-   * what to do with them. `earlier` are the records that it follows in the folder, the latest first.
+   * Saves the files to upload beside the whole record, if there is a worksheet or was one, and returns
+   * what to do with them. `earlier` gives the records that it follows in the folder, the latest first.
    */
-  save(results: Results, earlier?: Results[]): Promise<void>;
+  save(results: Results, earlier: () => Results[]): Promise<string[]>;
 }
 
 /** Call it before grading. It checks the worksheet, and marks the entries that it says are late. */
@@ -44,15 +43,10 @@ export async function openCourseSite(
     note("Only Moodle's worksheet and Canvas's download say who was late: others lose nothing.");
   }
   return {
-    withPenalties(results) {
-      if (!latePolicy) return results;
-      const submissions = results.submissions.map((each) => applyLatePolicy(each, latePolicy));
-      return { ...results, submissions };
-    },
-    async save(results, earlier = []) {
-      if (!worksheet) return;
+    async save(results, earlier) {
+      if (!worksheet) return [];
       const { saveUploads } = await import("./worksheet.js");
-      (await saveUploads(worksheet, results, earlier)).forEach(note);
+      return saveUploads(worksheet, results, sheet ? earlier() : []);
     },
   };
 }

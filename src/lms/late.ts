@@ -1,32 +1,14 @@
-import type { SubmissionResult } from "../results/record.js";
-import { hasGrade, roundPoints } from "../results/summary.js";
+import type { LatePolicy } from "../results/record-scoring.js";
 
 const DAY_SECONDS = 86_400;
 
-export interface LatePolicy {
-  /** Of the suite's points, for each day or part of one. */
-  percentPerDay: number;
-  /** Up to this much lateness costs nothing. */
-  graceMinutes?: number;
-  /** The most that lateness can cost. */
-  maxPercent?: number;
-}
-
-/** Takes the penalty off a late submission's score. The raw score stays in `late`. */
-export function applyLatePolicy(
-  submission: SubmissionResult,
+/** The percentage of the suite's points that lateness costs. Staff's `days` overrule the site. */
+export function percentForLateness(
+  { seconds, days }: { seconds?: number; days?: number },
   policy: LatePolicy,
-): SubmissionResult {
-  const { late, maxScore } = submission;
-  if (!late || !hasGrade(submission)) return submission;
-  const percent = Math.min(
-    daysLate(late.seconds, policy) * policy.percentPerDay,
-    policy.maxPercent ?? 100,
-  );
-  const rawScore = submission.score;
-  const penalty = Math.min(rawScore, roundPoints((maxScore * percent) / 100));
-  const score = roundPoints(rawScore - penalty);
-  return { ...submission, score, late: { ...late, rawScore, penalty } };
+): number {
+  const counted = days === undefined ? daysLate(seconds, policy) : Math.ceil(days);
+  return Math.min(counted * policy.percentPerDay, policy.maxPercent ?? 100);
 }
 
 function daysLate(seconds: number | undefined, { graceMinutes = 0 }: LatePolicy): number {

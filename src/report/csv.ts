@@ -1,24 +1,32 @@
 import { stringify } from "csv-stringify/sync";
-import type { Results } from "../results/record.js";
-import { hasGrade } from "../results/summary.js";
+import type { Results, SubmissionResult } from "../results/record.js";
+import { commentsOf, rawScoreOf } from "../results/steps.js";
+import { hasGrade, roundPoints } from "../results/summary.js";
 import { defuseLogCommands } from "./log-safety.js";
 
 const COLUMNS = ["id", "language", "status", "score", "maxScore"];
+const SCORE_COLUMNS = ["rawScore", "latePenalty", "adjustment", "comment"];
 
 /** A row for each student, and a column for each testcase. No score is an empty cell, not a 0. */
 export function* renderCsv({ submissions }: Results): Iterable<string> {
   const names = submissions[0]?.tests.map((test) => test.name) ?? [];
-  yield row([...COLUMNS, ...names, "name", "problem", "warnings", "rawScore", "latePenalty"]);
+  yield row([...COLUMNS, ...names, "name", "problem", "warnings", ...SCORE_COLUMNS]);
   for (const submission of submissions) {
-    const { id, language, status, score, maxScore, tests, student, problem, warnings, late } =
-      submission;
+    const { id, language, status, score, maxScore, tests, student, problem, warnings } = submission;
     yield row([
       ...[id, language, status, hasGrade(submission) ? score : null, maxScore],
       ...tests.map((test) => (test.status === "skipped" ? null : test.score)),
       ...[student?.name, problem?.message.replaceAll("\n", " "), warnings.join(" ")],
-      ...(hasGrade(submission) ? [late?.rawScore ?? score, late?.penalty ?? 0] : [null, null]),
+      ...(hasGrade(submission) ? wayTo(submission) : [null, null, null]),
+      commentsOf(submission).join("; "),
     ]);
   }
+}
+
+/** The raw score, less the second of these and plus the third, is the score. */
+function wayTo(submission: SubmissionResult & { score: number }): number[] {
+  const [raw, penalty] = [rawScoreOf(submission), submission.late?.penalty ?? 0];
+  return [raw, penalty, roundPoints(submission.score - raw + penalty) || 0];
 }
 
 function row(cells: (string | number | null | undefined)[]): string {

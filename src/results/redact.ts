@@ -2,7 +2,8 @@ import type { Results, SubmissionResult, TestResult } from "./record.js";
 
 /** What a student may see of their own result: of a hidden testcase, the title and the verdict. */
 export function forStudent(submission: SubmissionResult): SubmissionResult {
-  return { ...submission, tests: submission.tests.map(redactTest) };
+  // Without a fingerprint, what is left is never reused in place of the whole.
+  return { ...submission, fingerprint: undefined, tests: submission.tests.map(redactTest) };
 }
 
 export function forStudents(results: Results): Results {

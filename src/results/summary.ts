@@ -1,6 +1,7 @@
 // Figures that several views of the record share. No Node imports: the HTML report runs this too.
 
 import { groupBy } from "../common/group-by.js";
+import { shorten } from "../common/printable.js";
 import type { Explanation, SubmissionResult, TestResult } from "./record.js";
 
 /** Points may be fractions; this keeps 0.1 + 0.2 at 0.3. */
@@ -30,6 +31,13 @@ export function hasGrade(
 
 export function didNotPass(test: TestResult): boolean {
   return test.status !== "passed" && test.status !== "skipped";
+}
+
+/** Why it was not graded, in a line. */
+export function firstError({ status, problem }: SubmissionResult): string {
+  const lines = problem!.message.split("\n");
+  if (status !== "build-error") return lines.join(" ");
+  return shorten(lines.find((line) => /\berror\b/i.test(line)) ?? lines[0]!, 200);
 }
 
 export interface GroupScore {

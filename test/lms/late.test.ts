@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { applyLatePolicy } from "../../src/lms/late.js";
+import { scored } from "../../src/gradebook/score.js";
 import { graded } from "./support.js";
 
-const POLICY = { percentPerDay: 10, graceMinutes: 15, maxPercent: 50 };
+const SCORING = { latePolicy: { percentPerDay: 10, graceMinutes: 15, maxPercent: 50 } };
 const DAY = 86_400;
-const late = (score, seconds) =>
-  graded(1, score, { late: { seconds, rawScore: score, penalty: 0 } });
+const late = (score, seconds, more) =>
+  graded(1, score, { late: { seconds, rawScore: score, penalty: 0 }, ...more });
 
 test.each([
   ["within the grace", 80, 900, 0],
@@ -16,14 +16,25 @@ test.each([
   ["by an unknown amount", 80, undefined, 10],
   ["with little to lose", 4, DAY, 4],
 ])("late %s", (_, rawScore, seconds, penalty) => {
-  expect(applyLatePolicy(late(rawScore, seconds), POLICY)).toMatchObject({
+  expect(scored(late(rawScore, seconds), SCORING)).toMatchObject({
     score: rawScore - penalty,
     late: { seconds, rawScore, penalty },
   });
 });
 
+test.each([
+  [0, 0],
+  [1, 10],
+  [1.5, 20],
+  [9, 50],
+])("days_late of %d costs %d, whatever the site said", (daysLate, penalty) => {
+  for (const submission of [graded(1, 80), late(80, 3 * DAY)]) {
+    expect(scored(submission, SCORING, [{ daysLate }]).score).toBe(80 - penalty);
+  }
+});
+
 test("what is on time, or has no grade, is unchanged", () => {
-  for (const submission of [graded(1, 80), late(null, DAY)]) {
-    expect(applyLatePolicy(submission, POLICY)).toEqual(submission);
+  for (const submission of [graded(1, 80), late(null, DAY, { status: "error" })]) {
+    expect(scored(submission, SCORING)).toEqual(submission);
   }
 });

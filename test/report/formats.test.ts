@@ -231,7 +231,7 @@ describe("--min-score", () => {
   test.each([
     ["=cmd()", "3", 0],
     ["=cmd()", "3.01", 1],
-    ["good", "7", 1],
+    ["good", "7", 2],
     ["in-c", "0", 2],
     ["good", "most", 2],
   ])("%s at %s exits with %i", async (id, mark, status) => {

@@ -1,14 +1,19 @@
 import { SetupError } from "../../common/errors.js";
+import { plural } from "../../common/words.js";
+import type { Gradebook } from "../../gradebook/index.js";
+import { scoreAll } from "../../gradebook/score.js";
 import { withAssignment } from "../../grader/assignment.js";
 import { gradeEntries } from "../../grader/grade-class.js";
 import { Grader } from "../../grader/grade-submission.js";
+import type { Suite } from "../../grader/suite.js";
 import { openSubmission } from "../../intake/index.js";
+import type { Entry } from "../../intake/submission.js";
 import type { SubmissionResult } from "../../results/record.js";
 import { forStudents } from "../../results/redact.js";
-import { didNotPass } from "../../results/summary.js";
+import { didNotPass, sumPoints } from "../../results/summary.js";
 import { defineCommand } from "../command.js";
 import { note } from "../console.js";
-import { deliver, prepareOut, requireAllGraded } from "../deliver.js";
+import { deliver, requireAllGraded, screen } from "../deliver.js";
 import {
   JOBS_FLAG,
   numberFlag,
@@ -18,7 +23,7 @@ import {
   SUITE_FLAGS,
   textFlag,
 } from "../flags.js";
-import { announceSuite, setUp } from "../setup.js";
+import { announceSuite, type Setup, setUp } from "../setup.js";
 
 export default defineCommand({
   usage: "check [submission]",
@@ -50,20 +55,25 @@ export default defineCommand({
 
   async run(flags) {
     const setup = await setUp(flags);
-    prepareOut(flags.out);
+    const { settings, scoring } = setup;
+    const minScore = flags.minScore ?? setup.config.minScore;
     const check = async (): Promise<number> => {
       const entry = await openSubmission(flags.submission);
       const suite = await announceSuite(setup);
-      const results = await withAssignment(
-        { suite, settings: setup.settings, note },
-        async (open) => {
+      requireReachable(minScore, sumPoints(suite.testcases.map(({ points }) => points)));
+      return withBookFor(entry, { ...flags, setup, suite }, async (book) => {
+        const graded = await withAssignment({ suite, settings, note }, async (open) => {
+          book?.requireRoomFor(open.run);
           if (flags.user) await (await import("../become-user.js")).becomeUser(flags.user, open.c);
-          return gradeEntries([entry], open, { grading: new Grader(open.assignment) });
-        },
-      );
-      await deliver(flags.showHidden ? results : forStudents(results), flags, "student");
-      requireAllGraded(results);
-      return passes(results.submissions[0]!, flags.minScore ?? setup.config.minScore) ? 0 : 1;
+          const grading = new Grader(open.assignment);
+          return gradeEntries(book?.entries ?? [entry], open, { grading });
+        });
+        const results = book?.score(graded) ?? scoreAll(graded, scoring);
+        const shown = flags.showHidden ? results : forStudents(results);
+        await deliver(shown, flags, "student", book && (() => book.save(shown)));
+        requireAllGraded(results);
+        return passes(graded.submissions[0]!, minScore) ? 0 : 1;
+      });
     };
     if (!flags.watch) return check();
     await openSubmission(flags.submission);
@@ -71,11 +81,54 @@ export default defineCommand({
   },
 });
 
-function passes({ tests, score }: SubmissionResult, minScore: number | undefined): boolean {
+/** Only `--out` needs a gradebook, and `check` runs on every save, so it is loaded only then. */
+async function withBookFor(
+  entry: Entry,
+  { out, setup, suite }: { out?: string; setup: Setup; suite: Suite },
+  use: (book?: Gradebook) => Promise<number>,
+): Promise<number> {
+  if (out === undefined) return use();
+  const [{ withGradebook }, { worksheetOptions }] = await Promise.all([
+    import("../../gradebook/index.js"),
+    import("../worksheet.js"),
+  ]);
+  const worksheet = worksheetOptions({ out }, setup);
+  const options = {
+    out,
+    worksheet,
+    scoring: setup.scoring,
+    testcases: suite.testcases,
+    screen: screen(),
+    note,
+  };
+  return withGradebook([entry], options, (book) => {
+    const { id } = book.entries[0]!;
+    if (!book.earlier?.submissions.find((row) => row.id === id)?.adjustments) return use(book);
+    throw new SetupError(
+      `In ${out}, ${id} has adjustments, which check would undo. Use "grade" to grade them again, ` +
+        "or name another folder in --out.",
+    );
+  });
+}
+
+function passes(
+  { tests, score, maxScore }: SubmissionResult,
+  minScore: number | undefined,
+): boolean {
   if (tests.every((test) => test.status === "skipped")) {
     throw new SetupError(
       "No testcase can run on this solution. Point --testcases at TypeScript testcases.",
     );
   }
+  // Skipped testcases may have put it out of reach.
+  requireReachable(minScore, maxScore);
   return minScore === undefined ? !tests.some(didNotPass) : score! >= minScore;
+}
+
+function requireReachable(minScore: number | undefined, points: number): void {
+  if (minScore === undefined || minScore <= points) return;
+  throw new SetupError(
+    `A pass mark of ${minScore} cannot be reached: the testcases that run are worth ` +
+      `${plural(points, "point")}. Lower --min-score, which is in points and not in percent.`,
+  );
 }

@@ -1,12 +1,15 @@
 import { SetupError } from "../../common/errors.js";
+import { plural } from "../../common/words.js";
+import { withGradebook } from "../../gradebook/index.js";
 import { withAssignment } from "../../grader/assignment.js";
 import { gradeInParallel } from "../../grader/pool.js";
 import { openClass } from "../../intake/index.js";
-import { openCourseSite } from "../../lms/index.js";
+import type { Results } from "../../results/record.js";
 import { defineCommand } from "../command.js";
+import { findAdjustments } from "../config.js";
 import { note, progressBar } from "../console.js";
-import { deliver, prepareOut, requireAllGraded } from "../deliver.js";
-import { JOBS_FLAG, RESULT_FLAGS, RUN_FLAGS, SEED_FLAG, SUITE_FLAGS } from "../flags.js";
+import { deliver, requireAllGraded, screen } from "../deliver.js";
+import { JOBS_FLAG, RESULT_FLAGS, RUN_FLAGS, SEED_FLAG, SUITE_FLAGS, textFlag } from "../flags.js";
 import { announceSuite, setUp } from "../setup.js";
 import { WORKSHEET_FLAGS, worksheetOptions } from "../worksheet.js";
 
@@ -17,6 +20,7 @@ export default defineCommand({
     ["", "Grade the folder submissions"],
     ["download.zip --out results", "Save the grades, a report and feedback"],
     ["download.zip --worksheet grades.csv --out results", "Fill in the site's sheet"],
+    ["12345678.tar.gz --out results", "Regrade one student, and keep the others"],
     ["--format csv > grades.csv", "For a spreadsheet"],
     ["--explore", "Also look for bugs that the suite misses"],
   ],
@@ -30,6 +34,8 @@ export default defineCommand({
       .options({
         ...SUITE_FLAGS,
         ...RESULT_FLAGS,
+        adjustments: textFlag("The staff's decisions, as CSV [adjustments.csv]"),
+        fresh: { describe: "Also run those whose results in --out still hold", type: "boolean" },
         ...WORKSHEET_FLAGS,
         explore: { describe: "Add what explore finds, as advice", type: "boolean" },
         ...SEED_FLAG,
@@ -44,7 +50,6 @@ export default defineCommand({
       exploreSeed: flags.explore ? (flags.seed ?? 1) : undefined,
     };
     const worksheet = worksheetOptions(flags, setup);
-    prepareOut(flags.out);
     const paths = flags.paths?.length ? flags.paths : [setup.config.submissions ?? "submissions"];
     const suite = await announceSuite(setup);
     const { entries, notes } = await openClass(paths);
@@ -54,19 +59,42 @@ export default defineCommand({
         `--format gradescope holds one submission, not ${entries.length}. Use "check SUBMISSION".`,
       );
     }
-    const site = await openCourseSite(entries, {
-      worksheet,
-      latePolicy: setup.config.latePolicy,
-      note,
-    });
 
-    const graded = await withAssignment({ suite, settings, note }, (open) =>
-      gradeInParallel(entries, open, { jobs: setup.jobs, onProgress: progressBar(entries.length) }),
-    );
-    const results = site.withPenalties(graded);
-    await deliver(results, flags, "class");
-    await site.save(results);
-    requireAllGraded(results);
+    const options = {
+      out: flags.out,
+      worksheet,
+      adjustments: findAdjustments(flags, setup.config),
+      scoring: setup.scoring,
+      testcases: suite.testcases,
+      screen: screen(),
+      note,
+    };
+    await withGradebook(entries, options, async (book) => {
+      const earlier = flags.fresh ? undefined : book.earlier;
+      const graded = await withAssignment({ suite, settings, note, earlier }, (open) => {
+        book.requireRoomFor(open.run);
+        return gradeInParallel(book.entries, open, {
+          jobs: setup.jobs,
+          onProgress: progressBar(entries.length),
+          reusable: earlier?.submissions,
+        });
+      });
+      if (earlier) noteReuse(graded, earlier);
+      const results = book.score(graded);
+      await deliver(results, flags, "class", () => book.save(results));
+      requireAllGraded(results);
+    });
     return 0;
   },
 });
+
+function noteReuse({ submissions }: Results, earlier: Results): void {
+  const before = new Map(earlier.submissions.map(({ id, fingerprint }) => [id, fingerprint]));
+  const { length } = submissions.filter(
+    ({ id, fingerprint }) => fingerprint && fingerprint === before.get(id),
+  );
+  if (length === 0) return;
+  note(
+    `Reused ${length} of ${plural(submissions.length, "result")}, as unchanged. --fresh runs them again.`,
+  );
+}

@@ -3,9 +3,9 @@ import { SetupError } from "../../common/errors.js";
 import { plural } from "../../common/words.js";
 import { withAssignment } from "../../grader/assignment.js";
 import { hasReference } from "../../grader/reference.js";
-import type { Settings } from "../../grader/settings.js";
 import type { Suite, Testcase } from "../../grader/suite.js";
 import { gradescopeZip } from "../../kit/gradescope.js";
+import type { Terms } from "../../kit/kit-config.js";
 import { requireNoOtherTestcases, saveWithoutReplacing } from "../../kit/save.js";
 import { publicTestcases, studentKit } from "../../kit/student-kit.js";
 import type { Language } from "../../results/record.js";
@@ -49,8 +49,8 @@ export default defineCommand({
     // Only a suite that works goes out.
     const report = await withAssignment({ suite, settings, note }, () =>
       flags.gradescope
-        ? writeAutograder(flags.dir, suite, settings)
-        : writeKit(flags.dir, flags.lang as Language, suite, settings),
+        ? writeAutograder(flags.dir, suite, setup)
+        : writeKit(flags.dir, flags.lang as Language, suite, setup),
     );
     await print(report);
     return 0;
@@ -61,9 +61,9 @@ async function writeKit(
   folder: string,
   language: Language,
   suite: Suite,
-  settings: Settings,
+  terms: Terms,
 ): Promise<string> {
-  const kit = await studentKit(suite, language, settings);
+  const kit = await studentKit(suite, language, terms);
   requireNoOtherTestcases(folder, kit);
   await saveWithoutReplacing(folder, kit);
   const given = publicTestcases(suite, language);
@@ -76,11 +76,13 @@ async function writeKit(
   );
 }
 
-async function writeAutograder(folder: string, suite: Suite, settings: Settings): Promise<string> {
-  await saveWithoutReplacing(folder, { [ZIP_NAME]: await gradescopeZip(suite, settings) });
+async function writeAutograder(folder: string, suite: Suite, terms: Terms): Promise<string> {
+  const manual = terms.scoring?.manualPoints;
+  await saveWithoutReplacing(folder, { [ZIP_NAME]: await gradescopeZip(suite, terms) });
   return (
     `Wrote ${join(folder, ZIP_NAME)}, with ${count(suite.testcases)}.\n` +
     "Upload it as the assignment's autograder, and set the autograder's points to match.\n" +
+    (manual ? `Add a manually graded question for the other ${plural(manual, "point")}.\n` : "") +
     "It holds the hidden testcases too: keep it from students.\n"
   );
 }

@@ -1,5 +1,6 @@
 // GitHub's and GitLab's Markdown. Every chunk is whole, so a reader with a limit can stop at any.
 
+import { inHundredths } from "../../results/apportion.js";
 import type { Results, SubmissionResult } from "../../results/record.js";
 import { scoresByGroup } from "../../results/summary.js";
 import type { View } from "../formats.js";
@@ -12,7 +13,8 @@ export function renderMarkdown(
   { submissions }: Results,
   { audience }: Pick<View, "audience">,
 ): Iterable<string> {
-  return audience === "student" ? feedback(submissions[0]!) : classTable(submissions);
+  const shown = submissions.map(inHundredths);
+  return audience === "student" ? feedback(shown[0]!) : classTable(shown);
 }
 
 function* feedback(submission: SubmissionResult): Iterable<string> {

@@ -1,8 +1,9 @@
 // Results in plain words, for the formats that CI services read.
 
 import type { SubmissionResult, TestResult } from "../../results/record.js";
-import { formatPoints, didNotPass, hasGrade } from "../../results/summary.js";
-import { firstError } from "../terminal/class-summary.js";
+import { describeAdjustments } from "../../results/steps.js";
+import { didNotPass, firstError, formatPoints, hasGrade } from "../../results/summary.js";
+import { remarkOnManualPoints } from "../terminal/class-summary.js";
 import { drawCause, HEADINGS, withLocation } from "../terminal/feedback.js";
 import { makeScreen } from "../terminal/style.js";
 
@@ -52,9 +53,11 @@ export function outOf({ score, maxScore }: { score: number | null; maxScore: num
 
 /** What there is to say that belongs to no testcase. */
 export function remarksOn(submission: SubmissionResult): string[] {
-  const { warnings, sanitizer = [], discoveries = [], late } = submission;
+  const { warnings, sanitizer = [], discoveries = [], late, adjustments } = submission;
   return [
     ...(late?.penalty ? [`Late: ${formatPoints(late.penalty)} points were taken off.`] : []),
+    ...(adjustments ? [`Adjusted by staff: ${describeAdjustments(adjustments)}`] : []),
+    ...[remarkOnManualPoints(submission) ?? []].flat(),
     ...warnings.map((warning) => `Warning: ${warning}`),
     ...sanitizer.map((finding) => `Sanitizer: ${withLocation(finding)}`),
     ...discoveries.map(({ explanation }) => `Explore: ${explanation.message}`),

@@ -1,8 +1,8 @@
 import { groupBy } from "../../common/group-by.js";
-import { shorten } from "../../common/printable.js";
 import { listSome, plural } from "../../common/words.js";
 import type { SubmissionResult } from "../../results/record.js";
-import { summarize } from "../../results/summary.js";
+import { describeAdjustments, manualPointsOf } from "../../results/steps.js";
+import { firstError, formatPoints, summarize } from "../../results/summary.js";
 import { drawList, withLocation } from "./feedback.js";
 import { type Screen, wrap } from "./style.js";
 
@@ -23,6 +23,12 @@ export function drawClassSummary(submissions: SubmissionResult[], screen: Screen
     ["Not graded, through no fault of the student's", byMessage(submissions, having("error"))],
     ["Nothing to grade", byMessage(submissions, having("invalid"))],
     ["Build errors", byMessage(submissions, having("build-error"))],
+    [
+      "Adjustments",
+      byMessage(submissions, ({ adjustments }) =>
+        adjustments ? [describeAdjustments(adjustments)] : [],
+      ),
+    ],
     ["Warnings", byMessage(submissions, (each) => each.warnings)],
     ["Sanitizer advice", byMessage(submissions, (each) => each.sanitizer?.map(withLocation) ?? [])],
     rules.length > 0
@@ -43,7 +49,14 @@ export function drawClassSummary(submissions: SubmissionResult[], screen: Screen
     .filter(([, items]) => items.length > 0)
     .map(([title, items]) => drawList(title, firstOf(items), screen));
   const totals = `${plural(submissions.length, "submission")}, ${fullMarks} with full marks.${spread}`;
-  return `${[...parts, screen.paint.bold(wrap(totals, screen))].join("\n\n")}\n`;
+  const byHand = submissions.map(remarkOnManualPoints).find(Boolean) ?? [];
+  return `${[parts, byHand, screen.paint.bold(wrap(totals, screen))].flat().join("\n\n")}\n`;
+}
+
+export function remarkOnManualPoints(submission: SubmissionResult): string | undefined {
+  const points = manualPointsOf(submission);
+  if (points === 0) return undefined;
+  return `Staff give ${formatPoints(points)} of the ${formatPoints(submission.maxScore)} points by hand.`;
 }
 
 /** Each message once, after the students that it is about. The commonest comes first. */
@@ -63,12 +76,6 @@ function byMessage(
           4,
         )}: ${message}`,
     );
-}
-
-export function firstError({ status, problem }: SubmissionResult): string {
-  const lines = problem!.message.split("\n");
-  if (status !== "build-error") return lines.join(" ");
-  return shorten(lines.find((line) => /\berror\b/i.test(line)) ?? lines[0]!, 200);
 }
 
 function missedBugs(submissions: SubmissionResult[]): string[] {

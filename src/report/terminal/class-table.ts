@@ -1,7 +1,15 @@
 // A row for each student, and a column for each group of testcases.
 
+import { groupBy } from "../../common/group-by.js";
+import { apportion } from "../../results/apportion.js";
 import type { SubmissionResult } from "../../results/record.js";
-import { formatPoints, type GroupScore, hasGrade, scoresByGroup } from "../../results/summary.js";
+import {
+  formatPoints,
+  type GroupScore,
+  hasGrade,
+  scoresByGroup,
+  sumPoints,
+} from "../../results/summary.js";
 import { type Cell, type Column, drawRows, type Screen, widest } from "./style.js";
 
 /** The heading comes again after this many rows, so that it is never far off the screen. */
@@ -23,7 +31,13 @@ export function* drawClassTable(submissions: SubmissionResult[], screen: Screen)
   ];
   const noteWidth = widest(notes);
   const room = screen.width - fixed.reduce((sum, { width }) => sum + width + 1, noteWidth);
-  const groups = fitGroups(scoresByGroup(fullest.tests), room);
+  const scores = groupBy(
+    submissions.flatMap(({ tests }) => scoresByGroup(tests)),
+    ({ group }) => group,
+  );
+  const numberWidth = ({ group, maxScore }: GroupScore): number =>
+    widest([maxScore, ...scores.get(group)!.map(({ score }) => score)].map(formatPoints));
+  const groups = fitGroups(groupsOf(fullest), numberWidth, room);
   const used = groups.reduce((sum, { width }) => sum + width + 1, 0);
   const columns = [...fixed, ...groups, { width: Math.max(1, noteWidth + room - used) }];
 
@@ -55,13 +69,25 @@ export function* drawClassTable(submissions: SubmissionResult[], screen: Screen)
 
 type GroupColumn = GroupScore & Column;
 
+/** In hundredths that add up to the suite's points. */
+function groupsOf({ tests }: SubmissionResult): GroupScore[] {
+  const groups = scoresByGroup(tests);
+  const points = groups.map(({ maxScore }) => maxScore);
+  const shown = apportion(points, sumPoints(points), 2);
+  return groups.map((group, at) => ({ ...group, maxScore: shown[at]! }));
+}
+
 /** Shortens the groups' names until they fit, and leaves the groups out if they never do. */
-function fitGroups(groups: GroupScore[], room: number): GroupColumn[] {
+function fitGroups(
+  groups: GroupScore[],
+  numberWidth: (group: GroupScore) => number,
+  room: number,
+): GroupColumn[] {
   for (let longest = 12; longest >= NARROWEST_GROUP; longest--) {
     const columns = groups.map((group) => ({
       ...group,
       right: true,
-      width: Math.max(Math.min(group.group.length, longest), formatPoints(group.maxScore).length),
+      width: Math.max(Math.min(group.group.length, longest), numberWidth(group)),
     }));
     if (columns.reduce((sum, { width }) => sum + width + 1, 0) <= room) return columns;
   }
@@ -74,10 +100,13 @@ function groupCells(
   { paint }: Screen,
 ): string[] {
   const scores = scoresByGroup(tests);
-  return groups.map(({ group }) => {
-    const { score, maxScore } = scores.find((each) => each.group === group)!;
+  return groups.map((column) => {
+    const { score, maxScore } = scores.find(({ group }) => group === column.group)!;
     if (maxScore === 0) return "-";
-    return (score < maxScore ? paint.red : paint.dim)(formatPoints(score));
+    const isWhole = Math.abs(score - column.maxScore) < 0.01;
+    return (score < maxScore ? paint.red : paint.dim)(
+      formatPoints(isWhole ? column.maxScore : score),
+    );
   });
 }
 
@@ -88,7 +117,8 @@ function drawTotal(submission: SubmissionResult, usualMax: number): string {
   return formatPoints(score) + (maxScore === usualMax ? "" : `/${formatPoints(maxScore)}`);
 }
 
-function noteOn({ tests, late }: SubmissionResult): string {
+function noteOn({ tests, late, adjustments }: SubmissionResult): string {
+  if (adjustments) return "adjusted";
   if (late) return late.penalty ? `late, was ${formatPoints(late.rawScore!)}` : "late";
   const has = (status: string): boolean => tests.some((test) => test.status === status);
   return ["timeout", "limit", "crashed", "skipped"].find(has) ?? "";

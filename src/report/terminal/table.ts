@@ -1,7 +1,8 @@
+import { inHundredths } from "../../results/apportion.js";
 import type { Results } from "../../results/record.js";
 import type { View } from "../formats.js";
 import { defuseLogCommands } from "../log-safety.js";
-import { drawClassSummary } from "./class-summary.js";
+import { drawClassSummary, remarkOnManualPoints } from "./class-summary.js";
 import { drawClassTable } from "./class-table.js";
 import { drawFeedback } from "./feedback.js";
 
@@ -10,7 +11,11 @@ export function* renderTable(
   { screen, audience }: View,
 ): Iterable<string> {
   if (audience === "student") {
-    for (const submission of submissions) yield defuseLogCommands(drawFeedback(submission, screen));
+    for (const submission of submissions) {
+      yield defuseLogCommands(drawFeedback(inHundredths(submission), screen));
+      const byHand = remarkOnManualPoints(submission);
+      if (byHand) yield `${byHand}\n`;
+    }
     return;
   }
   for (const rows of drawClassTable(submissions, screen)) yield defuseLogCommands(rows);

@@ -3,9 +3,12 @@ import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { plural } from "../../../common/words.js";
 import { Provenance } from "../submission/provenance.js";
 import { VerdictLabel } from "../widgets.js";
+import { Attention } from "./attention.js";
 import { Distribution, Figures, Ranking } from "./charts.js";
 import { Detail } from "./detail.js";
+import { useDrafts } from "./drafts.js";
 import { Grid } from "./grid.js";
+import { WaitingMarks } from "./marking.js";
 import { type Overview, type Row, VERDICT_ORDER } from "./overview.js";
 import { linkTo, useOpenId } from "./route.js";
 import { type Filter, type Order, selectRows, sortRows } from "./selection.js";
@@ -25,10 +28,12 @@ export function App({ overview }: { overview: Overview }): VNode {
   const page = paging.rows === rows ? paging.page : 0;
   const onPage = (page: number): void => setPaging({ rows, page });
 
+  const drafts = useDrafts(overview.rows);
   const openId = useOpenId();
   const open = overview.rows.find(({ id }) => id === openId);
   useReturnToRow(open);
-  if (open) return <Detail key={open.id} overview={overview} row={open} rows={rows} />;
+  if (open)
+    return <Detail key={open.id} overview={overview} row={open} rows={rows} drafts={drafts} />;
 
   const choice = { filter, onFilter };
   return (
@@ -41,11 +46,13 @@ export function App({ overview }: { overview: Overview }): VNode {
         </div>
         <Figures summary={overview.summary} />
       </header>
+      <WaitingMarks drafts={drafts} />
       <div class="charts">
         <Distribution rows={overview.rows} {...choice} />
         <Ranking overview={overview} of="rules" {...choice} />
         {overview.missed.length > 0 && <Ranking overview={overview} of="missed" {...choice} />}
       </div>
+      <Attention rows={overview.rows} {...choice} />
       <section>
         <div class="toolbar">
           <h2>Students</h2>
@@ -78,7 +85,9 @@ export function App({ overview }: { overview: Overview }): VNode {
             </li>
           ))}
           <li>
-            <i>Slanted</i> testcases are hidden. Choose a heading to sort by it.
+            <span>
+              <i>Slanted</i> testcases are hidden. Choose a heading to sort by it.
+            </span>
           </li>
         </ul>
       </section>
@@ -94,7 +103,7 @@ export function App({ overview }: { overview: Overview }): VNode {
 function useReturnToRow(open?: Row): void {
   const last = useRef<Row>();
   useLayoutEffect(() => {
-    const link = !open && last.current && `a[href="${linkTo(last.current.id)}"]`;
+    const link = !open && last.current && `.grid a[href="${linkTo(last.current.id)}"]`;
     if (link) document.querySelector<HTMLElement>(link)?.focus();
     last.current = open;
   }, [open]);

@@ -4,7 +4,6 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { plural } from "../../../common/words.js";
 import type { ClassSummary } from "../../../results/summary.js";
-import { SETBACKS } from "../submission/standing.js";
 import { Bar } from "../widgets.js";
 import type { Overview, Row } from "./overview.js";
 import { type Filter, type FilterProps, percentOf } from "./selection.js";
@@ -31,7 +30,7 @@ export function Figures({ summary }: { summary: ClassSummary }): VNode {
   );
 }
 
-function FilterButton(
+export function FilterButton(
   props: FilterProps & { own: Filter; class: string; children: ComponentChildren },
 ): VNode {
   const isChosen = props.filter?.label === props.own.label;
@@ -51,16 +50,12 @@ const BANDS = Array.from({ length: 11 }, (_, band) => ({
   tick: band === 10 ? "100" : `${band * 10}+`,
   label: band === 10 ? "full marks" : `${band * 10}% to under ${band * 10 + 10}%`,
   // The nudge keeps 2.1 of 3, which floats make 69.999…%, in the band of 70.
-  accepts: (row: Row) => !row.setback && Math.floor(percentOf(row) / 10 + 1e-9) === band,
+  accepts: (row: Row) => row.hasScore && Math.floor(percentOf(row) / 10 + 1e-9) === band,
 }));
 
 export function Distribution({ rows, ...choice }: FilterProps & { rows: Row[] }): VNode {
   const counts = BANDS.map(({ accepts }) => rows.filter(accepts).length);
   const tallest = Math.max(1, ...counts);
-  const setbacks = Object.entries(SETBACKS)
-    .map(([setback, { label }]) => ({ label, accepts: (row: Row) => row.setback === setback }))
-    .map((own) => ({ own, count: rows.filter(own.accepts).length }))
-    .filter(({ count }) => count > 0);
   return (
     <section class="card distribution">
       <h2>Scores, in percent</h2>
@@ -78,19 +73,10 @@ export function Distribution({ rows, ...choice }: FilterProps & { rows: Row[] })
           );
         })}
       </div>
-      {setbacks.length > 0 && (
-        <p class="setbacks">
-          Not in the chart:
-          {setbacks.map(({ own, count }) => (
-            <FilterButton {...choice} own={own} class="button">
-              {own.label}: {count}
-            </FilterButton>
-          ))}
-        </p>
-      )}
-      {rows.some(({ setback }) => setback === "build-error" || setback === "invalid") && (
+      {rows.some(({ hasScore }) => !hasScore) && (
         <p class="footnote">
-          In the mean and median, a build error or an invalid submission earns no points.
+          Those with no score to show are not in the chart. In the mean and median, a build error or
+          an invalid submission earns no points.
         </p>
       )}
     </section>

@@ -5,15 +5,22 @@ import type { SubmissionResult } from "../../../results/record.js";
 import { Player } from "../disk/player.js";
 import { type Audience, AudienceContext } from "../submission/audience.js";
 import { SubmissionView } from "../submission/view.js";
+import type { Drafts } from "./drafts.js";
 import { readSubmission } from "./embedded.js";
+import { Marking } from "./marking.js";
 import type { Overview, Row } from "./overview.js";
 import { linkTo } from "./route.js";
 
 const INSTRUCTOR: Audience = { isInstructor: true, Player };
 
 /** One student in full, with links to their neighbours among `rows`. */
-export function Detail(props: { overview: Overview; row: Row; rows: Row[] }): VNode {
-  const { overview, row, rows } = props;
+export function Detail(props: {
+  overview: Overview;
+  row: Row;
+  rows: Row[];
+  drafts: Drafts;
+}): VNode {
+  const { overview, row, rows, drafts } = props;
   const [submission, setSubmission] = useState<SubmissionResult>();
   const [failure, setFailure] = useState<string>();
   const root = useRef<HTMLDivElement>(null);
@@ -51,7 +58,11 @@ export function Detail(props: { overview: Overview; row: Row; rows: Row[] }): VN
       )}
       {submission && (
         <AudienceContext.Provider value={INSTRUCTOR}>
-          <SubmissionView run={overview.run} submission={submission} />
+          <SubmissionView
+            run={overview.run}
+            submission={submission}
+            aside={<Marking submission={submission} drafts={drafts} />}
+          />
         </AudienceContext.Provider>
       )}
     </div>

@@ -3,6 +3,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { plural } from "../../../common/words.js";
+import { describeAdjustments } from "../../../results/steps.js";
 import { formatPoints, groupOf } from "../../../results/summary.js";
 import { moveFocus } from "../arrow-keys.js";
 import { SETBACKS } from "../submission/standing.js";
@@ -107,8 +108,14 @@ function failureRate(rows: Row[], column: number): number | undefined {
 
 function GridRow(props: { row: Row; columns: Column[]; edges: Set<number> }): VNode {
   const { row, columns, edges } = props;
-  const { id, name, language, score, maxScore, setback, isLate, warnings } = row;
-  const notes = [language, isLate && "late", warnings > 0 && plural(warnings, "warning")];
+  const { id, name, language, score, maxScore, setback, hasScore, isLate, adjustments, warnings } =
+    row;
+  const notes = [
+    language,
+    isLate && "late",
+    adjustments && "adjusted",
+    warnings > 0 && plural(warnings, "warning"),
+  ];
   return (
     <tr onClick={(event) => isOnCell(event) && location.assign(linkTo(id))}>
       <th scope="row" class="who">
@@ -119,8 +126,8 @@ function GridRow(props: { row: Row; columns: Column[]; edges: Set<number> }): VN
           <small title={name}>{[name, ...notes].filter(Boolean).join(" · ")}</small>
         </div>
       </th>
-      <td class="points">
-        {setback ? (
+      <td class="points" title={adjustments && describeAdjustments(adjustments)}>
+        {!hasScore ? (
           "–"
         ) : (
           <>

@@ -1,10 +1,16 @@
 // The little of the record that the first screen of the class report needs.
 
 import { groupBy } from "../../../common/group-by.js";
+import { shorten } from "../../../common/printable.js";
+import type { Run } from "../../../results/conditions.js";
 import type { Results, SubmissionResult, TestResult } from "../../../results/record.js";
-import { type ClassSummary, failuresByCause, summarize } from "../../../results/summary.js";
-import type { Run } from "../submission/provenance.js";
-import { type Setback, setbackOf } from "../submission/standing.js";
+import {
+  type ClassSummary,
+  failuresByCause,
+  firstError,
+  summarize,
+} from "../../../results/summary.js";
+import { hasScoreToShow, type Setback, setbackOf } from "../submission/standing.js";
 import type { Verdict } from "../widgets.js";
 
 export interface Overview {
@@ -20,9 +26,16 @@ export interface Overview {
 
 export type Column = Pick<TestResult, "name" | "title" | "hidden">;
 
-export interface Row extends Pick<SubmissionResult, "id" | "language" | "score" | "maxScore"> {
+export interface Row extends Pick<
+  SubmissionResult,
+  "id" | "language" | "score" | "maxScore" | "adjustments"
+> {
   name?: string;
   setback?: Setback;
+  /** The setback's cause, in a line. */
+  problem?: string;
+  /** False where a setback is shown in the score's place. */
+  hasScore: boolean;
   isLate: boolean;
   warnings: number;
   /** A digit for each column, which `verdictAt` reads. */
@@ -74,7 +87,7 @@ function missedIn({ discoveries = [] }: SubmissionResult): { rule: string; state
 }
 
 function rowOf(submission: SubmissionResult, testNames: string[]): Row {
-  const { id, language, score, maxScore, student, late, warnings, tests } = submission;
+  const { id, language, score, maxScore, student, late, warnings, tests, adjustments } = submission;
   const statuses = new Map(tests.map(({ name, status }) => [name, status]));
   const failures = failuresByCause(submission).flat();
   return {
@@ -83,7 +96,10 @@ function rowOf(submission: SubmissionResult, testNames: string[]): Row {
     score,
     maxScore,
     name: student?.name,
+    adjustments,
     setback: setbackOf(submission),
+    problem: submission.problem && shorten(firstError(submission), 200),
+    hasScore: hasScoreToShow(submission),
     isLate: late !== undefined,
     warnings: warnings.length,
     verdicts: testNames

@@ -30,9 +30,12 @@ export function selectRows(rows: Row[], search: string, filter: Filter | undefin
   });
 }
 
-function searchableText({ id, name, language, setback, isLate, rules }: Row): string {
+function searchableText(row: Row): string {
+  const { id, name, language, setback, isLate, adjustments, rules } = row;
   const labels = [language && LANGUAGES[language], setback && SETBACKS[setback].label];
-  return plain([id, name, ...labels, isLate ? "late" : "", ...rules].join(" "));
+  return plain(
+    [id, name, ...labels, isLate ? "late" : "", adjustments && "adjusted", ...rules].join(" "),
+  );
 }
 
 /** Without case or accents. */
@@ -45,12 +48,12 @@ export function sortRows(rows: Row[], { by, descending }: Order): Row[] {
   const direction = descending ? -1 : 1;
   if (by === "id") return rows.toSorted((a, b) => direction * compareNames(a.id, b.id));
   const keyOf = (row: Row): number => {
-    if (by === "score") return row.setback ? -1 : percentOf(row);
+    if (by === "score") return row.hasScore ? percentOf(row) : -1;
     return row.setback ? Number.MAX_SAFE_INTEGER : Number(row.verdicts[by]);
   };
   return rows.toSorted((a, b) => direction * (keyOf(a) - keyOf(b)));
 }
 
 export function percentOf({ score, maxScore }: Row): number {
-  return (100 * (score ?? 0)) / maxScore;
+  return maxScore > 0 ? Math.min(100, (100 * (score ?? 0)) / maxScore) : 0;
 }

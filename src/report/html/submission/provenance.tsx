@@ -1,9 +1,6 @@
 import type { VNode } from "preact";
-import type { Results } from "../../../results/record.js";
+import type { Run } from "../../../results/conditions.js";
 import { Facts } from "../widgets.js";
-
-/** All of the record that is about no student. */
-export type Run = Omit<Results, "submissions">;
 
 export function Provenance(props: { run: Run; more: Record<string, string | undefined> }): VNode {
   const { tool, suite, limits, compiler } = props.run;

@@ -15,4 +15,9 @@ export function setbackOf({ status, maxScore }: SubmissionResult): Setback | und
   return maxScore > 0 ? undefined : "skipped";
 }
 
+/** Despite a setback, where staff have given it points. */
+export function hasScoreToShow(submission: SubmissionResult): boolean {
+  return !setbackOf(submission) || (submission.score ?? 0) > 0;
+}
+
 export const LANGUAGES = { c: "C", ts: "TypeScript" };

@@ -4,34 +4,47 @@ import type { VNode } from "preact";
 import { useContext } from "preact/hooks";
 import { groupBy } from "../../../common/group-by.js";
 import { plural } from "../../../common/words.js";
+import { inHundredths } from "../../../results/apportion.js";
+import { type Run, runBehind } from "../../../results/conditions.js";
 import type { Finding, Lateness, SubmissionResult, TestResult } from "../../../results/record.js";
+import { describeLateness, manualPointsOf } from "../../../results/steps.js";
 import { formatPoints, groupOf, hasGrade, scoresByGroup } from "../../../results/summary.js";
 import { Bar, Place, VERDICTS } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
 import { Discoveries, Failures } from "./failures.js";
-import { Provenance, type Run } from "./provenance.js";
+import { RepairView, Steps } from "./grade.js";
+import { Provenance } from "./provenance.js";
 import { Excerpt } from "./source.js";
-import { LANGUAGES, SETBACKS, setbackOf } from "./standing.js";
+import { hasScoreToShow, LANGUAGES, SETBACKS, setbackOf } from "./standing.js";
 
 interface Props {
   submission: SubmissionResult;
 }
 
-export function SubmissionView({ run, submission }: Props & { run: Run }): VNode {
+/** `aside` stands beside the failures, where there is room. */
+export function SubmissionView(props: Props & { run: Run; aside?: VNode }): VNode {
+  const submission = inHundredths(props.submission);
   const { isInstructor } = useContext(AudienceContext);
   const { status, warnings, sanitizer = [], tests, hash, isolation, source } = submission;
   const hasRun = status === "graded" || tests.some((test) => test.status === "passed");
   return (
     <>
       <Heading submission={submission} />
-      <Setback submission={submission} />
-      <Notes title="Warnings" notes={warnings.map((message) => ({ message }))} />
-      <Failures submission={submission} />
-      <Discoveries submission={submission} />
-      <Notes title="Advice from the sanitizers (it changes no score)" notes={sanitizer} />
-      {hasRun && <Testcases tests={tests} />}
+      <div class="beside">
+        <div>
+          <Steps submission={submission} />
+          <RepairView submission={submission} />
+          <Setback submission={submission} />
+          <Notes title="Warnings" notes={warnings.map((message) => ({ message }))} />
+          <Failures submission={submission} />
+          <Discoveries submission={submission} />
+          <Notes title="Advice from the sanitizers (it changes no score)" notes={sanitizer} />
+          {hasRun && <Testcases tests={tests} />}
+        </div>
+        {props.aside}
+      </div>
       <Provenance
-        run={run}
+        run={runBehind(props.run, submission)}
         more={{
           "Solution SHA-256": hash,
           Isolation: isolation,
@@ -48,16 +61,22 @@ function Heading({ submission }: Props): VNode {
   const counts = [...groupBy(tests, (test) => test.status)].map(
     ([status, members]) => `${members.length} ${VERDICTS[status].word}`,
   );
-  const facts = [student?.name, language && LANGUAGES[language], !setback && counts.join(", ")];
+  const manual = manualPointsOf(submission);
+  const facts = [
+    student?.name,
+    language && LANGUAGES[language],
+    !setback && counts.join(", "),
+    manual > 0 && `staff give ${plural(manual, "point")} by hand`,
+  ];
   return (
     <header class="masthead">
       <div>
         <p class="eyebrow">SimpleFS lab feedback</p>
         <h1 tabIndex={-1}>{id}</h1>
         <p class="quiet">{facts.filter(Boolean).join(" · ")}</p>
-        {late && <p class="late">{describeLateness(late)}</p>}
+        {late && <p class="late">{describeLateness(submission) + costOf(late)}</p>}
       </div>
-      {setback ? (
+      {setback && !hasScoreToShow(submission) ? (
         <p class="score setback">{SETBACKS[setback].label}</p>
       ) : (
         <p class="score">
@@ -69,27 +88,16 @@ function Heading({ submission }: Props): VNode {
   );
 }
 
-function describeLateness({ seconds, rawScore, penalty }: Lateness): string {
-  const late = seconds === undefined ? "Late" : `Late by ${describeDuration(seconds)}`;
-  if (penalty === 0 || rawScore === null) return `${late}, with no penalty.`;
-  return `${late}: ${formatPoints(rawScore)} before a penalty of ${formatPoints(penalty)}.`;
-}
-
-function describeDuration(seconds: number): string {
-  const minutes = Math.ceil(seconds / 60);
-  const units = {
-    day: Math.floor(minutes / 1440),
-    hour: Math.floor(minutes / 60) % 24,
-    minute: minutes % 60,
-  };
-  const parts = Object.entries(units).filter(([, count]) => count > 0);
-  return parts.map(([unit, count]) => plural(count, unit)).join(" ") || "under a minute";
+function costOf({ rawScore, penalty }: Lateness): string {
+  if (penalty === 0 || rawScore === null) return ", with no penalty.";
+  return `: ${formatPoints(rawScore)} before a penalty of ${formatPoints(penalty)}.`;
 }
 
 function Setback({ submission }: Props): VNode | null {
   const setback = setbackOf(submission);
   if (!setback) return null;
   const { problem } = submission;
+  const manual = manualPointsOf(submission);
   return (
     <section class="card notice">
       <h2>{SETBACKS[setback].heading}</h2>
@@ -98,8 +106,8 @@ function Setback({ submission }: Props): VNode | null {
       <Excerpt files={submission.files} location={problem?.location} />
       {hasGrade(submission) && (
         <p>
-          No testcase could run, so it earns none of the {formatPoints(submission.maxScore)} points
-          until this is put right.
+          No testcase could run, so it earns none of {manual > 0 ? "their" : "the"}{" "}
+          {formatPoints(submission.maxScore - manual)} points until this is put right.
         </p>
       )}
       {setback === "error" && <p>This is not the solution's fault. It has to be graded again.</p>}

@@ -1,0 +1,46 @@
+// The cells of adjustments.csv, as people type them and as spreadsheets save them.
+
+import { groupBy } from "../common/group-by.js";
+import { nearest } from "../common/nearest.js";
+import { bareId, parseNumber } from "../lms/sheet.js";
+import { plain, quoted, tidy } from "../lms/table.js";
+
+/** What is wrong with a row, to follow its line number. */
+export class BadRow extends Error {}
+
+/** Returns a function that gives the id which a cell means. */
+export function idReader(ids: string[]): (cell: string) => string {
+  const exact = new Set(ids);
+  const alike = groupBy(exact, looseId);
+  return (cell) => {
+    if (exact.has(cell.trim())) return cell.trim();
+    if (tidy(cell) === "") throw new BadRow("there is no id");
+    const meant = alike.get(looseId(cell)) ?? [];
+    if (meant.length === 1) return meant[0]!;
+    if (meant.length > 1) throw new BadRow(`${quoted(cell)} may be ${meant.join(" or ")}`);
+    throw new BadRow(
+      /^\d[.,]\d+e\+\d+$/.test(plain(cell))
+        ? `the spreadsheet has cut an id to ${quoted(cell)}. Make that column text, and type it again`
+        : `no student has the id ${quoted(cell)}. The nearest is ${nearest(tidy(cell), exact)}`,
+    );
+  };
+}
+
+/** A spreadsheet takes an id for a number: it drops zeros, and adds separators or decimals. */
+function looseId(id: string): string {
+  return plain(bareId(id)).replace(/^0+(?=\d+$)/, "");
+}
+
+/** NaN if it is no number, or if it is 1,000 or 1.000 and that mark is not the file's decimal one. */
+export function readNumber(cell: string, decimalMark: string): number {
+  const [, sign, digits] = /^([+-]?) ?(.*)$/.exec(
+    tidy(cell)
+      .replace(/^'/, "")
+      .replace(/^[−–]/, "-")
+      .replace(/^\((.*)\)$/, "-$1"),
+  )!;
+  const text = digits!.replace(/^(?=[.,]\d)/, "0");
+  const [, mark = decimalMark] = /^[1-9]\d{0,2}([.,])\d{3}$/.exec(text) ?? [];
+  const size = mark === decimalMark ? parseNumber(text) : NaN;
+  return sign === "-" ? 0 - size : size;
+}

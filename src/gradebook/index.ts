@@ -1,0 +1,95 @@
+// All that lies between verdicts and saved grades: lateness, the staff's decisions, and the results
+// that the folder holds already.
+
+import type { Testcase } from "../grader/suite.js";
+import type { Entry } from "../intake/submission.js";
+import { type CourseSiteOptions, openCourseSite } from "../lms/index.js";
+import { drawChanges } from "../report/terminal/class-changes.js";
+import type { Screen } from "../report/terminal/style.js";
+import { compareRecords } from "../results/changes.js";
+import type { Run } from "../results/conditions.js";
+import type { Results } from "../results/record.js";
+import type { Scoring } from "../results/record-scoring.js";
+import { openDecisions } from "./decisions.js";
+import { absentFrom, merge, requireRoomFor } from "./merge.js";
+import { type OutFolder, withOutFolder } from "./out-folder.js";
+import { recognise } from "./recognise.js";
+
+const MOST_CHANGES = 25;
+
+export interface GradebookOptions extends Pick<CourseSiteOptions, "worksheet" | "note"> {
+  out?: string;
+  /** The path of the adjustments file. */
+  adjustments?: string;
+  scoring?: Scoring;
+  testcases: Testcase[];
+  screen: Screen;
+}
+
+export interface Gradebook {
+  /** What to grade. */
+  entries: Entry[];
+  /** The record that `out` holds. */
+  earlier?: Results;
+  /** Call it before grading. It throws if results from `run` could not be saved. */
+  requireRoomFor(run: Run): void;
+  /** The results with their final scores. */
+  score(graded: Results): Results;
+  /** Saves them among the earlier ones, if there is a folder. Returns what the user must be told. */
+  save(results: Results): Promise<string[]>;
+}
+
+/** Whatever is wrong with the folder, the worksheet or the adjustments is found before `use`. */
+export function withGradebook<T>(
+  entries: Entry[],
+  options: GradebookOptions,
+  use: (book: Gradebook) => Promise<T>,
+): Promise<T> {
+  const { out, note } = options;
+  const within = async (folder?: OutFolder): Promise<T> =>
+    use(await open(entries, options, folder));
+  return out === undefined ? within() : withOutFolder(out, note, within);
+}
+
+async function open(
+  found: Entry[],
+  options: GradebookOptions,
+  folder?: OutFolder,
+): Promise<Gradebook> {
+  const { worksheet, scoring, testcases, note } = options;
+  const earlier = folder?.earlier;
+  const hasWorksheet = worksheet?.path !== undefined;
+  const entries = earlier ? recognise(found, earlier.submissions, { hasWorksheet }) : found;
+  const site = await openCourseSite(entries, {
+    worksheet,
+    previous: earlier,
+    latePolicy: scoring?.latePolicy,
+    note,
+  });
+  const decisions = await openDecisions(entries, absentFrom(earlier, entries), {
+    path: options.adjustments,
+    scoring,
+    note,
+  });
+  return {
+    entries: decisions.entries,
+    earlier,
+    requireRoomFor: (run) =>
+      folder && requireRoomFor({ ...run, scoring }, testcases, entries, folder),
+    score: (graded) => decisions.apply(graded),
+    async save(results) {
+      if (!folder) return [];
+      const { record, notes } = merge(results, testcases, decisions.byId, folder);
+      const kept = await folder.save(record);
+      return [
+        ...notes,
+        `Saved the results in ${folder.path}.`,
+        ...(await site.save(record, () => folder.history())),
+        ...(kept ? [`The record before this run is kept as ${kept}, for "compare".`] : []),
+        ...(earlier
+          ? [drawChanges(compareRecords(earlier, record), options.screen, MOST_CHANGES)]
+          : []),
+      ];
+    },
+  };
+}

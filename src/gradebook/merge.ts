@@ -1,0 +1,110 @@
+// Puts a run's results together with those that the folder holds, and loses none of either.
+
+import { SetupError } from "../common/errors.js";
+import { compareNames, listSome, plural } from "../common/words.js";
+import { withPoints } from "../grader/outcomes.js";
+import type { Testcase } from "../grader/suite.js";
+import { changedConditions, conditionsOf, type Run, runBehind } from "../results/conditions.js";
+import type { Results, SubmissionResult } from "../results/record.js";
+import type { Adjustment } from "../results/record-scoring.js";
+import { decided } from "../results/steps.js";
+import type { OutFolder } from "./out-folder.js";
+import { scored } from "./score.js";
+
+export function absentFrom(
+  earlier: Results | undefined,
+  present: { id: string }[],
+): SubmissionResult[] {
+  const ids = new Set(present.map(({ id }) => id));
+  return earlier?.submissions.filter(({ id }) => !ids.has(id)) ?? [];
+}
+
+/** Call it before grading: those who are not in this run must be able to keep their rows. */
+export function requireRoomFor(
+  run: Run,
+  testcases: Testcase[],
+  present: { id: string }[],
+  { path, earlier }: OutFolder,
+): void {
+  const absent = absentFrom(earlier, present);
+  const changed = whyNotAlike(absent, earlier!, run, testcases);
+  if (!changed) return;
+  throw new SetupError(
+    `${path} holds ${plural(absent.length, "other student")} (${listSome(absent.map(({ id }) => id))}), ` +
+      `and ${changed} changed since they were graded. Old and new scores are never mixed, so ` +
+      "nothing was graded or saved. Grade them all in one run, or name another folder in --out.",
+  );
+}
+
+/** The record to save: this run's results, and the earlier ones of everyone it has no score for. */
+export function merge(
+  results: Results,
+  testcases: Testcase[],
+  adjustments: Map<string, Adjustment[]>,
+  { path, earlier }: OutFolder,
+): { record: Results; notes: string[] } {
+  if (!earlier) return { record: results, notes: [] };
+  const failed = new Map(
+    results.submissions.filter(({ score }) => score === null).map((row) => [row.id, row]),
+  );
+  const rescued = earlier.submissions.filter(({ id, score }) => failed.has(id) && score !== null);
+  const ids = (rows: SubmissionResult[]): string => listSome(rows.map(({ id }) => id));
+  const changed = whyNotAlike(rescued, earlier, results, testcases);
+  if (changed) {
+    throw new SetupError(
+      `Could not grade ${ids(rescued)}, and ${changed} changed since their scores in ${path}, so ` +
+        `nothing was saved. ${failed.get(rescued[0]!.id)!.problem!.message}`,
+    );
+  }
+
+  const absent = absentFrom(earlier, results.submissions);
+  const hasC = [...absent, ...rescued].some(({ language }) => language === "c");
+  const run = { ...results, compiler: results.compiler ?? (hasC ? earlier.compiler : undefined) };
+  const rows = new Map(results.submissions.map((row) => [row.id, row]));
+  const waiting: SubmissionResult[] = [];
+  for (const row of [...absent, ...rescued]) {
+    const wanted = adjustments.get(row.id);
+    // Other files must be run. And a file that does not name a student may be the wrong file.
+    const canApply = wanted && decided(wanted, "use") === decided(row.adjustments, "use");
+    if (!canApply && (wanted ?? row.adjustments)) waiting.push(row);
+    rows.set(row.id, withOrigin(canApply ? scored(row, run.scoring, wanted) : row, earlier, run));
+  }
+  const notes = [
+    absent.length > 0 && `Kept the results of ${plural(absent.length, "other student")}.`,
+    rescued.length > 0 && `Kept the earlier score of ${ids(rescued)}, whom the grader failed on.`,
+    waiting.length > 0 &&
+      `The adjustments of ${ids(waiting)} stay as they were until they are graded again.`,
+  ].filter((note) => note !== false);
+  const submissions = [...rows.values()].sort((a, b) => compareNames(a.id, b.id));
+  return { record: { ...run, submissions }, notes };
+}
+
+/** What changed, if any of `rows` would have another score in `run`. */
+function whyNotAlike(
+  rows: SubmissionResult[],
+  earlier: Results,
+  run: Run,
+  testcases: Testcase[],
+): string | undefined {
+  if (rows.length === 0) return undefined;
+  const [before, after] = [earlier, run].map((each) => conditionsOf(each, { language: null }));
+  const points = ({ score, maxScore, tests }: SubmissionResult): string =>
+    [score, maxScore, ...tests.map((test) => test.maxScore)].join();
+  // The first release did not record its late policy, so scoring is judged by what it gives.
+  const isAlike =
+    changedConditions(before!, after!, ["task"]).length === 0 &&
+    rows.every(
+      (row) =>
+        points(scored(withPoints(row, testcases), run.scoring, row.adjustments)) === points(row),
+    );
+  if (isAlike) return undefined;
+  return changedConditions(before!, after!, ["task", "scoring"]).join(" and ") || "the scoring";
+}
+
+/** Says on a kept row what graded it, unless the new record's heading does. */
+function withOrigin(row: SubmissionResult, earlier: Run, run: Run): SubmissionResult {
+  const { tool, compiler } = runBehind(earlier, row);
+  const now = conditionsOf(run, { language: row.language });
+  const isSame = changedConditions(conditionsOf(earlier, row), now, ["means"]).length === 0;
+  return { ...row, gradedWith: isSame ? undefined : { tool, compiler } };
+}

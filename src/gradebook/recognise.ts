@@ -1,0 +1,50 @@
+// Finds a run's students in the record that the folder holds.
+
+import type { Entry } from "../intake/submission.js";
+import type { Student, SubmissionResult } from "../results/record.js";
+
+/**
+ * Gives each entry the id that the record knows its student by, and whatever a course site said of
+ * them that this run has no way to learn: a file sent by mail says neither who nor how late.
+ */
+export function recognise(
+  entries: Entry[],
+  earlier: SubmissionResult[],
+  { hasWorksheet }: { hasWorksheet: boolean },
+): Entry[] {
+  const byId = new Map(earlier.map((row) => [row.id, row]));
+  const byAccount = new Map(earlier.map((row) => [accountOf(row.student), row]));
+  byAccount.delete(undefined);
+  const known = new Map(entries.map((entry) => [entry, byAccount.get(accountOf(entry.student))]));
+  const taken = new Set([...known.values()].flatMap((row) => row?.id ?? []));
+
+  return entries.map((entry) => {
+    const id = known.get(entry)?.id ?? freeId(entry, byId.get(entry.id), taken);
+    taken.add(id);
+    const { student, late } = byId.get(id) ?? {};
+    const isToldAnew =
+      (entry.student && entry.student.site !== "moodle") ||
+      (hasWorksheet && student?.site !== "canvas");
+    const wasLate = late && !late.byStaff && !isToldAnew ? { seconds: late.seconds } : undefined;
+    return { ...entry, id, student: entry.student ?? student, late: entry.late ?? wasLate };
+  });
+}
+
+/** On a course site a student names their own archive, perhaps as another student did. */
+function freeId(entry: Entry, namesake: SubmissionResult | undefined, taken: Set<string>): string {
+  const isAnother =
+    accountOf(entry.student) &&
+    accountOf(namesake?.student) &&
+    entry.student!.site === namesake!.student!.site;
+  let { id } = entry;
+  if (isAnother) id += `_${entry.student!.siteId}`;
+  while (taken.has(id)) id += "_2";
+  return id;
+}
+
+/** Gradescope's ids are typed in by people, so they prove nothing. */
+function accountOf(student: Student | undefined): string | undefined {
+  return student?.siteId && student.site !== "gradescope"
+    ? `${student.site}/${student.siteId}`
+    : undefined;
+}

@@ -1,0 +1,19 @@
+import type { Settings } from "../grader/settings.js";
+import type { Testcase } from "../grader/suite.js";
+import type { Scoring } from "../results/record-scoring.js";
+
+/** What a kit or an autograder must agree with the course on. */
+export interface Terms {
+  settings: Settings;
+  scoring?: Scoring;
+}
+
+/** Only what decides a verdict or a score. The rest of the config is the instructor's business. */
+export function kitConfig(testcases: Testcase[], { settings, scoring = {} }: Terms): object {
+  const { limits, ignoreWhitespace } = settings;
+  // Each testcase's own points, since `total` would scale a part of the suite up to the whole.
+  const points =
+    (scoring.total ?? scoring.points) &&
+    Object.fromEntries(testcases.map(({ name, points }) => [name, points]));
+  return { limits, ignoreWhitespace, manualPoints: scoring.manualPoints, points };
+}

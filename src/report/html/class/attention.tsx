@@ -1,0 +1,58 @@
+// The students whose grade a person should look at.
+
+import type { VNode } from "preact";
+import { describeAdjustments } from "../../../results/steps.js";
+import { SETBACKS } from "../submission/standing.js";
+import { FilterButton } from "./charts.js";
+import type { Row } from "./overview.js";
+import { linkTo } from "./route.js";
+import type { Filter, FilterProps } from "./selection.js";
+
+const MOST_SHOWN = 5;
+
+const KINDS: (Filter & { detail: (row: Row) => string | undefined })[] = [
+  ...Object.entries(SETBACKS).map(([setback, { label }]) => ({
+    label,
+    accepts: (row: Row) => row.setback === setback,
+    detail: (row: Row) => row.problem,
+  })),
+  {
+    label: "adjusted",
+    accepts: (row) => row.adjustments !== undefined,
+    detail: (row) => describeAdjustments(row.adjustments),
+  },
+];
+
+export function Attention({ rows, ...choice }: FilterProps & { rows: Row[] }): VNode | null {
+  const kinds = KINDS.map((kind) => ({ kind, members: rows.filter(kind.accepts) })).filter(
+    ({ members }) => members.length > 0,
+  );
+  if (kinds.length === 0) return null;
+  return (
+    <section class="card attention">
+      <h2>For a person to look at</h2>
+      {kinds.map(({ kind, members }) => (
+        <div>
+          <FilterButton {...choice} own={kind} class="button">
+            {kind.label}: {members.length}
+          </FilterButton>
+          <ul>
+            {members.slice(0, MOST_SHOWN).map((row) => (
+              <li title={kind.detail(row)}>
+                <a href={linkTo(row.id)} aria-label={`Open ${row.id}`}>
+                  {row.id}
+                </a>{" "}
+                <span class="quiet">{kind.detail(row)}</span>
+              </li>
+            ))}
+            {members.length > MOST_SHOWN && (
+              <li class="quiet">
+                and {members.length - MOST_SHOWN} more: the button lists them all below
+              </li>
+            )}
+          </ul>
+        </div>
+      ))}
+    </section>
+  );
+}

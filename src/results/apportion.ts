@@ -1,0 +1,72 @@
+// Rounds points so that the parts still add up to the whole. The HTML report runs this too.
+
+import { groupBy } from "../common/group-by.js";
+import type { SubmissionResult, TestResult } from "./record.js";
+import { groupOf, sumPoints } from "./summary.js";
+
+/** Shares `total` in proportion, to `decimals` places. The largest remainders are rounded up. */
+export function apportion(shares: number[], total: number, decimals: number): number[] {
+  const sum = shares.reduce((a, b) => a + b, 0);
+  if (sum === 0) return shares;
+  const units = Math.round(total * 10 ** decimals);
+  const exact = shares.map((share) => (share * units) / sum);
+  const whole = exact.map(Math.floor);
+  const spare = units - whole.reduce((a, b) => a + b, 0);
+  const neediest = [...shares.keys()].sort((a, b) => (exact[b]! % 1) - (exact[a]! % 1));
+  for (const at of neediest.slice(0, spare)) whole[at]!++;
+  return whole.map((each) => each / 10 ** decimals);
+}
+
+/** The same by name, among the groups first, so that each of them is as near its share as can be. */
+export function apportionByGroup(
+  shares: [name: string, share: number][],
+  total: number,
+  decimals: number,
+): Map<string, number> {
+  const groups = [...groupBy(shares, ([name]) => groupOf(name)).values()];
+  const sums = groups.map((members) => members.reduce((sum, [, share]) => sum + share, 0));
+  return new Map(
+    apportion(sums, total, decimals).flatMap((points, at) => {
+      const members = groups[at]!;
+      const parts = apportion(
+        members.map(([, share]) => share),
+        points,
+        decimals,
+      );
+      return members.map(([name], member) => [name, parts[member]!] as const);
+    }),
+  );
+}
+
+/**
+ * For people to read: the testcases' points in hundredths, which add up to the score and to the
+ * total as those are shown.
+ */
+export function inHundredths(submission: SubmissionResult): SubmissionResult {
+  const { tests } = submission;
+  const round = (points: number): number => Math.round(points * 100) / 100;
+  if (tests.every(({ maxScore }) => round(maxScore) === maxScore)) return submission;
+  const share = (some: TestResult[], total: number): Map<string, number> =>
+    apportionByGroup(
+      some.map(({ name, maxScore }) => [name, maxScore]),
+      total,
+      2,
+    );
+  const earned = round(sumPoints(tests.map(({ score }) => score)));
+  const lost = round(sumPoints(tests.map(({ maxScore }) => maxScore))) - earned;
+  const shown = new Map([
+    ...share(
+      tests.filter(({ score }) => score),
+      earned,
+    ),
+    ...share(
+      tests.filter(({ score }) => !score),
+      lost,
+    ),
+  ]);
+  const rounded = tests.map((test) => {
+    const maxScore = shown.get(test.name)!;
+    return { ...test, score: test.score && maxScore, maxScore };
+  });
+  return { ...submission, tests: rounded };
+}

@@ -1,0 +1,176 @@
+// Whose score differs between two records, and why.
+
+import { compareNames, listSome } from "../common/words.js";
+import { canonical, changedConditions, conditionsOf } from "./conditions.js";
+import type { Results, SubmissionResult, TestResult } from "./record.js";
+import { decided, describeAdjustments, manualPointsOf } from "./steps.js";
+import { formatPoints } from "./summary.js";
+
+export interface Comparison {
+  changes: ScoreChange[];
+  /** Those whose score is the same number, out of another. */
+  maxScoreChanges: ScoreChange[];
+}
+
+export interface ScoreChange {
+  id: string;
+  /** Null where the record lacks the student, or has no score for them. */
+  before: number | null;
+  after: number | null;
+  maxBefore: number | null;
+  maxAfter: number | null;
+  reasons: Reason[];
+}
+
+export interface Reason {
+  kind:
+    | "student"
+    | "error"
+    | "files"
+    | "testcase"
+    | "conditions"
+    | "weights"
+    | "lateness"
+    | "adjustment"
+    | "unknown";
+  message: string;
+}
+
+interface Side extends SubmissionResult {
+  record: Results;
+}
+
+export function compareRecords(older: Results, newer: Results): Comparison {
+  const [olds, news] = [older, newer].map(
+    (record) => new Map(record.submissions.map((each) => [each.id, { ...each, record }])),
+  ) as [Map<string, Side>, Map<string, Side>];
+  const comparison: Comparison = { changes: [], maxScoreChanges: [] };
+  for (const id of [...new Set([...olds.keys(), ...news.keys()])].sort(compareNames)) {
+    const [old, now] = [olds.get(id), news.get(id)];
+    const isSameScore = old?.score === now?.score;
+    if (isSameScore && old?.maxScore === now?.maxScore) continue;
+    comparison[isSameScore ? "maxScoreChanges" : "changes"].push({
+      id,
+      before: old?.score ?? null,
+      after: now?.score ?? null,
+      maxBefore: old?.maxScore ?? null,
+      maxAfter: now?.maxScore ?? null,
+      reasons: reasonsFor(old, now),
+    });
+  }
+  return comparison;
+}
+
+function reasonsFor(old: Side | undefined, now: Side | undefined): Reason[] {
+  if (!old || !now) {
+    return [{ kind: "student", message: old ? "not in the new record" : "a new student" }];
+  }
+  if (old.score === null || now.score === null) {
+    const message = now.score === null ? "the grader failed" : "the grader had failed";
+    return [{ kind: "error", message }];
+  }
+  const oldTests = new Map(old.tests.map((test) => [test.name, test]));
+  const pairs = now.tests.flatMap((test): Pair[] =>
+    oldTests.has(test.name) ? [[oldTests.get(test.name)!, test]] : [],
+  );
+  const reasons = [verdicts, testcases, weights, lateness, adjustments].flatMap((find) =>
+    find(old, now, pairs),
+  );
+  return reasons.length > 0 ? reasons : [{ kind: "unknown", message: "a record was edited" }];
+}
+
+/** One testcase's old result, and its new one. */
+type Pair = [TestResult, TestResult];
+
+function verdicts(old: Side, now: Side, pairs: Pair[]): Reason[] {
+  const turned = pairs
+    .filter(([a, b]) => (a.status === "passed") !== (b.status === "passed"))
+    .map(([, test]) => test);
+  if (old.hash !== now.hash) {
+    const isRepair = decided(old.adjustments, "use") !== undefined || now.repair !== undefined;
+    const message = `other files${isRepair ? ", with a repair" : ""}${effectOf(turned)}`;
+    return [{ kind: "files", message }];
+  }
+  const digests = [old, now].map(({ record }) => record.suite.testcases);
+  const edited = turned.filter(
+    ({ name }) => digests[0] && digests[1] && digests[0][name] !== digests[1][name],
+  );
+  const others = turned.filter((test) => !edited.includes(test));
+  const changed = changedConditions(conditionsOf(old.record, old), conditionsOf(now.record, now), [
+    "task",
+    "means",
+  ]);
+  const cause =
+    changed.length > 0
+      ? `${changed.join(" and ")} changed`
+      : "the same files and conditions, so it may run close to a limit";
+  return [
+    ...when(edited.length > 0, "testcase", `a changed testcase${effectOf(edited)}`),
+    ...when(
+      others.length > 0,
+      changed.length > 0 ? "conditions" : "unknown",
+      cause + effectOf(others),
+    ),
+  ];
+}
+
+function effectOf(turned: TestResult[]): string {
+  const parts = [
+    ["passes", turned.filter(({ status }) => status === "passed")] as const,
+    ["fails", turned.filter(({ status }) => status !== "passed")] as const,
+  ].flatMap(([verb, tests]) => (tests.length > 0 ? `now ${verb} ${namesOf(tests)}` : []));
+  return parts.length > 0 ? ` (${parts.join("; ")})` : "";
+}
+
+function testcases(old: Side, now: Side, pairs: Pair[]): Reason[] {
+  const shared = new Set(pairs.map(([{ name }]) => name));
+  return Object.entries({ dropped: old, added: now }).flatMap(([verb, { tests }]) => {
+    const only = tests.filter(({ name }) => !shared.has(name));
+    return when(only.length > 0, "testcase", `testcases ${verb}: ${namesOf(only)}`);
+  });
+}
+
+function weights(old: Side, now: Side, pairs: Pair[]): Reason[] {
+  const moved = pairs
+    .filter(([a, b]) => a.maxScore !== b.maxScore && ![a.status, b.status].includes("skipped"))
+    .map(([, test]) => test);
+  // Under a total, one testcase's new points move all the others'.
+  const dropped = moved.filter(({ maxScore }) => maxScore === 0);
+  const rest = moved.filter(({ maxScore }) => maxScore > 0);
+  const manual = manualPointsOf(now);
+  return [
+    ...when(dropped.length > 0, "weights", `no points now for testcase ${namesOf(dropped)}`),
+    ...when(
+      rest.length > 0,
+      "weights",
+      `new weights for ${rest.length > 3 ? `${rest.length} testcases` : namesOf(rest)}`,
+    ),
+    ...when(manual !== manualPointsOf(old), "weights", `manualPoints is now ${manual}`),
+  ];
+}
+
+function lateness(old: Side, now: Side): Reason[] {
+  const [before, after] = [old, now].map(({ late }) => formatPoints(late?.penalty ?? 0));
+  return when(before !== after, "lateness", `lateness costs ${after} and not ${before}`);
+}
+
+function adjustments(old: Side, now: Side): Reason[] {
+  const [before, after] = [old, now].map(({ adjustments = [] }) =>
+    canonical(adjustments.map((each) => ({ ...each, comment: undefined }))),
+  );
+  const message = now.adjustments
+    ? `an adjustment: ${describeAdjustments(now.adjustments)}`
+    : `an adjustment is gone: ${describeAdjustments(old.adjustments)}`;
+  return when(before !== after, "adjustment", message);
+}
+
+function when(holds: boolean, kind: Reason["kind"], message: string): Reason[] {
+  return holds ? [{ kind, message }] : [];
+}
+
+function namesOf(tests: TestResult[]): string {
+  return listSome(
+    tests.map(({ name }) => name),
+    3,
+  );
+}

@@ -1,0 +1,63 @@
+// Under what conditions a result was made: the one list for reusing, merging and comparing.
+
+import type { Results, SubmissionResult } from "./record.js";
+
+/** All of the record that is about no student. */
+export type Run = Omit<Results, "submissions">;
+
+export interface Condition {
+  /** As it reads in "… changed". */
+  name: string;
+  /**
+   * - `task`: what was asked of a solution. Results for two tasks are never put in one record.
+   * - `scoring`: how verdicts become a score. A change needs no solution to be run again.
+   * - `means`: what ran it. A result is not reused after a change, but may stay in the record.
+   * - `advice`: the same, for what decides no verdict.
+   */
+  kind: "task" | "scoring" | "means" | "advice";
+  value: string;
+}
+
+type Whose = Pick<SubmissionResult, "language" | "gradedWith">;
+
+export function conditionsOf(record: Run, submission: Whose): Condition[] {
+  const { suite, limits, scoring = {}, advice, tool, compiler } = runBehind(record, submission);
+  const { total, manualPoints, points, latePolicy } = scoring;
+  const conditions: [Condition["kind"], string, unknown][] = [
+    ["task", "the suite", suite.hash],
+    ["task", "ignoreWhitespace", suite.ignoreWhitespace],
+    ["task", "the limits", limits],
+    ["scoring", "the weights", { total, manualPoints, points }],
+    ["scoring", "the late policy", latePolicy],
+    ["means", "the grader", tool],
+    ["means", "the compiler", compiler],
+    ["advice", "the advice", advice],
+  ];
+  return conditions.map(([kind, name, value]) => ({ kind, name, value: canonical(value) }));
+}
+
+/** The record's heading as it holds for one submission, which may be kept from an earlier run. */
+export function runBehind(record: Run, { language, gradedWith }: Whose): Run {
+  const { tool, compiler } = gradedWith ?? record;
+  return { ...record, tool, compiler: language === "c" ? compiler : undefined };
+}
+
+/** The names of those of these kinds that differ. */
+export function changedConditions(
+  before: Condition[],
+  after: Condition[],
+  kinds: Condition["kind"][],
+): string[] {
+  return after
+    .filter(({ kind, value }, at) => kinds.includes(kind) && value !== before[at]!.value)
+    .map(({ name }) => name);
+}
+
+/** The same text for the same value, in whatever order its keys were written. */
+export function canonical(value: unknown): string {
+  return JSON.stringify(value ?? null, (_, each: unknown) =>
+    each && typeof each === "object" && !Array.isArray(each)
+      ? Object.fromEntries(Object.entries(each).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : each,
+  );
+}
