@@ -2,7 +2,7 @@
 
 import { readdirSync, writeFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import type { ResultPromise } from "execa";
 import { shippedPath } from "../../src/common/package.js";
 import { makeScratch } from "../../src/common/scratch.js";
@@ -105,6 +105,25 @@ const ROWS: Record<string, () => Promise<void>> = {
         `${(ours[index]! / bare!).toFixed(1)} times`,
       );
     });
+  },
+
+  async adjust() {
+    let round = 0;
+    const grade = (...args: string[]): ResultPromise =>
+      grader("grade", "ts", "--out", `adjusted-${round}`, ...args);
+    const rows = inTs.map((student) => `${basename(student)},-1,Style marks\n`);
+    writeFileSync(join(folder, "marks.csv"), `id,add,comment\n${rows.join("")}`);
+    const [first, again] = await sideBySide(ROUNDS, [
+      () => (round++, grade()),
+      () => grade("--adjustments", "marks.csv"),
+    ]);
+    report(
+      "Adjusting all 200 in TypeScript, with `--out`",
+      again!,
+      "their first run",
+      first!,
+      `${(again! / first!).toFixed(2)} of it`,
+    );
   },
 
   async scale() {
