@@ -29,6 +29,8 @@ async function attempt(source: string, path: string): Promise<Transpiled | undef
   const guard = guardService();
   const work = transform(source, {
     loader: path.endsWith(".json") ? "json" : /\.[cm]?js$/.test(path) ? "js" : "ts",
+    // Or the path in an import would be written with escapes, and match no file.
+    charset: "utf8",
     format: "cjs",
     target: "es2022",
     supported: { "dynamic-import": false },
