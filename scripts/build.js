@@ -55,6 +55,7 @@ const bundles = await Promise.all([
       cli: "src/cli/main.ts",
       worker: "src/grader/worker.ts",
       lifeline: "src/grader/lifeline.ts",
+      decoder: "src/intake/archive/decoder-thread.ts",
     },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",

@@ -3,11 +3,13 @@
 import { listSome } from "../common/words.js";
 import type { Language } from "../results/record.js";
 import { Unusable } from "./limits.js";
-import { isBuildFolder, isProgramName, isSolutionName, isSpareFolder, lastName } from "./names.js";
+import { isBuildFolder, isProgramName, isSolutionName, isSpareFolder } from "./names.js";
+import { lastName, undisguised } from "./names.js";
 import { reachableFrom } from "./references.js";
+import { isStarter, preferWritten, UNWRITTEN_LOSES } from "./starter.js";
+import { definitionsIn } from "./stubs.js";
 
-const DEFINES_IN_C = /^[ \t]*int\s+simplefs_create\s*\([^;{}()]{0,200}\)[^;{}]{0,200}\{/m;
-const DEFINES_IN_TS = /^[ \t]*export\s+(function|const)\s+simplefs_create\b/m;
+const EDITORS_COPY = /([~#]|\.(bak|old|orig|save))$/i;
 
 /** Each rule narrows the candidates to those with its lowest value. */
 const RULES: { reason: string; rank: (path: string) => number }[] = [
@@ -19,6 +21,10 @@ const RULES: { reason: string; rank: (path: string) => number }[] = [
     reason: "the file named simplefs-ops counts",
     rank: (path) => Number(!isSolutionName(lastName(path))),
   },
+  {
+    reason: "the name that ends as a source's does counts",
+    rank: (path) => Number(!isProgramName(path)) + Number(EDITORS_COPY.test(path)),
+  },
   { reason: "JavaScript counts only by itself", rank: (path) => Number(/js$/i.test(path)) },
   { reason: "the file nearest the top counts", rank: (path) => foldersOf(path).length },
   {
@@ -27,7 +33,7 @@ const RULES: { reason: string; rank: (path: string) => number }[] = [
   },
 ];
 /** After this many rules, a C and a TypeScript solution are equals, wherever each lies. */
-const RULES_ACROSS_LANGUAGES = 2;
+const RULES_ACROSS_LANGUAGES = 3;
 
 export function languageOf(path: string): Language {
   return /\.c$/i.test(path) ? "c" : "ts";
@@ -36,7 +42,33 @@ export function languageOf(path: string): Language {
 /** The language in which `text` defines the first of the operations, if it does. */
 export function languageDefinedIn(text: string): Language | undefined {
   if (!text.includes("simplefs_create")) return undefined;
-  return DEFINES_IN_C.test(text) ? "c" : DEFINES_IN_TS.test(text) ? "ts" : undefined;
+  return definitionsIn(text).find(({ name }) => name === "simplefs_create")?.language;
+}
+
+export function definesSolution(text: string): boolean {
+  return languageDefinedIn(text) !== undefined;
+}
+
+/**
+ * The name under which a solution is built, which ends as its language asks. It starts with the
+ * file's own, so that a message cannot seem to be about another file.
+ */
+export function buildName(path: string, text: string): string {
+  // gcc takes `.C` for C++.
+  const name = path.replace(/\.\w+$/, (extension) => extension.toLowerCase());
+  const defined = languageDefinedIn(text);
+  if (!isProgramName(name)) return `${path}.${defined ?? languageOf(undisguised(path))}`;
+  const signOfOther = languageOf(name) === "c" ? /^export\s/m : /^#\s*include\b/m;
+  const isOther = defined && defined !== languageOf(name) && signOfOther.test(text);
+  return isOther ? `${name}.${defined}` : name;
+}
+
+export function candidatesIn(files: Map<string, string>): string[] {
+  return [...files.keys()].filter(
+    (path) =>
+      isSolutionName(undisguised(lastName(path))) ||
+      (!/\.d\.[cm]?ts$/i.test(path) && definesSolution(files.get(path)!)),
+  );
 }
 
 export interface Choice {
@@ -48,30 +80,34 @@ export interface Choice {
 
 /** Undefined if there is no candidate. Throws if the rules leave several. */
 export function chooseSolution(files: Map<string, string>): Choice | undefined {
-  const candidates = [...files.keys()].filter(
-    (path) =>
-      isSolutionName(lastName(path)) ||
-      (isProgramName(path) && languageDefinedIn(files.get(path)!) === languageOf(path)),
-  );
+  const candidates = candidatesIn(files);
   if (candidates.length === 0) return undefined;
 
-  const lostBy = new Map<string, string>();
-  let best = candidates;
+  const languageIn = (path: string): Language => languageOf(buildName(path, files.get(path)!));
+  let best = preferWritten(candidates, (main) => ({ main, files }));
+  const written = new Set(best);
+  const lostBy = new Map(
+    candidates.filter((path) => !written.has(path)).map((path) => [path, UNWRITTEN_LOSES]),
+  );
   for (const [position, { reason, rank }] of RULES.entries()) {
-    if (position === RULES_ACROSS_LANGUAGES && new Set(best.map(languageOf)).size > 1) break;
+    if (position === RULES_ACROSS_LANGUAGES && new Set(best.map(languageIn)).size > 1) break;
     const lowest = best.reduce((least, path) => Math.min(least, rank(path)), Infinity);
     for (const path of best) if (rank(path) > lowest) lostBy.set(path, reason);
     best = best.filter((path) => !lostBy.has(path));
   }
   const main = best[0]!;
-  if (best.some((path) => files.get(path) !== files.get(main))) throw tooManySolutions(best);
+  if (best.some((path) => files.get(path) !== files.get(main))) {
+    // Which of several starters is graded makes no difference.
+    if (!isStarter({ main, files })) throw tooManySolutions(best);
+    for (const path of best) lostBy.set(path, "all are starters");
+  }
 
   // A solution may keep its operations in another file, and import or include that.
   const parts = candidates.length > 1 ? reachableFrom(main, files) : new Set([main]);
   const spares = candidates.filter((path) => !parts.has(path));
   const mentioned = spares.filter((path) => !foldersOf(path).some(isBuildFolder));
   const reasons = new Set(mentioned.map((path) => lostBy.get(path) ?? "they are the same"));
-  const warnings = nameWarnings(main);
+  const warnings = nameWarnings(main, buildName(main, files.get(main)!));
   if (mentioned.length > 0) {
     warnings.push(`Graded ${main} and not ${listSome(mentioned)}: ${[...reasons].join("; ")}.`);
   }
@@ -85,10 +121,11 @@ export function tooManySolutions(candidates: string[]): Unusable {
   );
 }
 
-function nameWarnings(main: string): string[] {
-  const name = lastName(main);
-  const expected = `simplefs-ops${name.slice(name.lastIndexOf(".")).toLowerCase()}`;
-  return name === expected ? [] : [`Graded ${main}, which should be named ${expected}.`];
+function nameWarnings(main: string, builtAs: string): string[] {
+  const expected = `simplefs-ops${builtAs.slice(builtAs.lastIndexOf("."))}`;
+  if (lastName(main) === expected) return [];
+  const how = /\.(cpp|cc|cxx|c\+\+)$/i.test(main) ? " as C, not C++. It" : ", which";
+  return [`Graded ${main}${how} should be named ${expected}.`];
 }
 
 function foldersOf(path: string): string[] {

@@ -4,7 +4,7 @@ import { peekArchive } from "./archive/index.js";
 import type { Claim } from "./claim.js";
 import { isArchiveName, looksLikeRollNumber, type ParsedName, parseName } from "./names.js";
 import { hasRollNumberName } from "./shape.js";
-import { type Node, unwrap } from "./tree.js";
+import { type Node, wrappedFolder } from "./tree.js";
 
 export interface NamedClaim extends Claim {
   id: string;
@@ -54,5 +54,5 @@ async function topFolderOf(node: Node): Promise<string | undefined> {
   if (node.kind !== "file" || !isArchiveName(node.name)) return undefined;
   // Whatever stops this will be reported when the submission is read.
   const root = await peekArchive(node).catch(() => undefined);
-  return root && unwrap(root).wrappers[0];
+  return root && wrappedFolder(root)?.name;
 }

@@ -1,10 +1,14 @@
 // What the name of a file or folder says about it.
 
-const SOURCE = /\.([cm]?[tj]s|json|c|h|inc)$/i;
+const SOURCE = /\.([cm]?[tj]s|json|c|h|hh|hpp|inc|inl)$/i;
 const PROGRAM = /(?<!\.d)\.([cm]?[tj]s|c)$/i;
 const SOLUTION = /^simplefs-ops\.([cm]?[tj]s|c)$/i;
-const PACKED = "tar|gz|tgz|gzip|zip|rar|7z|bz2|tbz2?|xz|txz|zst";
+const PACKED =
+  "tar|gz|tgz|gzip|zipx?|rar|7z|bz2?|bzip2|tbz2?|tb2|tz2|xz|txz|t?zst|zstd|lzma|t?lz|z|taz";
 const ARCHIVE = new RegExp(`\\.(${PACKED})$`, "i");
+/** What a report or a build makes may quote the solution, but is not one. */
+const NEVER_SOURCE =
+  /\.(pdf|docx?|odt|rtf|md|tex|html?|ipynb|patch|diff|log|png|jpe?g|gif|mp4|mov|[oais]|so|out|exe|gch|map|d\.[cm]?ts)$/i;
 
 const JUNK =
   /^(\..*|__MACOSX|node_modules|Thumbs\.db|desktop\.ini|package-lock\.json|testcases|expected_output|myoutput)$/is;
@@ -24,11 +28,22 @@ export const isSourceName = (name: string): boolean => SOURCE.test(name);
 /** A source file that could be a solution: no header, type declaration or data. */
 export const isProgramName = (name: string): boolean => PROGRAM.test(name);
 export const isSolutionName = (name: string): boolean => SOLUTION.test(name);
+/** Whether a file of any other name is worth reading, to see if it is the solution. */
+export const mayBeSource = (name: string): boolean =>
+  !NEVER_SOURCE.test(name) && !ARCHIVE.test(name);
+/** Such as simplefs-ops.c.txt or "simplefs_ops (1).cpp". */
+export const mentionsSolution = (name: string): boolean => /^simplefs[-_ ]?ops\b/i.test(name);
 export const isArchiveName = (name: string): boolean => ARCHIVE.test(name);
 /** Never part of a solution: hidden files, what tools leave behind, and the lab's own folders. */
 export const isJunk = (name: string): boolean => JUNK.test(name) && !MOODLE_DOT_NAME.test(name);
 export const isBuildFolder = (name: string): boolean => BUILT.test(name);
 export const isSpareFolder = (name: string): boolean => BUILT.test(name) || SPARE.test(name);
+
+/** The name that a source had before it was saved as text or as C++. */
+export function undisguised(name: string): string {
+  const plain = name.replace(/\.(txt|text)$/i, "").replace(/\.(cpp|cc|cxx|c\+\+)$/i, ".c");
+  return isSourceName(plain) ? plain : name;
+}
 
 /** Such as 12345678, CS24B017 or 2021-12345. An id need not look so: this only settles doubts. */
 export function looksLikeRollNumber(text: string): boolean {
@@ -48,7 +63,10 @@ export interface ParsedName {
 
 export function parseName(name: string, kind: string = "file"): ParsedName {
   const isFile = kind !== "folder";
-  let stem = isFile && !isArchiveName(name) ? name.replace(/(?<=.)\.[a-z]\w{0,4}$/is, "") : name;
+  let stem =
+    isFile && !isArchiveName(name)
+      ? undisguised(name).replace(/(?<=.)\.[a-z]\w{0,4}$/is, "")
+      : name;
   let copy = 0;
   for (;;) {
     const mark = COPY_MARK.exec(stem) ?? COPY_MARK_IN_EXTENSION.exec(stem) ?? ARCHIVE.exec(stem);

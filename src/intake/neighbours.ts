@@ -1,11 +1,11 @@
 // The files that go with a file named on the command line. Its folder may be anything, such as a
 // home folder, so it is never crawled: only what the file refers to is looked up.
 
-import { languageDefinedIn } from "./choose.js";
+import { definesSolution } from "./choose.js";
 import { Budget } from "./limits.js";
-import { isSourceName } from "./names.js";
+import { isJunk, isSourceName } from "./names.js";
 import { referencesOf } from "./references.js";
-import { readSource } from "./sources.js";
+import { readSource, readText } from "./sources.js";
 import type { Submission } from "./submission.js";
 import type { Folder, Node } from "./tree.js";
 
@@ -23,18 +23,22 @@ export async function addNeighbours(submission: Submission, folder: Folder): Pro
   for (const path of wanted) {
     const node = files.has(path) ? undefined : finder.find(path);
     if (node?.kind === "link" && !links.includes(node.name)) links.push(node.name);
-    if (node?.kind !== "file" || !isSourceName(path)) continue;
+    // Junk is no part of a solution, and may be a hidden file or an expected output.
+    const isIncludable = submission.language === "c" && !path.split("/").some(isJunk);
+    if (node?.kind !== "file" || !(isSourceName(path) || isIncludable)) continue;
 
     const isGuess = guesses.has(path) && !referencesOf(main, files.get(main)!).includes(path);
     // A file that the solution never names must not be able to stop it from being graded.
-    const text = await readSource(node).catch((error: NodeJS.ErrnoException) => {
-      if (!isGuess || error.code !== "EACCES") throw error;
-    });
-    if (typeof text !== "string" || (isGuess && languageDefinedIn(text))) continue;
+    const text = await (isSourceName(path) ? readSource : readText)(node).catch(
+      (error: NodeJS.ErrnoException) => {
+        if (!isGuess || error.code !== "EACCES") throw error;
+      },
+    );
+    if (typeof text !== "string" || (isGuess && definesSolution(text))) continue;
     budget.spend("sourceBytes", text.length);
     files.set(path, text);
     for (const next of referencesOf(path, text)) wanted.add(next);
-    if (path.endsWith(".h")) wanted.add(path.replace(/h$/, "c"));
+    if (/\.h(h|pp)?$/.test(path)) wanted.add(path.replace(/\w+$/, "c"));
   }
 }
 

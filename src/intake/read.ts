@@ -4,15 +4,17 @@ import { printableLine } from "../common/printable.js";
 import { listSome } from "../common/words.js";
 import { formatOf, REPACK } from "./archive/format.js";
 import { openArchive } from "./archive/index.js";
-import { chooseSolution, languageDefinedIn, languageOf, tooManySolutions } from "./choose.js";
+import { assemble } from "./assemble.js";
+import { buildName, candidatesIn, languageOf, tooManySolutions } from "./choose.js";
 import { Budget, checkFolderDepth, checkNesting, Unusable } from "./limits.js";
 import { isArchiveName, isProgramName, isSolutionName, lastName } from "./names.js";
 import { looksLikeRollNumber, parseName } from "./names.js";
 import { addNeighbours } from "./neighbours.js";
-import { type Contents, readContents, readSource } from "./sources.js";
-import { solutionTooLarge, SOURCE_LIMIT } from "./sources.js";
+import { findRoot } from "./root.js";
+import { type Contents, readContents, readSource, solutionTooLarge } from "./sources.js";
+import { isStarter, preferWritten, UNWRITTEN_LOSES } from "./starter.js";
 import type { Rejection, Submission } from "./submission.js";
-import { type File, type Folder, type Node, unwrap } from "./tree.js";
+import type { File, Folder, Node } from "./tree.js";
 
 export interface Origin {
   node: Node;
@@ -33,6 +35,12 @@ export async function readSubmission(origin: Origin): Promise<Submission | Rejec
   const reading: Reading = { budget: new Budget(), nesting: 0, warnings: [] };
   try {
     const submission = await readOrigin(origin, reading);
+    if (isStarter(submission)) {
+      submission.warnings.unshift(
+        `${submission.main} is the starter: none of its operations is written yet. ` +
+          "If the work is in another file, submit that.",
+      );
+    }
     return { ...submission, warnings: submission.warnings.map(printableLine) };
   } catch (error) {
     if (!(error instanceof Unusable)) throw error;
@@ -56,24 +64,27 @@ async function readOrigin(origin: Origin, reading: Reading): Promise<Submission>
 /** Undefined if the file is not source at all. */
 async function readLooseFile(file: File): Promise<Submission | undefined> {
   const text = await readSource(file);
-  let main = withLowerCaseExtension(file.name);
-  if (!isProgramName(main)) {
-    const language = languageDefinedIn(text ?? "");
-    if (!language) return undefined;
-    main += `.${language}`;
+  if (!isProgramName(file.name) && candidatesIn(new Map([[file.name, text ?? ""]])).length === 0) {
+    return undefined;
   }
   if (text === undefined) throw solutionTooLarge(file.name);
+  const main = buildName(file.name, text);
   const files = new Map([[main, text]]);
   return { language: languageOf(main), main, files, links: [], warnings: [] };
 }
 
-async function readFolder(folder: Folder, reading: Reading): Promise<Submission> {
+/** `isTidy` is false where a warning about the layout would only repeat another. */
+async function readFolder(folder: Folder, reading: Reading, isTidy = true): Promise<Submission> {
   const contents = await readContents(folder, reading.budget, reading.nesting > 0);
-  const submission = assemble(contents, reading);
-  if (!submission) return readInnerArchives(contents, reading);
+  const loose = await assemble(contents, reading.budget, reading.warnings);
+  const isWritten = loose && !isStarter(loose) && loose.files.get(loose.main)!.trim() !== "";
+  const [path, submission] = isWritten
+    ? [loose.main, loose]
+    : await pickAmongArchives(contents, reading, loose);
   const isClone = folder.list().some((child) => child.name === ".git");
-  if (!isClone && !/^(src\/)?[^/]+$/.test(submission.main)) {
-    submission.warnings.push(`Graded ${submission.main}, which should not be in a subfolder.`);
+  if (submission !== loose) submission.warnings.push(`The solution was found inside ${path}.`);
+  else if (isTidy && !isClone && !/^(src\/)?[^/]+$/.test(path)) {
+    submission.warnings.push(`Graded ${path}, which should not be in a subfolder.`);
   }
   return submission;
 }
@@ -83,9 +94,10 @@ async function readArchive(file: File, outer: Reading): Promise<Submission> {
   checkNesting(reading.nesting);
   const archive = await openArchive(file, reading.budget);
   reading.warnings.push(...archive.warnings);
-  const { root, wrappers } = unwrap(archive.root);
+  const { root, wrappers } = await findRoot(archive.root);
   checkFolderDepth(wrappers.length);
-  const submission = await readFolder(root, reading);
+  const submission = await readFolder(root, reading, !archive.hasOutsidePaths);
+  if (archive.hasOutsidePaths) return submission;
 
   const { stem, asCopy } = parseName(file.name);
   const [top] = wrappers;
@@ -104,14 +116,8 @@ async function readUploads(uploads: Folder, reading: Reading): Promise<Submissio
   }
   if (only.kind === "file" && more.length === 0) return readOrigin({ node: only }, reading);
   const contents = await readContents(uploads, reading.budget, false);
-  const loose = assemble(contents, reading);
+  const loose = await assemble(contents, reading.budget, reading.warnings);
   return pickAmongArchives(contents, reading, loose).then(([, submission]) => submission);
-}
-
-async function readInnerArchives(contents: Contents, reading: Reading): Promise<Submission> {
-  const [path, submission] = await pickAmongArchives(contents, reading);
-  submission.warnings.push(`The solution was found inside ${path}.`);
-  return submission;
 }
 
 async function pickAmongArchives(
@@ -131,16 +137,29 @@ async function pickAmongArchives(
   }
   if (found.size === 0) throw failures[0] ? new Unusable(failures[0]) : noSolution(contents);
 
-  const paths = [...found.keys()];
-  const isAlike = new Set([...found.values()].map(({ main, files }) => files.get(main))).size === 1;
-  const chosen = latestCopy(paths) ?? (isAlike ? paths.at(-1) : undefined);
+  const paths = preferWritten([...found.keys()], (path) => found.get(path)!);
+  const solutions = paths.map((path) => found.get(path)!);
+  const isAlike = new Set(solutions.map(({ main, files }) => files.get(main))).size === 1;
+  const chosen = solutions.every(isStarter)
+    ? paths[0]
+    : (latestCopy(paths) ?? (isAlike ? paths.at(-1) : undefined));
   if (chosen === undefined) throw tooManySolutions(paths);
   const submission = found.get(chosen)!;
   submission.warnings.push(...failures.slice(0, 5).map((failure) => `Left out ${failure}`));
-  if (paths.length > 1) {
-    const others = listSome(paths.filter((path) => path !== chosen));
+  const passOver = (others: string[], reason: string): void => {
+    if (others.length === 0) return;
+    submission.warnings.push(`Graded ${chosen} and not ${listSome(others)}: ${reason}.`);
+  };
+  passOver(
+    [...found.keys()].filter((path) => !paths.includes(path)),
+    UNWRITTEN_LOSES,
+  );
+  if (!isStarter(submission)) {
     const reason = isAlike ? "the solution is the same" : "the latest copy counts";
-    submission.warnings.push(`Graded ${chosen} and not ${others}: ${reason}.`);
+    passOver(
+      paths.filter((path) => path !== chosen),
+      reason,
+    );
   }
   return [chosen, submission];
 }
@@ -156,36 +175,11 @@ function latestCopy(paths: string[]): string | undefined {
   return isLatest ? latest!.path : undefined;
 }
 
-function assemble({ files, links, oversized }: Contents, reading: Reading): Submission | undefined {
-  if (oversized.length > 0) {
-    reading.warnings.push(`Left out, as past ${SOURCE_LIMIT}: ${listSome(oversized)}.`);
-  }
-  const choice = chooseSolution(files);
-  if (!choice) return undefined;
-  for (const path of choice.spares) files.delete(path);
-  for (const path of files.keys()) {
-    // What tsc made of a module may be stale, and an import of `x.js` would find it first.
-    if (path !== choice.main && /\.[cm]?js$/.test(path) && files.has(path.replace(/js$/, "ts"))) {
-      files.delete(path);
-    }
-  }
-  const main = withLowerCaseExtension(choice.main);
-  const text = files.get(choice.main)!;
-  files.delete(choice.main);
-  files.set(main, text);
-  const warnings = [...reading.warnings, ...choice.warnings];
-  return { language: languageOf(main), main, files, links, warnings };
-}
-
-/** gcc takes `.C` for C++. */
-function withLowerCaseExtension(path: string): string {
-  return path.replace(/\.\w+$/, (extension) => extension.toLowerCase());
-}
-
-function noSolution({ files, links, others }: Contents): Unusable {
+function noSolution(contents: Contents): Unusable {
+  const { files, unread, others, oversized, links, ignored } = contents;
   const link = links.find((path) => isSolutionName(lastName(path)));
   if (link) return notFollowed(link, "link");
-  const held = [...files.keys(), ...others, ...links];
+  const held = [...files.keys(), ...unread.keys(), ...others, ...oversized, ...links, ...ignored];
   return new Unusable(
     "There is no simplefs-ops.c or simplefs-ops.ts in it: " +
       `${held.length > 0 ? `it holds ${listSome(held)}` : "it is empty"}. ` +

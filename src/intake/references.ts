@@ -10,17 +10,17 @@ const MODULE_EXTENSIONS = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs", ".json"
  */
 export function referencesOf(path: string, text: string): string[] {
   const beside = (name: string): string => posix.join(posix.dirname(path), name);
-  if (/\.(c|h|inc)$/i.test(path)) {
-    return [...text.matchAll(INCLUDE)].flatMap(([, name]) => [
-      beside(name!),
-      posix.normalize(name!),
-    ]);
-  }
-  return [...text.matchAll(IMPORT)].flatMap(([, name]) => {
+  const included = includesOf(text).flatMap((name) => [beside(name), posix.normalize(name)]);
+  const imported = [...text.matchAll(IMPORT)].flatMap(([, name]) => {
     const stem = beside(name!).replace(/\.[cm]?[jt]s$/, "");
     const stems = [stem, posix.join(stem, "index")];
     return [beside(name!), ...stems.flatMap((each) => MODULE_EXTENSIONS.map((end) => each + end))];
   });
+  return [...included, ...imported];
+}
+
+export function includesOf(text: string): string[] {
+  return [...text.matchAll(INCLUDE)].map(([, name]) => name!.replaceAll("\\", "/"));
 }
 
 /** `main` and whatever it leads to among `files`. */

@@ -2,7 +2,7 @@
 
 import { LIMITS } from "./limits.js";
 import { isArchiveName, isProgramName, isSolutionName, isSpareFolder } from "./names.js";
-import { looksLikeRollNumber, parseName } from "./names.js";
+import { looksLikeRollNumber, parseName, undisguised } from "./names.js";
 import { isCanvasDownload } from "./sites/canvas.js";
 import { isGradescopeExport } from "./sites/gradescope.js";
 import { isMoodleEntry } from "./sites/moodle.js";
@@ -21,13 +21,17 @@ export function holdsOwnSolution(folder: Folder): boolean {
   return childrenOf(folder).some((node) =>
     node.kind === "folder"
       ? node.name === "src" && holdsOwnSolution(node)
-      : isSolutionName(node.name),
+      : isSolutionName(undisguised(node.name)),
   );
 }
 
 /** Whether an entry of a class folder could be gradable. */
 export function looksLikeWork({ name, kind }: Node): boolean {
-  return kind === "folder" || isArchiveName(name) || (isProgramName(name) && !LAB_FILE.test(name));
+  return (
+    kind === "folder" ||
+    isArchiveName(name) ||
+    (isProgramName(undisguised(name)) && !LAB_FILE.test(name))
+  );
 }
 
 /** Whether a file that cannot be graded is still some student's, such as 12345678.pdf. */
@@ -75,6 +79,6 @@ function holdsWork(folder: Folder, depth: number): boolean {
   return childrenOf(folder).some((node) =>
     node.kind === "folder"
       ? depth < LIMITS.folderDepth && holdsWork(node, depth + 1)
-      : isSolutionName(node.name) || isArchiveName(node.name),
+      : isSolutionName(undisguised(node.name)) || isArchiveName(node.name),
   );
 }

@@ -2,7 +2,7 @@
 
 import { decodeLines } from "../common/decode.js";
 import { type Budget, checkFolderDepth, LIMITS, megabytes, Unusable } from "./limits.js";
-import { isArchiveName, isSolutionName, isSourceName } from "./names.js";
+import { isArchiveName, isJunk, isSolutionName, isSourceName, mayBeSource } from "./names.js";
 import { childrenOf, type File, type Folder, readUpTo } from "./tree.js";
 
 export const SOURCE_LIMIT = `the limit of ${megabytes(LIMITS.sourceFileBytes)} for a source file`;
@@ -14,8 +14,12 @@ export interface Contents {
   archives: Map<string, File>;
   /** Source files past the limit, which were left out. */
   oversized: string[];
+  /** Files of other names, any of which may be a solution or be included by one. */
+  unread: Map<string, File>;
   /** The rest, to show a student what they sent instead of a solution. */
   others: string[];
+  /** Junk and empty folders, for the same. */
+  ignored: string[];
 }
 
 /** Undefined if the file is past the limit. */
@@ -23,6 +27,14 @@ export async function readSource(file: File): Promise<string | undefined> {
   if (file.size() > LIMITS.sourceFileBytes) return undefined;
   const bytes = await readUpTo(file.stream(), LIMITS.sourceFileBytes);
   return bytes && decodeLines(bytes);
+}
+
+/** For a file that nothing says is a source. Undefined if it is not text, or cannot be had. */
+export async function readText(file: File): Promise<string | undefined> {
+  const text = await readSource(file).catch((error: unknown) => {
+    if (!(error instanceof Unusable)) throw error;
+  });
+  return text === undefined || text.includes("\0") ? undefined : text;
 }
 
 export function solutionTooLarge(path: string): Unusable {
@@ -40,13 +52,19 @@ export async function readContents(
     links: [],
     archives: new Map(),
     oversized: [],
+    unread: new Map(),
     others: [],
+    ignored: [],
   };
   // Everything is listed before anything is read, so that a refusal comes early.
   const sources = new Map<string, File>();
   const visit = (folder: Folder, prefix: string, depth: number): void => {
     checkFolderDepth(depth);
-    const children = childrenOf(folder);
+    const all = folder.list();
+    const children = childrenOf({ ...folder, list: () => all });
+    const junk = [...(folder.ignored ?? all.map(({ name }) => name).filter(isJunk))];
+    for (const name of junk) found.ignored.push(`${prefix}${name} (ignored)`);
+    if (depth > 0 && all.length + junk.length === 0) found.ignored.push(`${prefix} (empty)`);
     if (!isCounted) budget.spend("entries", children.length);
     for (const node of children) {
       const path = prefix + node.name;
@@ -55,6 +73,7 @@ export async function readContents(
       else if (node.kind !== "file") found.others.push(`${path} (not a regular file)`);
       else if (isSourceName(node.name)) sources.set(path, node);
       else if (isArchiveName(node.name)) found.archives.set(path, node);
+      else if (mayBeSource(node.name)) found.unread.set(path, node);
       else found.others.push(path);
     }
   };

@@ -8,14 +8,16 @@ import { printableLine } from "../common/printable.js";
 import { formatOf } from "./archive/format.js";
 import { openDownload, peekArchive } from "./archive/index.js";
 import type { Claim, Placed } from "./claim.js";
+import { definesSolution } from "./choose.js";
 import { openTypedPath } from "./disk.js";
 import { LIMITS } from "./limits.js";
-import { isSolutionName, parseName } from "./names.js";
+import { isSolutionName, mayBeSource, parseName, undisguised } from "./names.js";
 import { hasRollNumberName, holdsOwnSolution, looksLikeWork } from "./shape.js";
 import { holdsMembers, namesStudent, pathToClass } from "./shape.js";
 import { claimCanvas } from "./sites/canvas.js";
 import { claimGradescope } from "./sites/gradescope.js";
 import { claimMoodle } from "./sites/moodle.js";
+import { readText } from "./sources.js";
 import { childrenOf, type Folder, type Node } from "./tree.js";
 
 /** The one submission at a path that the user typed. */
@@ -26,7 +28,8 @@ export function claimTypedPath(path: string, node = openTypedPath(path)): Claim 
 }
 
 function idOfBareSolution(node: Node, folder: Folder): string | undefined {
-  const isBare = node.kind !== "folder" && isSolutionName(node.name) && folder.name !== "";
+  const isBare =
+    node.kind !== "folder" && isSolutionName(undisguised(node.name)) && folder.name !== "";
   return isBare ? parseName(folder.name, "folder").stem : undefined;
 }
 
@@ -179,11 +182,16 @@ function isEarlierOutput(node: Node): boolean {
   }
 }
 
-/** A link or an archive whose name has no extension. Office files are zips too, but have one. */
+/**
+ * A solution under any name, or a link or an archive whose name has no extension. Office files are
+ * zips too, but have one.
+ */
 async function isDisguisedWork(node: Node): Promise<boolean> {
-  if (node.name.includes(".")) return false;
-  if (node.kind !== "file") return node.kind === "link";
-  return formatOf(node).then(Boolean, isUnreadable);
+  const isBare = !node.name.includes(".");
+  if (node.kind !== "file") return isBare && node.kind === "link";
+  if (isBare && (await formatOf(node).then(Boolean, isUnreadable))) return true;
+  const text = mayBeSource(node.name) ? await readText(node).catch(() => "") : "";
+  return definesSolution(text ?? "");
 }
 
 function isUnreadable(error: unknown): boolean {

@@ -22,6 +22,8 @@ export interface File extends Named {
 export interface Folder extends Named {
   kind: "folder";
   list(): Node[];
+  /** The names of the junk in it, where `list` has none. */
+  ignored?: Set<string>;
 }
 
 /** Never followed or read. A FIFO or a socket counts as a device. */
@@ -30,6 +32,11 @@ export interface Special extends Named {
 }
 
 export type ReadAt = (position: number, length: number) => Buffer;
+
+export interface Seekable {
+  readAt: ReadAt;
+  size: number;
+}
 
 const CHUNK_BYTES = 64 * 1024;
 
@@ -50,16 +57,12 @@ export function childrenOf(folder: Folder): Node[] {
     .sort((a, b) => compareNames(a.name, b.name));
 }
 
-/** Goes down through folders that only wrap another, and says which they were. */
-export function unwrap(folder: Folder): { root: Folder; wrappers: string[] } {
+/** The one folder in `folder`, if no source or archive lies beside it. */
+export function wrappedFolder(folder: Folder): Folder | undefined {
   const [only, ...others] = childrenOf(folder).filter(
     ({ kind, name }) => kind === "folder" || isSourceName(name) || isArchiveName(name),
   );
-  if (only?.kind !== "folder" || others.length > 0 || only.name === "src") {
-    return { root: folder, wrappers: [] };
-  }
-  const { root, wrappers } = unwrap(only);
-  return { root, wrappers: [only.name, ...wrappers] };
+  return only?.kind === "folder" && others.length === 0 && only.name !== "src" ? only : undefined;
 }
 
 // eslint-disable-next-line @typescript-eslint/require-await -- consumers take any async source
@@ -73,8 +76,9 @@ export async function* chunksOf(
   }
 }
 
-export function sliceOf(bytes: Buffer): ReadAt {
-  return (position, length) => bytes.subarray(position, position + length);
+export function seekableOf(bytes: Buffer): Seekable {
+  const readAt: ReadAt = (position, length) => bytes.subarray(position, position + length);
+  return { readAt, size: bytes.length };
 }
 
 /** Everything, or undefined as soon as there proves to be more than `limit`. */

@@ -85,3 +85,44 @@ export function within(folder, files) {
     Object.entries(files).map(([path, value]) => [`${folder}/${path}`, value]),
   );
 }
+
+/** RAR 4, with nothing compressed: no free tool writes the format. */
+// prettier-ignore
+export function rar4(files) {
+  const block = (type, flags, ...body) => {
+    const fields = Buffer.concat(body);
+    const header = Buffer.concat([pack([1, type], [2, flags], [2, 7 + fields.length]), fields]);
+    return Buffer.concat([pack([2, crc32(header) & 0xffff]), header]);
+  };
+  const members = entriesOf(files).flatMap(({ path, bytes, link }) => {
+    const [name, data] = [Buffer.from(path.replaceAll("/", "\\")), link ? Buffer.from(link) : bytes];
+    const fields = pack(
+      [4, data.length], [4, data.length], [1, 3], [4, crc32(data)], [4, 0x5c210000], [1, 20], [1, 0x30],
+      [2, name.length], [4, link ? 0o120777 : 0o100644],
+    );
+    return [block(0x74, 0x8000, fields, name), data];
+  });
+  return Buffer.concat([
+    Buffer.from("Rar!\x1a\x07\0"), block(0x73, 0, Buffer.alloc(6)), ...members, block(0x7b, 0x4000),
+  ]);
+}
+
+/** The same in RAR 5, whose numbers take seven bits to a byte. */
+export function rar5(files) {
+  const digits = (n) => (n < 128 ? [n] : [128 | (n % 128), ...digits(n >> 7)]);
+  const fields = (...parts) =>
+    Buffer.concat(parts.map((part) => Buffer.from(typeof part === "number" ? digits(part) : part)));
+  const sized = (bytes) => fields(bytes.length, bytes);
+  const block = (...parts) => {
+    const header = sized(fields(...parts));
+    return fields(pack([4, crc32(header)]), header);
+  };
+  const members = entriesOf(files).flatMap(({ path, bytes, link }) => {
+    const extra = link ? sized(fields(5, 1, 0, sized(fields(link)))) : fields();
+    const [size, mode] = link ? [link.length, 0o120777] : [bytes.length, 0o100644];
+    const about = fields(4, size, mode, pack([4, crc32(bytes)]), 0, 1, sized(fields(path)));
+    const sizes = link ? fields(3, extra.length, 0) : fields(2, bytes.length);
+    return [block(2, sizes, about, extra), bytes];
+  });
+  return Buffer.concat([fields("Rar!\x1a\x07\x01\0"), block(1, 0, 0), ...members, block(5, 0, 0)]);
+}

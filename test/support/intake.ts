@@ -1,5 +1,12 @@
+import { join } from "node:path";
+import { expect } from "vitest";
 import { openClass, openSubmission } from "../../src/intake/index.js";
-import { workspace } from "./workspace.js";
+import { within } from "./archives.js";
+import { TINY_SUITE } from "./tiny-suite.js";
+import { ROOT, workspace } from "./workspace.js";
+
+/** Archives from real tools. */
+export const PACKED = join(ROOT, "test/intake/packed");
 
 /** Enough of a solution to be recognised as one. The mark tells one from another. */
 export const solutionC = (mark = "") => `// ${mark}\nint simplefs_create(char *name) {\n}\n`;
@@ -35,4 +42,30 @@ export async function takeInClass(space, ...paths) {
   }
   const marks = Object.fromEntries(entries.map(({ id }) => [id, byId[id].mark ?? "invalid"]));
   return { ids: entries.map((entry) => entry.id), byId, marks, notes: notes.map(local) };
+}
+
+/**
+ * Grades a class with the built command, out of 4. Each row is a name, then a file's contents or a
+ * folder's files, then the score or the problem, then every warning. The id ends at the first dot.
+ */
+export async function expectRows(rows) {
+  const space = workspace(TINY_SUITE);
+  for (const [name, held] of rows) {
+    const isFile = typeof held === "string" || Buffer.isBuffer(held);
+    space.write(within("submissions", isFile ? { [name]: held } : within(name, held)));
+  }
+  const { byId, exitCode } = await space.json(["grade"]);
+  const idOf = ([name]) => name.split(".")[0];
+  expect(Object.keys(byId).sort()).toEqual(rows.map(idOf).sort());
+  for (const row of rows) {
+    const [name, , outcome, ...warnings] = row;
+    const problem = outcome instanceof RegExp && { message: expect.stringMatching(outcome) };
+    expect.soft(byId[idOf(row)], name).toMatchObject({
+      ...(problem
+        ? { status: "invalid", score: 0, problem }
+        : { status: "graded", score: outcome }),
+      warnings: warnings.map((warning) => expect.stringMatching(warning)),
+    });
+  }
+  expect(exitCode).toBe(0);
 }

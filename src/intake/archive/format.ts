@@ -1,23 +1,30 @@
 // Tells archives apart by their first bytes, and words what can be wrong with one.
 
 import { messageOf, SetupError } from "../../common/errors.js";
-import { Unusable } from "../limits.js";
+import { DecoderFailure, Unusable } from "../limits.js";
 import type { File } from "../tree.js";
+import { BLOCK, isBlank, isHeader } from "./tar-header.js";
 
 export const REPACK = "Pack it again with `tar -zcvf ROLL.tar.gz ROLL`, and submit that.";
 
-const TAR_BLOCK = 512;
-
+/** The names are 7-Zip's, where it is the one to read the format. */
 const SIGNATURES = [
   ["gzip", "\x1f\x8b"],
   ["zip", "PK\x03\x04"],
   ["zip", "PK\x05\x06"],
   ["zip", "PK\x07\x08"],
-  ["RAR", "Rar!\x1a\x07"],
+  ["rar", "Rar!\x1a\x07\0"],
+  ["rar5", "Rar!\x1a\x07\x01"],
   ["7z", "7z\xbc\xaf\x27\x1c"],
   ["bzip2", "BZh"],
   ["xz", "\xfd7zXZ\0"],
-  ["Zstandard", "\x28\xb5\x2f\xfd"],
+  ["zstd", "\x28\xb5\x2f\xfd"],
+  // A frame to skip, with which pzstd begins.
+  ["zstd", "\x50\x2a\x4d\x18"],
+  ["lzip", "LZIP\x01"],
+  ["Z", "\x1f\x9d"],
+  // No signature, but every tool's settings, and the start of a dictionary's size.
+  ["lzma", "\x5d\0"],
 ] as const;
 
 export type Format = (typeof SIGNATURES)[number][0] | "tar";
@@ -39,7 +46,7 @@ export interface Sniffed {
 export async function sniff(source: AsyncIterable<Buffer>): Promise<Sniffed> {
   const rest = source[Symbol.asyncIterator]();
   let head = Buffer.alloc(0);
-  while (head.length < TAR_BLOCK) {
+  while (head.length < BLOCK) {
     const next = await rest.next();
     if (next.done) break;
     head = Buffer.concat([head, next.value]);
@@ -48,25 +55,32 @@ export async function sniff(source: AsyncIterable<Buffer>): Promise<Sniffed> {
     yield head;
     yield* { [Symbol.asyncIterator]: () => rest };
   }
-  const start = head.toString("latin1", 0, TAR_BLOCK);
+  const start = head.toString("latin1", 0, BLOCK);
   return {
-    format: isTar(start) ? "tar" : SIGNATURES.find(([, magic]) => start.startsWith(magic))?.[0],
+    format: isTar(head.subarray(0, BLOCK))
+      ? "tar"
+      : SIGNATURES.find(([, magic]) => start.startsWith(magic))?.[0],
     isEmpty: head.length === 0,
     chunks: chunks(),
     close: async () => rest.return?.(),
   };
 }
 
-/** The oldest tars have no signature, but every header has its checksum in octal. */
-function isTar(start: string): boolean {
-  if (start === "\0".repeat(TAR_BLOCK) || start.startsWith("ustar\0", 257)) return true;
-  return start.includes("\0") && /^ *[0-7]{4,7}[\0 ]+$/.test(start.slice(148, 156));
+/** A tar with a garbled first header is still a tar, and a damaged one. */
+function isTar(block: Buffer): boolean {
+  if (block.toString("latin1", 257, 263) === "ustar\0") return true;
+  return block.length === BLOCK && (isBlank(block) || (block.includes(0) && isHeader(block)));
+}
+
+export function encrypted(): Unusable {
+  return new Unusable(`The archive is encrypted with a password. ${REPACK}`);
 }
 
 /** Turns a library's complaint about the bytes into words. A failure of ours passes through. */
 export function blameArchive(error: unknown): unknown {
   const { syscall, code } = error as NodeJS.ErrnoException;
   const isOurs = syscall !== undefined || /MEM_ERROR|ALLOCATION/.test(code ?? "");
-  if (isOurs || error instanceof SetupError || error instanceof Unusable) return error;
+  if (isOurs || [SetupError, Unusable, DecoderFailure].some((kind) => error instanceof kind))
+    return error;
   return new Unusable(`The archive is cut off or damaged (${messageOf(error)}). ${REPACK}`);
 }

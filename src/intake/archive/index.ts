@@ -1,31 +1,33 @@
 // Opens an archive as a tree, whatever its name says that it is. Nothing is extracted.
 
+import { decodeLines } from "../../common/decode.js";
 import { messageOf, SetupError } from "../../common/errors.js";
 import { printableLine } from "../../common/printable.js";
-import { Budget, checkNesting, DOWNLOAD_LIMITS, LIMITS } from "../limits.js";
-import { megabytes, SEND_LESS, Unusable, ZIP_PEEK_LIMITS } from "../limits.js";
-import { type File, type Folder, readUpTo, sliceOf } from "../tree.js";
+import { languageDefinedIn } from "../choose.js";
+import { Budget, checkNesting, DecoderFailure, DOWNLOAD_LIMITS, LIMITS } from "../limits.js";
+import { SEND_LESS, Unusable, ZIP_PEEK_LIMITS } from "../limits.js";
+import type { File, Folder, Seekable } from "../tree.js";
 import { blameArchive, formatOf, REPACK, sniff } from "./format.js";
-import { Members } from "./members.js";
-import { keepNothing, memoryStore, scratchStore, type Store } from "./stores.js";
+import { Members, type Unpacked } from "./members.js";
+import { endIsMissing } from "./reader.js";
+import { holdInMemory, keepNothing, memoryStore, scratchStore, type Store } from "./stores.js";
+import { storedFile } from "./stores.js";
+import { readTar } from "./tar.js";
+import { findZip } from "./zip-bounds.js";
 
-interface Unpacking {
+const NO_ARCHIVE = `It is neither a tar or zip archive nor a solution's source. ${REPACK}`;
+
+export interface Unpacking {
   members: Members;
   store: Store;
   /** Decides whose fault an unreadable archive is. */
   blame: (error: unknown) => unknown;
 }
 
-export interface Unpacked {
-  root: Folder;
-  warnings: string[];
-}
-
 /** One student's archive. */
-export async function openArchive(file: File, budget: Budget): Promise<Unpacked> {
+export function openArchive(file: File, budget: Budget): Promise<Unpacked> {
   const members = new Members(budget);
-  await unpack(file, { members, store: memoryStore(), blame: blameArchive });
-  return members;
+  return unpack(file, { members, store: memoryStore(), blame: blameArchive });
 }
 
 /** Only the names, and as many as could be read: enough to tell what kind of archive this is. */
@@ -34,72 +36,84 @@ export async function peekArchive(file: File): Promise<Folder> {
   const isZip = file.readAt !== undefined && (await formatOf(file)) === "zip";
   const members = new Members(new Budget(isZip ? ZIP_PEEK_LIMITS : LIMITS));
   try {
-    await unpack(file, { members, store: keepNothing, blame: blameArchive });
+    return (await unpack(file, { members, store: keepNothing, blame: blameArchive })).root;
   } catch (error) {
-    if (!(error instanceof Unusable)) throw error;
+    if (!(error instanceof Unusable || error instanceof DecoderFailure)) throw error;
+    return members.finish().root;
   }
-  return members.root;
 }
 
 /** The archive of a whole class. Damage to it is no student's fault, so it is never `Unusable`. */
 export async function openDownload(file: File): Promise<Unpacked> {
   const blame = (error: unknown): unknown => {
     const blamed = blameArchive(error);
+    if (blamed instanceof DecoderFailure) {
+      return new SetupError(printableLine(`Could not read ${file.name}. ${blamed.message}`));
+    }
     if (!(blamed instanceof Unusable)) return blamed;
     const cause = messageOf(blamed).replace(REPACK, "").replace(SEND_LESS, "");
     const cure = "Download it again, or unpack it and grade the folder.";
     return new SetupError(printableLine(`Could not read ${file.name}. ${cause}${cure}`));
   };
   const members = new Members(new Budget(DOWNLOAD_LIMITS));
-  await unpack(file, { members, store: scratchStore(), blame });
-  return members;
+  const unpacked = await unpack(file, { members, store: scratchStore(), blame });
+  if (members.isEndMissing) throw blame(endIsMissing());
+  return unpacked;
 }
 
-async function unpack(file: File, unpacking: Unpacking): Promise<void> {
+async function unpack(file: File, unpacking: Unpacking): Promise<Unpacked> {
+  const { readAt } = file;
   try {
-    await unpackLayer(file.stream(), unpacking, 0, file);
+    await unpackLayer(file.stream(), unpacking, 0, readAt && { readAt, size: file.size() });
   } catch (error) {
     throw unpacking.blame(error);
   }
+  return unpacking.members.finish();
 }
 
-/** `file` is given for the outermost layer only, where a zip can be read in place. */
+/** `inPlace` is the same as `source`, for the outermost layer of a file that can be read so. */
 async function unpackLayer(
   source: AsyncIterable<Buffer>,
   unpacking: Unpacking,
-  gzipLayers: number,
-  file?: File,
+  layers: number,
+  inPlace?: Seekable,
 ): Promise<void> {
-  const { members, store, blame } = unpacking;
+  const { members, store } = unpacking;
   const { format, isEmpty, chunks, close } = await sniff(source);
+  const whole = async (): Promise<Seekable> => inPlace ?? holdInMemory(chunks);
   try {
-    if (format === "gzip") {
-      checkNesting(gzipLayers + 1);
-      const { gunzip } = await import("./inflate.js");
-      await unpackLayer(gunzip(chunks, members.budget), unpacking, gzipLayers + 1);
-    } else if (format === "tar") {
-      const { readTar } = await import("./tar.js");
+    if (isEmpty) throw new Unusable(`The file is empty. ${REPACK}`);
+    if (format === "tar") {
       await readTar(chunks, members, store);
-    } else if (format === "zip") {
+    } else if (format === "zip" || format === undefined) {
+      const input = await whole();
+      const zip = findZip(input);
+      if (!zip && !format && layers > 0 && addLoneSource(input, members)) return;
+      if (!zip) throw format ? endIsMissing() : new Unusable(NO_ARCHIVE);
       const { readZip } = await import("./zip.js");
-      if (file?.readAt) return await readZip(file.readAt, file.size(), members, blame);
-      const bytes = await holdInMemory(chunks);
-      await readZip(sliceOf(bytes), bytes.length, members, blame);
-    } else if (format) {
-      throw new Unusable(`It is in the ${format} format, which cannot be read here. ${REPACK}`);
-    } else if (isEmpty) {
-      throw new Unusable(`The file is empty. ${REPACK}`);
+      await readZip(zip, unpacking);
+    } else if (format === "7z" || format === "rar" || format === "rar5") {
+      const { readListed } = await import("./listed.js");
+      await readListed(await whole(), format, unpacking);
     } else {
-      throw new Unusable(`It is neither a tar or zip archive nor a solution's source. ${REPACK}`);
+      checkNesting(layers + 1);
+      const { decompress } = await import("./decompress.js");
+      const inner = decompress(format, { chunks, inPlace, whole }, members.budget);
+      await unpackLayer(inner, unpacking, layers + 1);
     }
   } finally {
     await close();
   }
 }
 
-async function holdInMemory(chunks: AsyncIterable<Buffer>): Promise<Buffer> {
-  const bytes = await readUpTo(chunks, LIMITS.innerArchiveBytes);
-  if (bytes) return bytes;
-  const limit = megabytes(LIMITS.innerArchiveBytes);
-  throw new Unusable(`A zip inside an archive may be ${limit} at most. ${SEND_LESS}`);
+/** What `gzip simplefs-ops.c` makes: no archive, and no name but the compressed file's. */
+function addLoneSource({ readAt, size }: Seekable, members: Members): boolean {
+  const text = size <= LIMITS.sourceFileBytes ? decodeLines(readAt(0, size)) : "";
+  const language = languageDefinedIn(text);
+  if (!language) return false;
+  members.add(
+    [`simplefs-ops.${language}`],
+    storedFile({ readAt }, size, () => 0),
+  );
+  return true;
 }

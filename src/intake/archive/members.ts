@@ -7,6 +7,15 @@ import { folderOf } from "../tree.js";
 /** Far enough past the limit that whoever owns such a path is refused when their turn comes. */
 const DEEPEST = 3 * LIMITS.folderDepth;
 
+/** Stands first in a path that was absolute or went up. No other part can have this name. */
+const OUTSIDE = "..";
+
+export interface Unpacked {
+  root: Folder;
+  warnings: string[];
+  hasOutsidePaths: boolean;
+}
+
 type Member = Omit<File, "name"> | Omit<Special, "name">;
 
 /** Builds a tree from the paths in an archive, none of which is trusted. */
@@ -14,27 +23,24 @@ export class Members {
   private readonly children = new Map<Folder, Map<string, Node>>();
   private readonly outside: string[] = [];
   private readonly repeated = new Set<string>();
-  readonly root = this.newFolder("");
+  private readonly root = this.newFolder("");
+  /** A tar that stops between two entries. */
+  isEndMissing = false;
 
   constructor(readonly budget: Budget) {}
 
   /** Counts an entry, and gives the parts of its path unless it is to be left out. */
   admit(path: string): string[] | undefined {
     this.budget.spend("entries", 1);
-    const parts = path
-      .normalize()
-      .split(/[\\/]/)
-      .filter((part) => part !== "" && part !== ".");
+    const parts = partsOf(path);
     if (parts.length === 0) return undefined;
-    if (parts.includes("..") || /^([a-z]:)?[\\/]|\0/i.test(path)) {
-      this.outside.push(path.slice(0, 100));
-      return undefined;
-    }
     // The folder stays even if all in it is left out: it may be a student's, who keeps a row.
-    const end = parts.findIndex((part, depth) => isJunk(part) || depth === DEEPEST);
-    if (end < 0) return parts;
-    this.addFolder(parts.slice(0, end));
-    return undefined;
+    const end = parts.findIndex(
+      (part, depth) => (part !== OUTSIDE && isJunk(part)) || depth === DEEPEST,
+    );
+    if (end >= 0) this.addFolder(parts.slice(0, end)).ignored!.add(parts[end]!);
+    else if (parts[0] === OUTSIDE) this.outside.push(path.slice(0, 100));
+    return end < 0 ? parts : undefined;
   }
 
   addFolder(parts: string[]): Folder {
@@ -62,10 +68,42 @@ export class Members {
     siblings.set(name, { ...member, name });
   }
 
-  get warnings(): string[] {
+  /** A second name for a file that came earlier in the archive. To anything else, only a link. */
+  addHardLink(parts: string[], target: string, modified: () => number): void {
+    const path = partsOf(target);
+    let node: Node | undefined = this.root;
+    for (const [depth, name] of path.entries()) {
+      const key = depth < path.length - 1 ? `${name}/` : name;
+      node = this.children.get(node as Folder)?.get(key);
+    }
+    const isCopy = node?.kind === "file" && path.join("/") !== parts.join("/");
+    this.add(parts, isCopy ? (node as File) : { kind: "link", modified });
+  }
+
+  /** Moves to the top what came from outside. It displaces nothing: that stays in a folder. */
+  finish(): Unpacked {
+    const top = this.children.get(this.root)!;
+    const outside = top.get(`${OUTSIDE}/`) as Folder | undefined;
+    if (outside) {
+      const rest = this.children.get(outside)!;
+      for (const [key, node] of rest) if (!top.has(key) && rest.delete(key)) top.set(key, node);
+      if (rest.size === 0) top.delete(`${OUTSIDE}/`);
+      outside.name = "outside the archive";
+    }
+    return { root: this.root, warnings: this.warnings(), hasOutsidePaths: this.outside.length > 0 };
+  }
+
+  private warnings(): string[] {
     const warnings: string[] = [];
     if (this.outside.length > 0) {
-      warnings.push(`Left out, for a path that leaves the archive: ${listSome(this.outside)}.`);
+      const paths = listSome(this.outside, 3);
+      warnings.push(
+        `Read without the start of a path that leaves the archive: ${paths}. ` +
+          "Pack it from the folder just above the work.",
+      );
+    }
+    if (this.isEndMissing) {
+      warnings.push("The archive's end is missing, so it may have lost files.");
     }
     if (this.repeated.size > 0) {
       const paths = listSome([...this.repeated]);
@@ -78,8 +116,21 @@ export class Members {
     const children = new Map<string, Node>();
     const list = (): Node[] => [...children.values()];
     const modified = (): number => folderOf(name, list()).modified();
-    const folder: Folder = { kind: "folder", name, list, modified };
+    const folder: Folder = { kind: "folder", name, list, modified, ignored: new Set() };
     this.children.set(folder, children);
     return folder;
   }
+}
+
+function partsOf(path: string): string[] {
+  const parts: string[] = [];
+  const start = /^([a-z]:)?[\\/]/i.exec(path)?.[0] ?? "";
+  let isOutside = start !== "";
+  for (const part of path.slice(start.length).normalize().split(/[\\/]/)) {
+    if (part === "..") {
+      parts.pop();
+      isOutside = true;
+    } else if (part !== "" && part !== ".") parts.push(part.replaceAll("\0", "\ufffd"));
+  }
+  return isOutside && parts.length > 0 ? [OUTSIDE, ...parts] : parts;
 }

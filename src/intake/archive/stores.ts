@@ -1,13 +1,13 @@
-// A tar can be read only from start to end, so what is wanted later is put aside on the way.
+// Most archives can be read only from start to end, so what is wanted later is put aside on the way.
 
 import { randomUUID } from "node:crypto";
 import { appendFileSync, openSync, unlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { readFrom } from "../disk.js";
-import { Budget, LIMITS } from "../limits.js";
-import { isArchiveName, isSourceName } from "../names.js";
-import type { ReadAt } from "../tree.js";
+import { Budget, LIMITS, megabytes, SEND_LESS, Unusable } from "../limits.js";
+import { isArchiveName, isSourceName, mayBeSource, mentionsSolution } from "../names.js";
+import { chunksOf, type File, type ReadAt, readUpTo, type Seekable, seekableOf } from "../tree.js";
 
 /** Gives a place for one member's bytes, or nothing if they are not wanted. */
 export type Store = (name: string, size: number) => Slot | undefined;
@@ -19,12 +19,38 @@ export interface Slot {
 
 export const keepNothing: Store = () => undefined;
 
-/** For one submission: its sources, and the archives in which they might be. */
+/** The file that was put aside in `slot`. */
+export function storedFile(
+  slot: Pick<Slot, "readAt"> | undefined,
+  size: number,
+  modified: () => number,
+): Omit<File, "name"> {
+  const readAt = slot?.readAt ?? notKept;
+  const stream = (): AsyncIterable<Buffer> => chunksOf(readAt, 0, size);
+  return { kind: "file", modified, size: () => size, readAt, stream };
+}
+
+/** For a format that is not read from start to end, where it lies inside another. */
+export async function holdInMemory(chunks: AsyncIterable<Buffer>): Promise<Seekable> {
+  return seekableOf((await readUpTo(chunks, LIMITS.innerArchiveBytes)) ?? notKept());
+}
+
+function notKept(): never {
+  const limit = megabytes(LIMITS.innerArchiveBytes);
+  throw new Unusable(`The archives inside it exceed the limit of ${limit}. ${SEND_LESS}`);
+}
+
+/** For one submission: its sources, what may be sources, and the archives in which they might be. */
 export function memoryStore(): Store {
   const sources = new Budget();
+  let otherBytes = 0;
   let archiveBytes = 0;
   return (name, size) => {
-    if (isSourceName(name) && size <= LIMITS.sourceFileBytes) sources.spend("sourceBytes", size);
+    const isSmall = size <= LIMITS.sourceFileBytes;
+    if (isSmall && (isSourceName(name) || (mayBeSource(name) && mentionsSolution(name))))
+      sources.spend("sourceBytes", size);
+    else if (isSmall && mayBeSource(name) && otherBytes + size <= LIMITS.sourceBytes)
+      otherBytes += size;
     else if (isArchiveName(name) && archiveBytes + size <= LIMITS.innerArchiveBytes) {
       archiveBytes += size;
     } else return undefined;
@@ -33,7 +59,7 @@ export function memoryStore(): Store {
     let filled = 0;
     return {
       write: (chunk) => (filled += chunk.copy(bytes, filled)),
-      readAt: (position, length) => bytes.subarray(position, position + length),
+      readAt: seekableOf(bytes).readAt,
     };
   };
 }
@@ -45,11 +71,10 @@ export function scratchStore(): Store {
   return (_name, size) => {
     const file = (descriptor ??= openNameless());
     const start = end;
+    end += size;
     return {
-      write(chunk) {
-        appendFileSync(file, chunk);
-        end += chunk.length;
-      },
+      // Slots are filled whole, in the order in which they were given.
+      write: (chunk) => appendFileSync(file, chunk),
       readAt: (position, length) =>
         readFrom(file, start + position, Math.max(0, Math.min(length, size - position))),
     };

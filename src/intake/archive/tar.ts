@@ -1,12 +1,26 @@
-import { Parser, type ReadEntry } from "tar";
-import { LIMITS, megabytes, SEND_LESS, Unusable } from "../limits.js";
-import { chunksOf } from "../tree.js";
 import type { Members } from "./members.js";
-import type { Store } from "./stores.js";
+import { Reader } from "./reader.js";
+import { type Store, storedFile } from "./stores.js";
+import { BLOCK, checkSize, type Extensions, type Header, isBlank } from "./tar-header.js";
+import { parseHeader, parsePax, textOf } from "./tar-header.js";
+import { expand, readGnuLayout, readPaxLayout } from "./tar-sparse.js";
 
-const FILE_TYPES = ["File", "OldFile", "ContiguousFile"];
 /** An extended header is no entry, yet is slow to parse: this bounds how many there can be. */
 const META_COST = 2048;
+const LONGEST_EXTENSION = 4 * 2 ** 20;
+
+/** The types of header that tell of the next one. */
+const EXTENDERS: Record<string, (bytes: Buffer) => Extensions> = {
+  x: parsePax,
+  X: parsePax,
+  L: (bytes) => [["path", textOf(bytes)]],
+  K: (bytes) => [["linkpath", textOf(bytes)]],
+};
+/** A global header, a volume's label, the rest of a file from another volume, and old renames. */
+const NO_MEMBER = "gVMN";
+const DEVICES = "346";
+/** Whatever size these state, nothing follows them. */
+const NO_DATA = `125${DEVICES}`;
 
 /** Lists an uncompressed tar into `members`, and puts aside what `store` wants. */
 export async function readTar(
@@ -14,49 +28,66 @@ export async function readTar(
   members: Members,
   store: Store,
 ): Promise<void> {
-  const parser = new Parser({ strict: true, brotli: false, zstd: false });
-  let isWhole = false;
-  let isOver = false;
-  parser.on("nullBlock", () => (isWhole = true));
-  parser.on("eof", () => (isOver = true));
-  parser.on("entry", (entry: ReadEntry) => {
-    isWhole = false;
-    takeEntry(entry, members, store);
-    entry.resume();
-  });
-  // Entries of unknown types cost as much to skip as any other.
-  parser.on("ignoredEntry", () => members.budget.spend("entries", 1));
-  parser.on("meta", () => members.budget.spend("declaredBytes", META_COST));
-
-  // The parser works, and throws, within `write`. What follows the tar's end is still read,
-  // because gzip's checksum comes last.
-  for await (const chunk of chunks) {
-    if (!isOver) parser.write(chunk);
+  const reader = new Reader(chunks);
+  let extensions: Extensions = [];
+  let extensionBytes = 0;
+  for (;;) {
+    const block = await reader.takeUpTo(BLOCK);
+    if (block.length < BLOCK) members.isEndMissing = true;
+    if (block.length < BLOCK || isBlank(block)) break;
+    const header = parseHeader(block);
+    const extender = EXTENDERS[header.type];
+    if (extender) {
+      members.budget.spend("declaredBytes", META_COST + header.size);
+      extensionBytes += BLOCK + header.size;
+      if (extensionBytes > LONGEST_EXTENSION) throw new Error("a header is too long");
+      for (const record of extender(await reader.take(header.size))) extensions.push(record);
+    } else {
+      extend(header, extensions);
+      await takeEntry({ ...header, block, extensions }, reader, members, store);
+      [extensions, extensionBytes] = [[], 0];
+    }
+    await reader.takeUpTo(-header.size & (BLOCK - 1));
   }
-  if (!isWhole) throw new Error("its end is missing");
+  // What follows the tar's end is still read, because a compressed stream's checksum comes last.
+  await reader.drain();
 }
 
-function takeEntry(entry: ReadEntry, members: Members, store: Store): void {
-  const { type, size } = entry;
-  members.budget.spend("declaredBytes", size);
-  const parts = members.admit(entry.path);
-  if (!parts) return;
-  const time = entry.mtime?.getTime() ?? 0;
-  const modified = (): number => time;
+function extend(header: Header, extensions: Extensions): void {
+  const stated = new Map(extensions);
+  header.path = stated.get("GNU.sparse.name") || stated.get("path") || header.path;
+  header.linkPath = stated.get("linkpath") || header.linkPath;
+  header.time = Number(stated.get("mtime")) || header.time;
+  header.size = NO_DATA.includes(header.type)
+    ? 0
+    : checkSize(Number(stated.get("size") || header.size));
+}
 
-  if (type === "Directory" || type === "GNUDumpDir") members.addFolder(parts);
-  else if (!FILE_TYPES.includes(type)) {
-    members.add(parts, { kind: type.endsWith("Link") ? "link" : "device", modified });
-  } else {
+async function takeEntry(
+  entry: Header & { block: Buffer; extensions: Extensions },
+  reader: Reader,
+  members: Members,
+  store: Store,
+): Promise<void> {
+  const { type, path, time } = entry;
+  const layout = await (type === "S"
+    ? readGnuLayout(entry.block, reader)
+    : readPaxLayout(entry.extensions, reader));
+  const size = layout?.size ?? entry.size;
+  members.budget.spend("declaredBytes", Math.max(size, entry.size));
+  const parts = members.admit(NO_MEMBER.includes(type) ? "" : path);
+  const modified = (): number => time * 1000;
+  let left = entry.size - (layout?.mapBytes ?? 0);
+
+  if (parts && (type === "5" || type === "D" || path.endsWith("/"))) members.addFolder(parts);
+  else if (parts && type === "1") members.addHardLink(parts, entry.linkPath, modified);
+  else if (parts && NO_DATA.includes(type)) {
+    members.add(parts, { kind: type === "2" ? "link" : "device", modified });
+  } else if (parts) {
     const slot = store(parts.at(-1)!, size);
-    if (slot) entry.on("data", slot.write);
-    const readAt = slot?.readAt ?? notKept;
-    const stream = (): AsyncIterable<Buffer> => chunksOf(readAt, 0, size);
-    members.add(parts, { kind: "file", modified, size: () => size, readAt, stream });
+    members.add(parts, storedFile(slot, size, modified));
+    if (slot)
+      left -= await expand(layout ?? { size, map: [0, size], mapBytes: 0 }, reader, slot.write);
   }
-}
-
-function notKept(): never {
-  const limit = megabytes(LIMITS.innerArchiveBytes);
-  throw new Unusable(`The archives inside it exceed the limit of ${limit}. ${SEND_LESS}`);
+  await reader.pass(checkSize(left));
 }

@@ -1,23 +1,27 @@
 import { isUtf8 } from "node:buffer";
 import { crc32, createInflateRaw } from "node:zlib";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
-import { Unusable } from "../limits.js";
-import { chunksOf, type ReadAt } from "../tree.js";
-import { REPACK } from "./format.js";
+import { chunksOf, type ReadAt, type Seekable } from "../tree.js";
+import { encrypted } from "./format.js";
 import { inflate } from "./inflate.js";
-import type { Members } from "./members.js";
+import type { Unpacking } from "./index.js";
+import type { Part } from "./listed.js";
+import { storedFile } from "./stores.js";
 
 const WINDOW_BYTES = 16 * 1024;
 const MODE = { mask: 0o170000, file: 0o100000, folder: 0o040000, link: 0o120000 };
 const MADE_ON_UNIX = [3, 19];
 
-/** Lists a zip into `members` from its central directory. Contents are unpacked on demand. */
+/**
+ * Lists a zip into `members` from its central directory. Contents are unpacked on demand, except
+ * where the method is not Deflate: 7-Zip unpacks all of those at once.
+ */
 export async function readZip(
-  readAt: ReadAt,
-  size: number,
-  members: Members,
-  blame: (error: unknown) => unknown,
+  input: Seekable,
+  { members, store, blame }: Unpacking,
 ): Promise<void> {
+  const { readAt, size } = input;
+  const contents: Part[] = [];
   const zip = await yauzl.fromRandomAccessReaderPromise(new WindowedReader(readAt), size, {
     autoClose: false,
     // yauzl would give up on the whole archive for one unsafe name or one wrong size.
@@ -28,6 +32,8 @@ export async function readZip(
     members.budget.spend("declaredBytes", entry.uncompressedSize);
     const path = pathOf(entry);
     const parts = members.admit(path);
+    const part: Part = { size: entry.uncompressedSize };
+    contents.push(part);
     if (!parts) continue;
     const hasMode = MADE_ON_UNIX.includes(entry.versionMadeBy >> 8);
     const type = (hasMode && (entry.externalFileAttributes >>> 16) & MODE.mask) || MODE.file;
@@ -35,7 +41,10 @@ export async function readZip(
 
     if (/[\\/]$/.test(path) || type === MODE.folder) members.addFolder(parts);
     else if (type === MODE.link) members.add(parts, { kind: "link", modified });
-    else {
+    else if (!entry.isEncrypted() && !entry.canDecodeFileData()) {
+      part.slot = store(parts.at(-1)!, part.size);
+      members.add(parts, storedFile(part.slot, part.size, modified));
+    } else {
       // Even a "FIFO" is only bytes here: zip records that mode for what it was piped.
       members.add(parts, {
         kind: "file",
@@ -51,6 +60,10 @@ export async function readZip(
       });
     }
   }
+  if (contents.some(({ slot }) => slot)) {
+    const { fillSlots } = await import("./listed.js");
+    await fillSlots(input, "zip", contents, members.budget);
+  }
 }
 
 /** macOS and Linux write UTF-8 names without setting the flag that says so. */
@@ -60,13 +73,7 @@ function pathOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): str
 }
 
 async function* contentsOf(zip: ZipFile, entry: Entry, readAt: ReadAt): AsyncIterable<Buffer> {
-  if (entry.isEncrypted()) {
-    throw new Unusable(`The zip is encrypted with a password. ${REPACK}`);
-  }
-  if (!entry.canDecodeFileData()) {
-    const method = entry.compressionMethod;
-    throw new Unusable(`The zip uses compression method ${method}, not Deflate. ${REPACK}`);
-  }
+  if (entry.isEncrypted()) throw encrypted();
   const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
   const stored = chunksOf(readAt, fileDataStart, entry.compressedSize);
   const isDeflated = entry.isCompressed() && entry.compressedSize > 0;
