@@ -251,6 +251,14 @@ failed-write-rewinds:
     {
       "blocksFor(end))) return -1;": "blocksFor(end))) { file_handle_array[handle].offset = 0; return -1; }",
     }
+append-in-fourth-block-needs-one:
+  rule: write.blocks
+  edits:
+    "const held =": "if (offset == 192 && inode.file_size > 192 && end > inode.file_size) { const spare = simplefs_allocDataBlock(); if (spare == -1) return -1; simplefs_freeDataBlock(spare); } $&"
+failed-write-keeps-last-byte:
+  rule: write.atomic
+  edits:
+    "blocksFor(end))) return -1;": "blocksFor(end))) { if (offset == 63 && inode.file_size == 63) { loadInode(number); putBytes(63, buf, 1); inode.file_size = 64; storeInode(number); } return -1; }"
 block-29-refused:
   rule: write.fits
   edits:

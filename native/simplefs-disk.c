@@ -8,6 +8,8 @@
 #ifdef SIMPLEFS_HARNESS
 #include "harness/disk-hooks.h"
 #else
+#define DONE(number) (number)
+
 static int open_image(void) { return open("simplefs", O_RDWR | O_CREAT, 0666); }
 
 static void warn_student(const char *message) { fprintf(stderr, "warning: %s\n", message); }
@@ -116,30 +118,38 @@ void simplefs_writeSuperBlock(struct superblock_t *superblock) {
   memcpy(disk(), superblock, sizeof *superblock);
 }
 
-int simplefs_allocInode() { return allocate(&INODES); }
+int simplefs_allocInode() { return DONE(allocate(&INODES)); }
 
 void simplefs_freeInode(int inodenum) {
   reset_inode((struct inode_t *)release(&INODES, inodenum, __func__));
+  (void)DONE(inodenum);
 }
 
 void simplefs_readInode(int inodenum, struct inode_t *inodeptr) {
   memcpy(inodeptr, locate_for_reading(&INODES, inodenum, __func__), sizeof *inodeptr);
+  (void)DONE(inodenum);
 }
 
 void simplefs_writeInode(int inodenum, struct inode_t *inodeptr) {
   memcpy(locate(&INODES, inodenum, __func__), inodeptr, sizeof *inodeptr);
+  (void)DONE(inodenum);
 }
 
-int simplefs_allocDataBlock() { return allocate(&BLOCKS); }
+int simplefs_allocDataBlock() { return DONE(allocate(&BLOCKS)); }
 
-void simplefs_freeDataBlock(int blocknum) { release(&BLOCKS, blocknum, __func__); }
+void simplefs_freeDataBlock(int blocknum) {
+  release(&BLOCKS, blocknum, __func__);
+  (void)DONE(blocknum);
+}
 
 void simplefs_readDataBlock(int blocknum, char *buf) {
   memcpy(buf, locate_for_reading(&BLOCKS, blocknum, __func__), BLOCKSIZE);
+  (void)DONE(blocknum);
 }
 
 void simplefs_writeDataBlock(int blocknum, char *buf) {
   memcpy(locate(&BLOCKS, blocknum, __func__), buf, BLOCKSIZE);
+  (void)DONE(blocknum);
 }
 
 static void print_banner(int opening, const char *title, int closing) {

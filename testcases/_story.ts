@@ -56,6 +56,30 @@ export class Story {
       this.fs.close(this.make(name, text(name[0]!, name === "ant" ? 190 : 250)).handle);
   }
 
+  /** Set-up: up to seven files, which leave just this many blocks free. */
+  givenFreeBlocks(free: number): void {
+    console.log(`given other files in all but ${free} of the 30 blocks`);
+    let left = 30 - free;
+    for (const name of NAMES.slice(0, 7)) {
+      const blocks = Math.min(left, 4);
+      this.fs.close(this.make(name, text(name[0]!, 64 * blocks)).handle);
+      left -= blocks;
+    }
+  }
+
+  /** Shows that close does its work: with all 20 handles taken, only a closed one can be had. */
+  reopenLastHandle(name: string): void {
+    let last = -1;
+    for (let turn = 0; turn < 20; turn++) {
+      const handle = this.fs.open(name);
+      if (handle < 0) break;
+      last = handle;
+    }
+    if (last >= 0) this.fs.close(last);
+    console.log(`open "${name}" until no handle is left, and close the last`);
+    this.open(name);
+  }
+
   create(name: string): void {
     const result = this.fs.create(name);
     console.log(`create "${name}": ${result >= 0 ? "created" : result}`);

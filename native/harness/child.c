@@ -8,45 +8,38 @@ extern struct filehandle_t file_handle_array[MAX_OPEN_FILES];
 
 struct child child;
 
-static const char *const FUNCTIONS[] = {
-    "simplefs_create", "simplefs_open", "simplefs_delete", "simplefs_close",
-    "simplefs_seek",   "simplefs_read", "simplefs_write",  "simplefs_formatDisk"};
-static void *operations[NO_OPERATION];
+#define FUNCTION_NAME(name) "simplefs_" #name,
+static const char *const FUNCTIONS[] = {OPERATIONS(FUNCTION_NAME) "simplefs_formatDisk", "set_state"};
+static void *entries[NO_ENTRY];
 static char *image;
 /* The machine state as the grader last heard of it. */
 static char reported[STATE_SIZE];
 
 int open_image(void) { return child.disk; }
 
-/* Calls into the solution. The arguments that an operation does not take are ignored. */
-static int call_operation(enum operation operation, int handle, char *bytes, int number) {
-  void *function = operations[operation];
-  int outer = child.shared->report.operation, result = 0;
-  child.shared->report.operation = operation;
+/* Calls into the solution. Every argument travels in a register, so one form of call serves all. */
+__attribute__((no_sanitize("undefined"))) static int enter(enum entry entry, intptr_t first,
+                                                           intptr_t second, intptr_t third) {
+  int (*function)(intptr_t, intptr_t, intptr_t) = entries[entry];
+  int outer = child.shared->report.operation;
+  child.shared->report.operation = entry;
   if (!function) stop(MISSING, "");
   scrub_stack();
-  switch (operation) {
-    case CREATE:
-    case OPEN: result = ((int (*)(char *))function)(bytes); break;
-    case DELETE: ((void (*)(char *))function)(bytes); break;
-    case CLOSE: ((void (*)(int))function)(handle); break;
-    case SEEK: result = ((int (*)(int, int))function)(handle, number); break;
-    case READ:
-    case WRITE: result = ((int (*)(int, char *, int))function)(handle, bytes, number); break;
-    default: simplefs_formatDisk();
-  }
+  int result = function(first, second, third);
   child.shared->report.operation = outer;
   return result;
 }
 
 /* A C testcase is compiled to call these, so that a crash can name its operation. */
-int testcase_create(char *name) { return call_operation(CREATE, 0, name, 0); }
-int testcase_open(char *name) { return call_operation(OPEN, 0, name, 0); }
-void testcase_delete(char *name) { call_operation(DELETE, 0, name, 0); }
-void testcase_close(int handle) { call_operation(CLOSE, handle, NULL, 0); }
-int testcase_seek(int handle, int by) { return call_operation(SEEK, handle, NULL, by); }
-int testcase_read(int handle, char *buf, int n) { return call_operation(READ, handle, buf, n); }
-int testcase_write(int handle, char *buf, int n) { return call_operation(WRITE, handle, buf, n); }
+#define FOR_TESTCASES(name) \
+  int testcase_##name(intptr_t a, intptr_t b, intptr_t c) { return enter(ENTRY_##name, a, b, c); }
+OPERATIONS(FOR_TESTCASES)
+
+/* Takes over the disk and the handles that the grader has left, standing in for an operation. */
+static void set_state(const char *state) {
+  memcpy(image, state, IMAGE_SIZE);
+  memcpy(file_handle_array, state + IMAGE_SIZE, sizeof file_handle_array);
+}
 
 static char *append(char *end, const void *bytes, size_t length) {
   return (char *)memcpy(end, bytes, length) + length;
@@ -58,7 +51,8 @@ static void read_state(char *state) {
 
 static char *append_answer(char *end, int32_t result) {
   char state[STATE_SIZE], *pieces = end + sizeof(struct answer);
-  struct answer answer = {.result = result};
+  struct answer answer = {.result = result, .printed = lseek(STDOUT_FILENO, 0, SEEK_CUR)};
+  answer.logged = disk_log.length;
   read_state(state);
   for (size_t at = 0; at < STATE_SIZE; at += PIECE_SIZE) {
     if (memcmp(state + at, reported + at, PIECE_SIZE) == 0) continue;
@@ -79,12 +73,19 @@ static void answer_calls(const char *next) {
     char *bytes = lend_buffer(&call, next + sizeof call);
     next += sizeof call + call.length;
 
-    int handle = call.opened_by == -1 ? call.handle : results[call.opened_by];
-    results[index] = call_operation(call.operation, handle, bytes, call.number);
-    take_buffer_back(&call, FUNCTIONS[call.operation]);
+    intptr_t values[MOST_ARGUMENTS];
+    for (int at = 0; at < MOST_ARGUMENTS; at++) {
+      int32_t kind = call.arguments[at].kind, value = call.arguments[at].value;
+      values[at] = kind == RESULT ? results[value] : kind <= NUMBER ? value : (intptr_t)(bytes + value);
+    }
+    disk_log.watched = call.watch == -1 ? NULL : image + call.watch;
+    disk_log.length = 0;
+    results[index] = enter(call.entry, values[0], values[1], values[2]);
+    take_buffer_back(&call, FUNCTIONS[call.entry]);
     fflush(stdout);
     end = append_answer(end, results[index]);
-    if (call.operation == READ) end = append(end, bytes, call.length);
+    if (call.fills) end = append(end, bytes, call.length);
+    end = append(end, disk_log.text, disk_log.length);
     shared->answers_length = end - shared->answers;
   }
 }
@@ -101,13 +102,14 @@ static void *load(const char *path, int scope) {
 
 static void load_solution(const char *path) {
   void *solution = load(path, RTLD_GLOBAL);
-  for (int operation = 0; operation < FORMAT; operation++) {
-    operations[operation] = dlsym(solution, FUNCTIONS[operation]);
-    if (!operations[operation]) continue;
-    child.shared->report.defined |= 1 << operation;
-    set_solution_address(operations[operation]);
+  for (int entry = 0; entry < FORMAT; entry++) {
+    entries[entry] = dlsym(solution, FUNCTIONS[entry]);
+    if (!entries[entry]) continue;
+    child.shared->report.defined |= 1 << entry;
+    set_solution_address(entries[entry]);
   }
-  operations[FORMAT] = simplefs_formatDisk;
+  entries[FORMAT] = simplefs_formatDisk;
+  entries[SET_STATE] = set_state;
 }
 
 static void set_limits(const struct request *request) {
@@ -148,7 +150,7 @@ void renew_disk(void) {
 void run_child(void) {
   const char *solution = child.shared->request, *rest = solution + strlen(solution) + 1;
   const char *testcase = child.request.kind == START_MAIN ? rest : NULL;
-  child.shared->report.operation = NO_OPERATION;
+  child.shared->report.operation = NO_ENTRY;
   report_crashes();
   set_limits(&child.request);
   if (confine_solution(child.isolation, solution, testcase) != 0) {

@@ -14,15 +14,19 @@ static char *stack_top;
 
 void set_solution_address(void *address) { solution_function = address; }
 
+uint32_t offset_in_solution(void *return_address) {
+  Dl_info solution, frame;
+  if (!solution_function || !dladdr(solution_function, &solution)) return 0;
+  if (!dladdr(return_address, &frame) || frame.dli_fbase != solution.dli_fbase) return 0;
+  /* A frame holds the address after its call. */
+  return (char *)return_address - (char *)solution.dli_fbase - 1;
+}
+
 static void note_address(void) {
   void *frames[64];
-  Dl_info solution, frame;
-  if (!solution_function || !dladdr(solution_function, &solution)) return;
-  for (int i = 0, count = backtrace(frames, 64); i < count; i++) {
-    if (!dladdr(frames[i], &frame) || frame.dli_fbase != solution.dli_fbase) continue;
-    /* A frame holds the address after its call. */
-    child.shared->report.address = (char *)frames[i] - (char *)solution.dli_fbase - 1;
-    return;
+  uint32_t *address = &child.shared->report.address;
+  for (int i = 0, count = backtrace(frames, 64); i < count && !*address; i++) {
+    *address = offset_in_solution(frames[i]);
   }
 }
 
@@ -58,7 +62,7 @@ static void on_signal(int number, siginfo_t *about, void *context) {
 
 /* A C testcase ends by exit too, but not within an operation. */
 static void on_exit_call(void) {
-  if (child.shared->report.operation != NO_OPERATION) note_address();
+  if (child.shared->report.operation != NO_ENTRY) note_address();
 }
 
 void prepare_to_report_crashes(void) {

@@ -3,4 +3,8 @@
 int open_image(void);
 void warn_student(const char *message);
 _Noreturn void abort_for_misuse(const char *message);
+int log_disk_call(const char *function, int number, void *caller);
 #pragma GCC visibility pop
+
+/* Ends a disk function that has worked on the inode or block `number`, and gives that number. */
+#define DONE(number) log_disk_call(__func__, number, __builtin_return_address(0))

@@ -18,13 +18,20 @@
 #define MEGABYTE (1LL << 20)
 #define STACK_BYTES (8 * MEGABYTE)
 
-enum operation { CREATE, OPEN, DELETE, CLOSE, SEEK, READ, WRITE, FORMAT, NO_OPERATION };
+/* OPERATIONS(X) is X(create) X(open) and so on. The build defines it, from src/core/signatures.ts. */
+#define ENTRY_NAME(name) ENTRY_##name,
+enum entry { OPERATIONS(ENTRY_NAME) FORMAT, SET_STATE, NO_ENTRY };
 
-/* Followed by `length` bytes. If `opened_by` is not -1, the handle is what that call of the same
-   request returned. The answer is a `struct answer`, then each piece of the machine state that
-   the call changed, and then a read's buffer. */
+enum { NO_ARGUMENT, NUMBER, NAME, BYTES, RESULT };
+enum { MOST_ARGUMENTS = 3 };
+
+/* Followed by `length` bytes: see src/runtime/wire.ts. The answer is a `struct answer`, each piece of
+   the machine state that the call changed, the buffer if the call `fills` it, and then the log. */
 struct call {
-  int32_t operation, handle, opened_by, number, length;
+  int32_t entry, fills, watch, length;
+  struct {
+    int32_t kind, value, length;
+  } arguments[MOST_ARGUMENTS];
 };
 
 #define PIECE_SIZE 80
@@ -33,6 +40,7 @@ struct call {
 struct answer {
   int32_t result;
   uint32_t changed_pieces; /* a bit each */
+  uint32_t printed, logged; /* in bytes */
 };
 
 enum request_kind { START_CALLS, MORE_CALLS, START_MAIN, FINISH };
@@ -102,7 +110,15 @@ _Noreturn void run_child(void);
 void prepare_to_report_crashes(void);
 void report_crashes(void);
 void set_solution_address(void *address);
+uint32_t offset_in_solution(void *return_address);
 _Noreturn void stop(enum claim claim, const char *message);
+
+/* disk-log.c */
+extern struct disk_log {
+  const char *watched;
+  uint32_t length;
+  char text[8192];
+} disk_log;
 
 /* memory.c */
 void prepare_buffer(void);

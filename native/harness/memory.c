@@ -32,13 +32,13 @@ void prepare_buffer(void) {
 }
 
 /* Zeros end a name or a text. Around a read's buffer they would hide a stray terminator. */
-static char filler_for(const struct call *call) { return call->operation == READ ? CANARY : 0; }
+static char filler_for(const struct call *call) { return call->fills ? CANARY : 0; }
 
 char *lend_buffer(const struct call *call, const char *bytes) {
   memset(buffer - PADDING, filler_for(call), call->length + 2 * PADDING);
   memcpy(buffer, bytes, call->length);
   /* To a sanitizer, a name or a text ends after its terminator, as a string literal does. */
-  int lent = call->length + (call->operation != READ);
+  int lent = call->length + !call->fills;
   ASAN_POISON_MEMORY_REGION(buffer + lent, PADDING - 8);
   return buffer;
 }

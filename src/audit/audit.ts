@@ -5,6 +5,7 @@ import type { Entry } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
 import { didNotPass, roundPoints } from "../results/summary.js";
 import type { Variation } from "./library.js";
+import { measureOutage, type Outage } from "./outages.js";
 
 export interface Audit {
   schemaVersion: 1;
@@ -17,6 +18,8 @@ export interface Audit {
   docked: string[];
   /** The rules for which no testcase fails a solution that breaks them. */
   unreachedRules: string[];
+  /** Empty unless the testcases say what they are about. */
+  outages: Outage[];
 }
 
 export interface Graded {
@@ -49,7 +52,12 @@ export async function audit(
   });
 
   const faults = graded.flatMap(({ rule, ...rest }) => (rule ? [{ ...rest, rule }] : []));
-  const correct = graded.filter(({ rule }) => !rule);
+  const correct = graded.filter(({ rule }, index) => !rule && !library[index]!.breakage);
+  const outages = library.flatMap(({ breakage }, index) =>
+    breakage
+      ? measureOutage(breakage, open.assignment.suite.testcases, submissions[index]!.tests)
+      : [],
+  );
   const reached = new Set(faults.filter(({ cost }) => cost > 0).map(({ rule }) => rule));
   return {
     schemaVersion: 1,
@@ -62,5 +70,6 @@ export async function audit(
     unreachedRules: [...new Set(faults.map(({ rule }) => rule))]
       .filter((rule) => !reached.has(rule))
       .sort(),
+    outages,
   };
 }

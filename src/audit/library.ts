@@ -8,11 +8,14 @@ import { singleFile } from "../intake/single-file.js";
 import type { Submission } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
 import type { RuleName } from "../spec/rules.js";
+import type { Breakage } from "./outages.js";
 
 export interface Variation {
   name: string;
   /** The rule that it breaks. A correct solution has none. */
   rule?: RuleName;
+  /** Present if it is neither, but has whole operations out of order. */
+  breakage?: Breakage;
   submission: Submission;
 }
 
@@ -26,7 +29,7 @@ const C_TYPES: Record<string, string> = {
   Uint8Array: "char *",
 };
 
-export function loadLibrary(language: Language): Variation[] {
+export function loadLibrary(language: Language, breakages: Breakage[] = []): Variation[] {
   if (!existsSync(shippedPath("library"))) {
     throw new SetupError("This copy of the grader has no fault library. Use the full package.");
   }
@@ -35,15 +38,25 @@ export function loadLibrary(language: Language): Variation[] {
   const listing = parse(read("faults.yaml") + read("correct.yaml")) as Listing;
   const cHelpers = read("base.h");
 
-  return Object.entries(listing).map(([name, { rule, edits }]) => {
+  const submissionOf = (body: string): Submission =>
+    singleFile(
+      language,
+      `simplefs-ops.${language}`,
+      language === "c" ? cHelpers + toC(body) : helpers + body,
+    );
+
+  const edited = Object.entries(listing).map(([name, { rule, edits }]) => {
     const body = Object.entries(edits).reduce((text, [piece, replacement]) => {
       if (text.split(piece).length !== 2)
         throw new Error(`In ${name}, "${piece}" is not there once.`);
       return text.replace(piece, replacement);
     }, base);
-    const source = language === "c" ? cHelpers + toC(body) : helpers + body;
-    return { name, rule, submission: singleFile(language, `simplefs-ops.${language}`, source) };
+    return { name, rule, submission: submissionOf(body) };
   });
+  const broken = breakages.map((breakage) => {
+    return { name: breakage.name, breakage, submission: submissionOf(breakage.apply(base)) };
+  });
+  return [...edited, ...broken];
 }
 
 /** Only for the few forms that the library keeps to. */

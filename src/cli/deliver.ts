@@ -3,7 +3,7 @@ import { listSome } from "../common/words.js";
 import { type Format, render, type View } from "../report/formats.js";
 import { makeScreen, type Screen } from "../report/terminal/style.js";
 import type { Results } from "../results/record.js";
-import { note, print, terminal } from "./console.js";
+import { note, OWN_COMMAND, print, terminal } from "./console.js";
 import { noteWeakIsolation } from "./setup.js";
 
 export function screen(): Screen {
@@ -23,7 +23,9 @@ export async function deliver(
   try {
     notes = await save?.();
   } finally {
-    await print(await render(format, results, { screen: screen(), audience }));
+    await print(
+      await render(format, results, { screen: screen(), audience, command: OWN_COMMAND }),
+    );
   }
   if (process.env.GITHUB_ACTIONS === "true")
     await (await import("./github.js")).reportToGitHub(results, audience);

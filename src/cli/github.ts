@@ -9,7 +9,7 @@ import { note } from "./console.js";
 export async function reportToGitHub(results: Results, audience: View["audience"]): Promise<void> {
   const { GITHUB_WORKSPACE, GITHUB_STEP_SUMMARY } = process.env;
   if (audience === "student") {
-    const commands = await annotationsFor(results.submissions[0]!, GITHUB_WORKSPACE || ".");
+    const commands = annotationsFor(results.submissions[0]!, GITHUB_WORKSPACE || ".");
     // The runner reads stderr too, so stdout keeps to its format. `note` would defuse them.
     for (const command of commands) process.stderr.write(`${command}\n`);
   }

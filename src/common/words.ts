@@ -1,3 +1,5 @@
+import { printableLine } from "./printable.js";
+
 /** `plural(1, "byte")` is "1 byte", and `plural(4, "byte")` is "4 bytes". */
 export function plural(count: number, noun: string, nouns = `${noun}s`): string {
   return `${count} ${count === 1 ? noun : nouns}`;
@@ -20,4 +22,10 @@ function padNumbers(name: string): string {
 
 function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
+}
+
+/** As one word of a command that someone will paste into a shell. A student may have chosen it. */
+export function shellWord(text: string): string {
+  const word = printableLine(text).replace(/^-/, "./-");
+  return /^[\w./@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

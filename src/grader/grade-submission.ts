@@ -1,12 +1,16 @@
 import { printableBytes } from "../common/printable.js";
+import type { Operation } from "../core/signatures.js";
 import type { Submission } from "../intake/submission.js";
-import type { Discovery, TestResult } from "../results/record.js";
-import { KEPT_PRINT_BYTES } from "../runtime/runtime.js";
+import type { Discovery, Language, TestResult } from "../results/record.js";
+import { outlineOf } from "../spec/outline.js";
+import type { Suspect } from "../spec/pinpoint.js";
 import type { CSupport } from "./c-support.js";
+import { type Attempt, type Attempts, carryForward, chargeOnce } from "./carry-forward.js";
 import { matches } from "./compare.js";
 import { diffOutput } from "./diff.js";
-import { Explanations } from "./explanations.js";
+import { attachExplanations, withoutCauses } from "./explanations.js";
 import { notRun, type Outcome, skippedResult, testResult, totals } from "./outcomes.js";
+import { Pace } from "./pace.js";
 import { Runner, type TestRun } from "./runner.js";
 import { isLenient, type Settings } from "./settings.js";
 import { buildSolution, type Solution } from "./solution.js";
@@ -20,6 +24,7 @@ export interface Assignment {
 }
 
 const MOST_RUN_WARNINGS = 10;
+const SHOWN_PRINT_BYTES = 2000;
 
 /** Grades submissions in this process, one at a time. */
 export class Grader {
@@ -50,16 +55,18 @@ export class Grader {
       });
     }
     try {
-      const { tests, runWarnings } = await this.runSuite(submission, build.program);
+      const outline = outlineOf(submission, build);
+      const suspect = { program: build.program, outline, limits: settings.limits };
+      const { tests, runWarnings } = await this.runSuite(language, suspect);
       return {
         language,
         status: "graded",
         ...totals(tests),
-        warnings: [...warnings, ...runWarnings],
+        warnings: withoutCauses([...warnings, ...runWarnings], tests),
         isolation: build.isolation,
         tests,
         sanitizer: c && settings.sanitize ? await this.sanitize(submission, tests, c) : undefined,
-        discoveries: await this.explore(build.program, tests),
+        discoveries: await this.explore(suspect, tests),
       };
     } finally {
       await build.program.close();
@@ -67,41 +74,68 @@ export class Grader {
   }
 
   private async runSuite(
-    { language }: Submission,
-    solution: Solution,
+    language: Language,
+    suspect: Suspect,
   ): Promise<{ tests: TestResult[]; runWarnings: string[] }> {
-    const { suite, settings } = this.assignment;
-    const warnings = new Set<string>();
-    const explanations = new Explanations();
-    const results = new Map(suite.testcases.map((each) => [each, skippedResult(each, language)]));
-    const runnable = suite.testcases.filter((testcase) => !results.get(testcase));
+    const { testcases } = this.assignment.suite;
+    const results = new Map(testcases.map((each) => [each, skippedResult(each, language)]));
+    const runnable = testcases.filter((testcase) => !results.get(testcase));
+    const all = await this.attemptAll(runnable, suspect.program);
+    chargeOnce(all);
 
-    for await (const [testcase, run] of this.runner.runAll(runnable, solution, settings.limits)) {
+    const warnings = new Set<string>();
+    const failed = all.flatMap(({ testcase, counted }) => {
+      const { run, violation } = counted;
       this.observe?.(testcase, run);
       // A solution can put anything in a warning, a hidden testcase's calls included.
       if (!testcase.hidden) run.warnings.forEach((warning) => warnings.add(`${warning}.`));
-      const test = this.assess(testcase, run);
-      if (test.status !== "passed") explanations.add(test, run);
+      const test = this.resultOf(testcase, counted);
       results.set(testcase, test);
-    }
-    explanations.attach();
-    const tests = suite.testcases.map((testcase) => results.get(testcase)!);
+      return violation ? [{ test, run, violation }] : [];
+    });
+    await attachExplanations(failed, suspect);
+    const tests = testcases.map((testcase) => results.get(testcase)!);
     return { tests, runWarnings: [...warnings].slice(0, MOST_RUN_WARNINGS) };
   }
 
-  /** The verdict comes from the output alone. The model only explains it. */
-  private assess(testcase: Testcase, run: TestRun): TestResult {
-    const expected = this.assignment.expected.get(testcase.name)!;
-    const lenient = isLenient(testcase, this.assignment.settings);
-    const sameOutput = matches(run.stdout, expected, lenient);
-    if (sameOutput && !run.problem) return testResult(testcase, "passed");
+  private async attemptAll(testcases: Testcase[], solution: Solution): Promise<Attempts[]> {
+    const pace = new Pace(this.assignment.settings.limits, testcases.length);
+    const all: Attempts[] = [];
+    for await (const [testcase, alone] of this.runner.runAll(testcases, solution, pace)) {
+      const attempt = (run: TestRun, standIns: Operation[]): Attempt => {
+        return { run, standIns, passed: !run.problem && this.printsRight(testcase, run) };
+      };
+      all.push(
+        await carryForward(testcase, attempt(alone, []), async (standIns) => {
+          const run = await this.runner.run(testcase, solution, pace.limits, standIns);
+          pace.note(run.fault);
+          return attempt(run, standIns);
+        }),
+      );
+    }
+    return all;
+  }
 
-    const cut = run.prints.length >= KEPT_PRINT_BYTES ? "…" : "";
+  /** The verdict comes from the output alone. The model only explains it. */
+  private printsRight(testcase: Testcase, { stdout }: TestRun): boolean {
+    const { expected, settings } = this.assignment;
+    return matches(stdout, expected.get(testcase.name)!, isLenient(testcase, settings));
+  }
+
+  private resultOf(testcase: Testcase, { run, passed, standIns }: Attempt): TestResult {
+    const stoodIn = standIns.length > 0 ? standIns : undefined;
+    if (passed) return { ...testResult(testcase, "passed"), stoodIn };
+
+    const { expected, settings } = this.assignment;
+    const cut = run.prints.length >= SHOWN_PRINT_BYTES ? "…" : "";
     return {
       ...testResult(testcase, run.fault?.status ?? "failed"),
+      stoodIn,
       problem: run.problem,
-      diff: sameOutput ? undefined : diffOutput(run.stdout, expected, lenient),
-      prints: run.prints ? printableBytes(run.prints) + cut : undefined,
+      diff: this.printsRight(testcase, run)
+        ? undefined
+        : diffOutput(run.stdout, expected.get(testcase.name)!, isLenient(testcase, settings)),
+      prints: run.prints ? printableBytes(run.prints.slice(0, SHOWN_PRINT_BYTES)) + cut : undefined,
     };
   }
 
@@ -116,12 +150,12 @@ export class Grader {
     return sanitize(submission, ended, { runner: this.runner, c, limits: settings.limits });
   }
 
-  private async explore(solution: Solution, tests: TestResult[]): Promise<Discovery[] | undefined> {
-    const { exploreSeed: seed, limits } = this.assignment.settings;
+  private async explore(suspect: Suspect, tests: TestResult[]): Promise<Discovery[] | undefined> {
+    const { exploreSeed: seed } = this.assignment.settings;
     if (seed === undefined) return undefined;
     const { explore } = await import("../spec/explore/explore.js");
     const named = new Set(tests.map((test) => test.explanation?.rule));
-    const { findings } = await explore(solution, { seed, limits });
+    const { findings } = await explore(suspect.program, { ...suspect, seed });
     return findings.map(({ discovery }) => ({
       ...discovery,
       missedBySuite: !named.has(discovery.explanation.rule),

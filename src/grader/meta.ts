@@ -1,4 +1,5 @@
 import { SetupError } from "../common/errors.js";
+import { type Operation, OPERATIONS } from "../core/signatures.js";
 import { finishesWithin } from "../runtime/watchdog.js";
 import type { Scripts, TestcaseModule } from "./scripts.js";
 import type { TestcaseMeta } from "./testcase-api.js";
@@ -12,6 +13,10 @@ const FIELDS: Record<string, { wanted: string; accepts(value: unknown): boolean 
     accepts: (value) => typeof value === "number" && value >= 0 && value < Infinity,
   },
   hidden: { wanted: "true or false", accepts: (value) => typeof value === "boolean" },
+  about: {
+    wanted: `one of ${OPERATIONS.join(", ")}, or a list of them`,
+    accepts: (value) => [value].flat().every((op) => OPERATIONS.includes(op as Operation)),
+  },
 };
 
 /** Checks that each file is a testcase, and returns what its `meta` gives. */
@@ -37,7 +42,10 @@ function readMeta(scripts: Scripts, file: string): TestcaseMeta {
   for (const [key, value] of given) {
     const field = Object.hasOwn(FIELDS, key) ? FIELDS[key] : undefined;
     // A misspelt `hidden` would otherwise show a testcase to the students.
-    if (!field) throw new SetupError(`In ${file}, meta.${key} is not title, points or hidden.`);
+    if (!field)
+      throw new SetupError(
+        `In ${file}, meta.${key} is not one of ${Object.keys(FIELDS).join(", ")}.`,
+      );
     if (!field.accepts(value))
       throw new SetupError(`In ${file}, meta.${key} must be ${field.wanted}.`);
   }

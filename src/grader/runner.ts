@@ -3,14 +3,16 @@ import { SetupError } from "../common/errors.js";
 import { printableLine } from "../common/printable.js";
 import type { ByteString } from "../core/bytes.js";
 import { FORMATTED_STATE, imageOf } from "../core/machine-state.js";
+import type { Operation } from "../core/signatures.js";
 import type { Finding, Limits } from "../results/record.js";
 import { describeFault } from "../runtime/describe.js";
 import { Disturbed, Recorder } from "../runtime/recorder.js";
 import type { Run, Script, Step } from "../runtime/runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../runtime/watchdog.js";
 import { idealSolution } from "../spec/ideal.js";
+import { withStandIns } from "../spec/stand-in.js";
 import { createFs } from "./fs.js";
-import { Pace } from "./pace.js";
+import type { Pace } from "./pace.js";
 import { Scripts } from "./scripts.js";
 import type { Solution } from "./solution.js";
 import type { Suite, Testcase } from "./suite.js";
@@ -40,13 +42,12 @@ export class Runner {
     this.scripts = suite.bundle && new Scripts(suite.bundle);
   }
 
-  /** Runs each in turn, within the share of `limits` that `Pace` gives it. */
+  /** Runs each in turn, within the limits that `pace` gives it. */
   async *runAll(
     testcases: Testcase[],
     solution: Solution,
-    limits: Limits,
+    pace: Pace,
   ): AsyncGenerator<[Testcase, TestRun]> {
-    const pace = new Pace(limits, testcases.length);
     for (let next = 0; next < testcases.length;) {
       const run = await this.run(testcases[next]!, solution, pace.limits);
       pace.note(run.fault);
@@ -55,12 +56,17 @@ export class Runner {
     }
   }
 
-  async run(testcase: Testcase, solution: Solution, limits: Limits): Promise<TestRun> {
+  async run(
+    testcase: Testcase,
+    solution: Solution,
+    limits: Limits,
+    standIns: Operation[] = [],
+  ): Promise<TestRun> {
     // A run is synchronous, so this is where signals and a parent's death get noticed.
     await setImmediate();
     return testcase.language === "c"
       ? runCTestcase(testcase, solution, limits)
-      : this.runScript(testcase, solution, limits);
+      : this.runScript(testcase, solution, limits, standIns);
   }
 
   /** Makes the forecasts ahead of need, leaving room for whatever else is under way. */
@@ -121,10 +127,12 @@ export class Runner {
     testcase: Testcase,
     solution: Solution,
     limits: Limits,
+    standIns: Operation[],
   ): Promise<TestRun> {
     const { script, outcome } = this.prepare(testcase);
+    const forecast = standIns.length > 0 ? undefined : (): Step[] => this.forecast(testcase);
     const run = await solution
-      .run(script, limits, () => this.forecast(testcase))
+      .run(withStandIns(script, standIns), limits, forecast)
       .catch((error: unknown): Run => {
         if (!(error instanceof ScriptStuck)) throw error;
         outcome.thrown = error.message;

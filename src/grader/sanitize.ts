@@ -3,6 +3,7 @@ import type { Finding, Limits } from "../results/record.js";
 import { buildC } from "../runtime/c/build.js";
 import { readSanitizerReports } from "../runtime/c/sanitizer.js";
 import type { CSupport } from "./c-support.js";
+import { Pace } from "./pace.js";
 import type { Runner } from "./runner.js";
 import { withTestcases } from "./solution.js";
 import type { Testcase } from "./suite.js";
@@ -25,7 +26,11 @@ export async function sanitize(
   const publicFirst = testcases.toSorted((a, b) => +a.hidden - +b.hidden);
   const findings = new Map<string, Finding>();
   try {
-    for await (const [testcase, run] of runner.runAll(publicFirst, solution, limits)) {
+    for await (const [testcase, run] of runner.runAll(
+      publicFirst,
+      solution,
+      new Pace(limits, testcases.length),
+    )) {
       for (const found of await readSanitizerReports(run.prints, build.program.built)) {
         // A report is only text that the solution printed, so even its file's name is checked.
         const location = submission.files.has(found.location?.file ?? "")

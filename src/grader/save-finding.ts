@@ -24,6 +24,7 @@ const IDEAL: Solution = {
     recorder.play(script, idealSolution());
     return Promise.resolve({ ...recorder.record, prints: "", warnings: [] });
   },
+  locate: () => Promise.resolve([]),
   close: () => Promise.resolve(),
 };
 

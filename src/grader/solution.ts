@@ -35,6 +35,7 @@ export function withTestcases(program: CProgram, testcases: CSupport["testcases"
   return {
     run: (...args) => program.run(...args),
     runAtOnce: (...args) => program.runAtOnce(...args),
+    locate: (places) => program.locate(places),
     runC: (file, limits) => program.runMain(testcases.get(file)!, limits),
     close: () => program.close(),
   };

@@ -9,6 +9,7 @@ import { groupBy } from "../common/group-by.js";
 import { printableLine } from "../common/printable.js";
 import { compareNames, listSome } from "../common/words.js";
 import { type ByteString, toByteString } from "../core/bytes.js";
+import { type Operation, OPERATIONS } from "../core/signatures.js";
 import type { Language } from "../results/record.js";
 import type { Weights } from "../results/record-scoring.js";
 import { groupOf } from "../results/summary.js";
@@ -19,7 +20,8 @@ import type { SuiteFolders } from "./suite-folders.js";
 import type { TestcaseMeta } from "./testcase-api.js";
 import { requireKnownNames, weigh } from "./weights.js";
 
-export interface Testcase extends Required<TestcaseMeta> {
+export interface Testcase extends Required<Pick<TestcaseMeta, "title" | "points" | "hidden">> {
+  about: Operation[];
   /** Its path in the testcase folder, without and with the extension. */
   name: string;
   file: string;
@@ -39,7 +41,7 @@ export interface Suite {
 export type Expected = Map<string, ByteString>;
 
 /** Groups named after an operation come first, in the order that a student builds them. */
-const FIRST_GROUPS = ["create", "open", "close", "write", "read", "seek", "delete"];
+const FIRST_GROUPS: string[] = OPERATIONS;
 
 /**
  * Finds and compiles the testcases that `filters` choose. Those that a `!` filter matches are no
@@ -87,8 +89,16 @@ async function compileSuite(
   const metas = bundle && readMetas(new Scripts(bundle), scriptFiles);
   const testcases = files.map((file): Testcase => {
     const name = nameOf(file);
-    const { title = name, points = 1, hidden = false } = metas?.get(file) ?? {};
-    return { name, file, language: languageOf(file)!, title: printableLine(title), points, hidden };
+    const { title = name, points = 1, hidden = false, about = [] } = metas?.get(file) ?? {};
+    return {
+      name,
+      file,
+      language: languageOf(file)!,
+      title: printableLine(title),
+      points,
+      hidden,
+      about: [about].flat() as Operation[],
+    };
   });
 
   const hasC = scriptFiles.length < files.length;

@@ -28,4 +28,9 @@ export interface TestcaseMeta {
   points?: number;
   /** Students see only the title and the verdict of a hidden testcase. */
   hidden?: boolean;
+  /**
+   * The operation that it tests, such as "read". If it fails in another, it is run again with the
+   * grader standing in for that one.
+   */
+  about?: string | string[];
 }

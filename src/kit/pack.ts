@@ -4,12 +4,12 @@ import { readFileSync, statSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { decodeLines } from "../common/decode.js";
 import { SetupError } from "../common/errors.js";
+import { functionName, STANDARD_OPERATIONS } from "../core/signatures.js";
 import { withBench, withSolution } from "../grader/outputs.js";
 import type { Settings } from "../grader/settings.js";
 import { isArchiveName, lastName } from "../intake/names.js";
 import { reachableFrom } from "../intake/references.js";
 import type { Submission } from "../intake/submission.js";
-import { FUNCTIONS } from "../runtime/c/helpers.js";
 import type { Files } from "./files.js";
 
 const DISK_LAYER = /^simplefs-disk\./i;
@@ -61,7 +61,7 @@ function asSaved(source: string, path: string, text: string): string | Buffer {
 
 /** An empty file builds too. */
 function missingOperations(code: string): string[] {
-  const missing = FUNCTIONS.filter((name) => !code.includes(name));
+  const missing = STANDARD_OPERATIONS.map(functionName).filter((name) => !code.includes(name));
   return missing.length > 0 ? [`The solution has no ${missing.join(", ")}.`] : [];
 }
 

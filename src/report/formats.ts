@@ -5,6 +5,8 @@ export interface View {
   screen: Screen;
   /** One student's feedback, or the class's table. */
   audience: "student" | "class";
+  /** How to call the grader again, for advice on what to run next. */
+  command?: string;
 }
 
 type Render = (results: Results, view: View) => Iterable<string>;

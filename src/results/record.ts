@@ -141,6 +141,8 @@ export interface TestResult {
   score: number | null;
   /** 0 if skipped. */
   maxScore: number;
+  /** The operations that went wrong outside its subject, and that the grader answered for. */
+  stoodIn?: string[];
   /** Why it did not finish, or was skipped. */
   problem?: Finding;
   /** The first call that broke a rule of the handout. */
@@ -175,8 +177,33 @@ export interface Explanation {
   call: number;
   /** `call 5, write(handle 0, 4 bytes) at offset 10 of "notes": the size should stay 64, and is 68.` */
   message: string;
+  /** The operation that is at fault. */
+  operation?: string;
+  /** The line to blame: that of the disk call which did it, or else the operation's first. */
+  location?: SourceLocation;
+  /** What happened there: `block 28 was allocated at simplefs-ops.c:88 and never freed.` */
+  blame?: string;
+  /** What the last few calls printed, up to the one that went wrong. */
+  prints?: CallPrints[];
   /** Only the simplest failure of each rule has one, a public testcase before a hidden one. */
   replay?: Replay;
+  /** The first disk calls that the wrong call made, likewise. */
+  diskCalls?: DiskCall[];
+}
+
+export interface CallPrints {
+  /** Counted from 1. */
+  call: number;
+  /** Such as `write(handle 0, 4 bytes)`. */
+  words: string;
+  text: string;
+}
+
+export interface DiskCall {
+  /** Such as `simplefs_allocDataBlock() → 28`. */
+  call: string;
+  location?: SourceLocation;
+  blamed?: true;
 }
 
 /** The disk, call by call, up to and including the call that went wrong. See `replay.ts`. */
@@ -195,6 +222,10 @@ export interface ReplayStep {
   returned?: string;
   /** For the last step, if it is a read: the start of the caller's buffer, quoted. */
   buffer?: string;
+  /** The start of what the solution printed in this call. */
+  prints?: string;
+  /** Present if the grader answered it in the solution's place. */
+  stoodIn?: true;
   changes: Change[];
 }
 

@@ -2,6 +2,7 @@
 
 import { groupBy } from "../common/group-by.js";
 import { shorten } from "../common/printable.js";
+import { plural } from "../common/words.js";
 import type { Explanation, SubmissionResult, TestResult } from "./record.js";
 
 /** Points may be fractions; this keeps 0.1 + 0.2 at 0.3. */
@@ -56,22 +57,45 @@ export function scoresByGroup(tests: TestResult[]): GroupScore[] {
 
 /**
  * A graded submission's failures, one list for each cause, so that one bug reads as one message.
- * The first of a list is the one to show in full.
+ * The first of a list is the one to show in full, and the first list is the one to fix first:
+ * a cause that others lie behind, and then whichever costs more.
  */
 export function failuresByCause(submission: SubmissionResult): TestResult[][] {
   if (submission.status !== "graded") return [];
   const failures = submission.tests.filter(didNotPass);
-  return [...groupBy(failures.toSorted(simplestFirst), causeOf).values()];
+  const rank = ([first]: TestResult[]): number => 2 * +first!.hidden + +Boolean(first!.stoodIn);
+  return [...groupBy(failures.toSorted(simplestFirst), causeOf).values()].sort(
+    (a, b) => rank(a) - rank(b) || pointsLost(b) - pointsLost(a),
+  );
 }
 
-/** Public before hidden, and then whichever goes wrong in fewer calls. */
+export function pointsLost(tests: TestResult[]): number {
+  return sumPoints(tests.map(({ score, maxScore }) => maxScore - (score ?? 0)));
+}
+
+/** Says where the grader stood in for a broken operation, if it did. */
+export function describeStandIns(tests: TestResult[]): string | undefined {
+  const carried = tests.filter(({ status, stoodIn }) => status === "passed" && stoodIn);
+  if (carried.length === 0) return undefined;
+  const operations = [...new Set(carried.flatMap(({ stoodIn }) => stoodIn!))].join(", ");
+  return (
+    `The grader stood in for your ${operations} in ${plural(carried.length, "testcase")} about ` +
+    "other operations, which then passed. A mistake costs only its own operation's points."
+  );
+}
+
+/** Public before hidden, and then whichever goes wrong in fewer calls, and in fewer lines. */
 export function simplestFirst(a: TestResult, b: TestResult): number {
   const callsTo = (test: TestResult): number => test.explanation?.call ?? Number.MAX_SAFE_INTEGER;
-  return Number(a.hidden) - Number(b.hidden) || callsTo(a) - callsTo(b);
+  const linesOf = ({ diff }: TestResult): number => (diff ? diff.lines.length + diff.omitted : 0);
+  return Number(a.hidden) - Number(b.hidden) || callsTo(a) - callsTo(b) || linesOf(a) - linesOf(b);
 }
 
 function causeOf({ name, status, explanation, problem }: TestResult): string {
   const { file, line } = problem?.location ?? {};
+  if (explanation?.rule === "run.export") return explanation.rule;
+  if (/^run\.(unwritten|return)$/.test(explanation?.rule ?? ""))
+    return `${explanation!.rule} ${explanation!.operation}`;
   // Two crashes are one bug only if they happen in one place.
   if (explanation && !explanation.rule.startsWith("run.")) return explanation.rule;
   if (file) return status === "crashed" ? `${file}:${line}` : `${status} ${file}`;

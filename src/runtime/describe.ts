@@ -1,25 +1,21 @@
 import { plural } from "../common/words.js";
 import { encodeUtf8, quoteBytes } from "../core/bytes.js";
+import { argumentsOf } from "../core/signatures.js";
 import type { Finding } from "../results/record.js";
 import type { Call, Run } from "./runtime.js";
 
 /** Such as `write(handle 0, 4 bytes)`. */
 export function describeCall(call: Call): string {
-  switch (call.op) {
-    case "create":
-    case "open":
-    case "delete":
-      return `${call.op}(${quoteBytes(encodeUtf8(call.name))})`;
-    case "close":
-      return `close(handle ${call.handle})`;
-    case "seek":
-      return `seek(handle ${call.handle}, ${call.by})`;
-    case "read":
-    case "write":
-      return `${call.op}(handle ${call.handle}, ${plural(call.nbytes, "byte")})`;
-    case "formatDisk":
-      return "formatDisk()";
-  }
+  const words = argumentsOf(call).flatMap(([field, value]) => {
+    if (typeof value === "string") return quoteBytes(encodeUtf8(value));
+    if (typeof value !== "number") return [];
+    return field === "handle"
+      ? `handle ${value}`
+      : field === "nbytes"
+        ? plural(value, "byte")
+        : value;
+  });
+  return `${call.op}(${words.join(", ")})`;
 }
 
 /** Such as `call 3, open("notes"): the solution threw TypeError: ...`. */

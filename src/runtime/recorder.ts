@@ -25,9 +25,10 @@ export class Recorder {
       try {
         const outcome = record.steps.length < MAX_CALLS ? answer(call) : tooManyCalls();
         if ("result" in outcome) {
-          record.steps.push({ call, answer: outcome });
+          const answered = { ...outcome, ...call.given };
+          record.steps.push({ call, answer: answered });
           record.unanswered = undefined;
-          return outcome;
+          return answered;
         }
         record.fault = outcome;
       } catch (error) {

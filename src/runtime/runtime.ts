@@ -2,14 +2,15 @@
 // calls: the testcase, the expected output and the verdict stay on this side.
 
 import type { ByteString } from "../core/bytes.js";
-import type { Finding, Limits } from "../results/record.js";
+import type { PlainCall } from "../core/signatures.js";
+import type { Finding, Limits, SourceLocation } from "../results/record.js";
 
-export type Call =
-  | { op: "create" | "open" | "delete"; name: string }
-  | { op: "close"; handle: number }
-  | { op: "seek"; handle: number; by: number }
-  | { op: "read" | "write"; handle: number; buffer: Uint8Array; nbytes: number }
-  | { op: "formatDisk" };
+export type Call = PlainCall & {
+  /** The answer of something that stands in for the solution, which gets only its state. */
+  given?: Answer;
+  /** Asks for a log of the disk calls that it makes, with this byte of the image after each. */
+  watch?: number;
+};
 
 export interface Answer {
   /** 0 for a call that returns nothing, and NaN where a number was due and none came. */
@@ -18,6 +19,10 @@ export interface Answer {
   state: Uint8Array;
   /** The caller's buffer after a read. */
   buffer?: Uint8Array;
+  /** How many bytes the solution has printed by now. */
+  printed?: number;
+  /** For a call with `watch`: see `trace.ts`. */
+  log?: ByteString;
 }
 
 export interface Step {
@@ -59,6 +64,8 @@ export interface Program {
    * solution faulted or the program is not ready; `run` then tells why.
    */
   runAtOnce?(script: Script, limits: Limits, forecast: Forecast): Run | undefined;
+  /** Turns the places in a log of disk calls into lines of the student's source. */
+  locate(places: string[]): Promise<(SourceLocation | undefined)[]>;
   close(): Promise<void>;
 }
 
@@ -73,4 +80,4 @@ export interface BuildOptions {
 }
 
 /** How much of a solution's prints is kept for each testcase. */
-export const KEPT_PRINT_BYTES = 2000;
+export const KEPT_PRINT_BYTES = 1 << 16;

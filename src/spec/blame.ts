@@ -1,7 +1,8 @@
 // Names the rule that a difference breaks.
 
 import { encodeUtf8, toByteString } from "../core/bytes.js";
-import { BLOCKSIZE, blocksFor, MAX_OPEN_FILES } from "../core/layout.js";
+import { BLOCKSIZE, blocksFor, type FileHandle, MAX_OPEN_FILES, NONE } from "../core/layout.js";
+import { handlesOf } from "../core/machine-state.js";
 import type { Call } from "../runtime/runtime.js";
 import type { Difference } from "./differences.js";
 import type { Expectation } from "./model.js";
@@ -41,24 +42,33 @@ const BY_ASPECT: Partial<Record<RuleName, Partial<Record<Aspect, RuleName>>>> = 
   },
 };
 
-export function blame(before: World, call: Call, expected: Expectation, aspect: Aspect): Blame {
+export function blame(
+  before: World,
+  state: Uint8Array,
+  call: Call,
+  expected: Expectation,
+  aspect: Aspect,
+): Blame {
   const plainRule =
     aspect === "other-handle" && expected.result !== -1 && !expected.silent
       ? "handle.separate"
       : (BY_ASPECT[expected.rule]?.[aspect] ?? expected.rule);
-  const particular = expected.silent ? undefined : particularRule(before, call, plainRule, aspect);
+  const particular = expected.silent
+    ? undefined
+    : particularRule(before, state, call, plainRule, aspect);
   return { rule: particular ?? plainRule, plainRule };
 }
 
 function particularRule(
   before: World,
+  state: Uint8Array,
   call: Call,
   rule: RuleName,
   aspect: Aspect,
 ): RuleName | undefined {
   if ("name" in call) {
-    const ranOut = before.opens >= MAX_OPEN_FILES && before.opens > before.handles.size;
-    if (rule === "open.existing" && aspect === "refusal" && ranOut) return "close.frees";
+    if (rule === "open.existing" && aspect === "refusal" && ranOutOfHandles(before, state))
+      return "close.frees";
     return isAboutLookup(rule, aspect) ? lookupRule(before, encodeUtf8(call.name)) : undefined;
   }
   const open = "handle" in call ? before.handles.get(call.handle) : undefined;
@@ -78,6 +88,12 @@ function particularRule(
   return isBinary && ["read.data", "write.data", "write.size"].includes(rule)
     ? "data.binary"
     : undefined;
+}
+
+function ranOutOfHandles({ opens, handles }: World, state: Uint8Array): boolean {
+  const isUnfreed = ({ inode_number }: FileHandle, handle: number): boolean =>
+    inode_number !== NONE && !handles.has(handle);
+  return opens >= MAX_OPEN_FILES && handlesOf(state).some(isUnfreed);
 }
 
 /** True of the differences that finding the wrong file, or none, would cause. */

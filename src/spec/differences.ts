@@ -4,10 +4,11 @@ import { plural } from "../common/words.js";
 import { type ByteString, quoteBytes, toByteString } from "../core/bytes.js";
 import { checkConsistency } from "../core/consistency.js";
 import { fileContents, inspectDisk } from "../core/inspect.js";
-import { MAX_OPEN_FILES } from "../core/layout.js";
+import { BLOCKSIZE, MAX_OPEN_FILES } from "../core/layout.js";
 import { handlesOf } from "../core/machine-state.js";
 import type { Answer, Call } from "../runtime/runtime.js";
 import type { Expectation } from "./model.js";
+import { inBlock, inInode, type Site, siteOf } from "./sites.js";
 import type { World } from "./world.js";
 
 export interface Difference {
@@ -22,6 +23,7 @@ export interface Difference {
     | "own-handle"
     | "other-handle";
   detail: string;
+  site?: Site;
 }
 
 export function inResult(
@@ -90,6 +92,7 @@ export function onDisk(before: World, after: World, image: Uint8Array): Differen
       return {
         aspect: "files",
         detail: `inode ${inode} should hold ${quoteBytes(name)}, and ${instead}`,
+        site: inInode(inode, "identity"),
       };
     }
     if (file.size === contents.length) continue;
@@ -98,15 +101,17 @@ export function onDisk(before: World, after: World, image: Uint8Array): Differen
     return {
       aspect: "size",
       detail: `the size${whose} should ${verb} ${contents.length}, and is ${file.size}`,
+      site: inInode(inode, "size"),
     };
   }
   if (extra) {
     const detail = `there should be no file ${quoteBytes(extra.name)}, and inode ${extra.number} holds one`;
-    return { aspect: "files", detail };
+    return { aspect: "files", detail, site: inInode(extra.number, "identity") };
   }
 
   const [problem] = checkConsistency(image);
-  if (problem) return { aspect: "layout", detail: `afterwards ${problem.message}` };
+  if (problem)
+    return { aspect: "layout", detail: `afterwards ${problem.message}`, site: siteOf(problem) };
 
   for (const file of found) {
     const [wanted, got] = [after.files.get(file.name)!.contents, fileContents(image, file)];
@@ -117,6 +122,7 @@ export function onDisk(before: World, after: World, image: Uint8Array): Differen
     return {
       aspect: "data",
       detail: `${place} should ${verb} ${excerpt(wanted, at)}, and holds ${excerpt(got, at)}`,
+      site: inBlock(file.pointers[Math.floor(at / BLOCKSIZE)]!, at % BLOCKSIZE),
     };
   }
   return undefined;

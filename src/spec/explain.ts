@@ -1,28 +1,42 @@
+// Puts the first wrong call of a run into words, and into steps that a page can play.
+
+import { printableBytes } from "../common/printable.js";
 import { quoteBytes, toByteString } from "../core/bytes.js";
 import { FORMATTED_STATE } from "../core/machine-state.js";
-import type { Explanation, Replay, ReplayStep } from "../results/record.js";
+import { returnsValue } from "../core/signatures.js";
+import type { CallPrints, Explanation, Replay, ReplayStep } from "../results/record.js";
 import { changesBetween } from "../results/replay.js";
 import { describeCall } from "../runtime/describe.js";
 import type { Answer, Call, Run } from "../runtime/runtime.js";
 import { idealAnswer } from "./ideal.js";
 import { Judge, type Violation } from "./judge.js";
-import { placeOf, returnsValue } from "./model.js";
+import { placeOf } from "./model.js";
 import { RULES } from "./rules.js";
 
 /** Nobody steps through more, and every step is stored. */
 export const MOST_REPLAY_STEPS = 400;
 const SHOWN_BUFFER_BYTES = 272;
+const SHOWN_PRINT_BYTES = 400;
+const MOST_PRINTING_CALLS = 4;
 
-/** The first call of a run that went wrong, if the handout says that any did. */
-export function firstViolation({ steps, fault, unanswered }: Run): Violation | undefined {
+/** Each call of a run that went wrong, for as long as the model can follow it. */
+export function* violationsIn({ steps, fault, unanswered }: Run): Generator<Violation> {
   const judge = new Judge();
-  let harmless: Violation | undefined;
   for (const step of steps) {
     const violation = judge.observe(step);
-    if (violation && !violation.harmless) return violation;
+    if (violation) yield violation;
+  }
+  if (fault && unanswered) yield judge.observeFault(unanswered, fault);
+}
+
+/** The first call of a run that went wrong, if the handout says that any did. */
+export function firstViolation(run: Run): Violation | undefined {
+  let harmless: Violation | undefined;
+  for (const violation of violationsIn(run)) {
+    if (!violation.harmless) return violation;
     harmless ??= violation;
   }
-  return fault && unanswered ? judge.observeFault(unanswered, fault) : harmless;
+  return harmless;
 }
 
 export function explain({ rule, index, call, before, detail }: Violation): Explanation {
@@ -30,14 +44,32 @@ export function explain({ rule, index, call, before, detail }: Violation): Expla
   return { rule, ...RULES[rule], call: index + 1, message };
 }
 
-export function replayOf({ steps }: Pick<Run, "steps">, violation: Violation): Replay | undefined {
+/** What the last few calls printed, up to the one that went wrong. */
+export function printsUpTo(run: Run, { index, call }: Violation): CallPrints[] | undefined {
+  if (index > run.steps.length) return undefined;
+  const found: CallPrints[] = [];
+  for (let at = index; run.prints && at >= 0 && found.length < MOST_PRINTING_CALLS; at--) {
+    const text = printedIn(run, at);
+    if (text)
+      found.unshift({ call: at + 1, words: describeCall(run.steps[at]?.call ?? call), text });
+  }
+  return found.length > 0 ? found : undefined;
+}
+
+function printedIn({ steps, prints = "" }: Run, index: number): string | undefined {
+  const text = prints.slice(steps[index - 1]?.answer.printed, steps[index]?.answer.printed);
+  const cut = text.length > SHOWN_PRINT_BYTES ? "…" : "";
+  return text ? printableBytes(text.slice(0, SHOWN_PRINT_BYTES)) + cut : undefined;
+}
+
+export function replayOf(run: Run, violation: Violation): Replay | undefined {
   const { index, call, before, stateBefore, expected } = violation;
   if (index >= MOST_REPLAY_STEPS || !violation.sound) return undefined;
 
   const judge = new Judge();
   const shown: ReplayStep[] = [];
   let state = FORMATTED_STATE;
-  for (const step of steps.slice(0, index)) {
+  for (const step of run.steps.slice(0, index)) {
     shown.push(replayStep(step.call, placeOf(judge.world, step.call), state, step.answer));
     judge.observe(step);
     state = step.answer.state;
@@ -46,10 +78,11 @@ export function replayOf({ steps }: Pick<Run, "steps">, violation: Violation): R
     ...replayStep(call, placeOf(before, call), stateBefore, answer),
     buffer: answer && bufferAfter(call, answer),
   });
+  const answer = run.steps[index]?.answer;
   return {
-    steps: [...shown, last(steps[index]?.answer)],
+    steps: [...shown, last(answer)].map((step, at) => ({ ...step, prints: printedIn(run, at) })),
     expected: last(idealAnswer(stateBefore, before, call, expected)),
-    stopped: steps[index] ? undefined : true,
+    stopped: answer ? undefined : true,
   };
 }
 
@@ -57,6 +90,7 @@ function replayStep(call: Call, place: string, before: Uint8Array, answer?: Answ
   return {
     call: describeCall(call) + place,
     returned: answer && returnsValue(call) ? String(answer.result) : undefined,
+    stoodIn: call.given && true,
     changes: answer ? changesBetween(before, answer.state) : [],
   };
 }

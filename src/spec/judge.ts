@@ -5,11 +5,12 @@ import { checkConsistency } from "../core/consistency.js";
 import { blockBytes, inspectDisk, isDataBlock } from "../core/inspect.js";
 import { NONE } from "../core/layout.js";
 import { FORMATTED_STATE, handlesOf, imageOf } from "../core/machine-state.js";
+import { returnsValue } from "../core/signatures.js";
 import type { Answer, Call, Fault, Step } from "../runtime/runtime.js";
 import { type Blame, blame } from "./blame.js";
 import { type Difference, inBuffer, inHandles, inResult, onDisk } from "./differences.js";
 import { idealAnswer } from "./ideal.js";
-import { type Expectation, expectationFor, returnsValue } from "./model.js";
+import { type Expectation, expectationFor } from "./model.js";
 import type { RuleName } from "./rules.js";
 import { EMPTY_WORLD, filesOn, sizeOf, type World } from "./world.js";
 
@@ -21,13 +22,25 @@ export interface Violation extends Blame {
   stateBefore: Uint8Array;
   expected: Expectation;
   detail: string;
+  /** What was wrong with the answer. Absent if there was none. */
+  difference?: Difference;
   /** False for a fault after the model lost track: `before` and `expected` then say nothing. */
   sound: boolean;
   /** True if it cannot be what made later answers wrong. */
   harmless?: boolean;
 }
 
+/** A handle that was never freed shows only in a later open. */
+export function culpritOf({ rule, call }: Violation): Call["op"] {
+  return rule === "close.frees" ? "close" : call.op;
+}
+
 const FAULT_RULES = { crashed: "run.crash", timeout: "run.timeout", limit: "run.limit" } as const;
+
+const CAUSE_RULES: Record<string, RuleName> = {
+  missing: "run.unwritten",
+  "not-exported": "run.export",
+};
 
 export class Judge {
   world = EMPTY_WORLD;
@@ -49,6 +62,23 @@ export class Judge {
     return violation;
   }
 
+  /** What a correct operation would answer here. Undefined once the model has lost track. */
+  answerFor(call: Call): Answer | undefined {
+    const { world, state } = this;
+    if (this.lost) return undefined;
+    // Like any real open, it can have only a handle that close has marked as free.
+    const free = handlesOf(state).findIndex(
+      ({ inode_number }, handle) => inode_number === NONE && !world.handles.has(handle),
+    );
+    if (call.op === "open" && free === NONE) return { result: -1, state };
+    return idealAnswer(
+      state,
+      world,
+      call,
+      expectationFor(world, call, call.op === "open" ? free : NONE),
+    );
+  }
+
   /** For the call that never got an answer. */
   observeFault(call: Call, fault: Fault): Violation {
     const expected = expectationFor(this.world, call);
@@ -56,11 +86,11 @@ export class Judge {
     // A disk function misused in a call that had nothing to do is a missing check, not a slip.
     const shouldDoNothing = expected.result === -1 || expected.rule === "delete.missing";
     const isOnlyStrict = this.strict && expected.silent && !this.lost;
-    const usual = fault.cause === "not-exported" ? "run.export" : FAULT_RULES[fault.status];
+    const usual = CAUSE_RULES[fault.cause ?? ""] ?? FAULT_RULES[fault.status];
     const rule: RuleName = isOnlyStrict ? "strict.reference" : usual;
     const blamed =
       fault.cause === "disk-misuse" && shouldDoNothing && !expected.silent && !this.lost
-        ? blame(this.world, call, expected, "layout")
+        ? blame(this.world, this.state, call, expected, "layout")
         : { rule, plainRule: rule };
     return this.violation(call, expected, blamed, detail);
   }
@@ -92,13 +122,13 @@ export class Judge {
 
     const blamed: Blame = harmless
       ? { rule: "open.entry", plainRule: "open.entry" }
-      : blame(world, call, expected, difference.aspect);
-    const violation = { ...this.violation(call, expected, blamed, difference.detail), harmless };
+      : blame(world, this.state, call, expected, difference.aspect);
+    const violation = this.violation(call, expected, blamed, difference.detail);
     // Judging goes on from wherever the mistake has left things, if that is a sound place.
     const wrongResult = difference.aspect === "result" || difference.aspect === "refusal";
     this.lost = call.op === "open" ? wrongResult : call.op === "seek" && !wrongResult;
     this.adopt(expected.after, answer.state);
-    return violation;
+    return { ...violation, difference, harmless };
   }
 
   private givesUpOnHandleArray(call: Call, expected: Expectation, answer: Answer): boolean {

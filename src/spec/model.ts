@@ -9,6 +9,7 @@ import {
   MAX_OPEN_FILES,
   NUM_INODES,
 } from "../core/layout.js";
+import { returnsValue } from "../core/signatures.js";
 import type { Call } from "../runtime/runtime.js";
 import type { RuleName } from "./rules.js";
 import {
@@ -38,6 +39,9 @@ export interface Expectation {
 /** `chosen` is the inode or handle that the solution picked. Any free one will do. */
 export function expectationFor(world: World, call: Call, chosen = -1): Expectation {
   if (call.op === "formatDisk") return { rule: "run.crash", result: 0, after: EMPTY_WORLD };
+  if (call.op === "truncate" || call.op === "rename") {
+    return unspecified(world, call, "the handout has no such operation");
+  }
   if ("name" in call) {
     const name = encodeUtf8(call.name);
     const storable = name.length >= 1 && name.length <= MAX_NAME_STRLEN && !name.includes("\0");
@@ -166,10 +170,6 @@ function unspecified(world: World, call: Call, because: string): Expectation {
 
 function asUnspecified(expectation: Expectation): Expectation {
   return { ...expectation, rule: "strict.reference", silent: true };
-}
-
-export function returnsValue({ op }: Call): boolean {
-  return op !== "close" && op !== "delete" && op !== "formatDisk";
 }
 
 /** Where a call on a handle acts: ` at offset 10 of "notes"`. */

@@ -128,12 +128,20 @@ export const RULES = {
     statement: "A deleted name is gone: open fails, create works, and another delete does nothing.",
     hint: "A freed inode still holds its old name. What else must a match check?",
   },
+  "run.unwritten": {
+    statement: "Every operation has to be written.",
+    hint: "The handout says what it does. Get its simplest case to work, and then add the checks.",
+  },
+  "run.return": {
+    statement: "An operation that has a result returns one, on every path.",
+    hint: "Follow this call to the end of the function. Which return does it reach?",
+  },
   "run.export": {
     statement: "The solution's main file exports every operation.",
     hint: 'Put "export" before each function, or list them in module.exports.',
   },
   "run.crash": {
-    statement: "Every operation exists, and returns without crashing.",
+    statement: "Every operation returns without crashing.",
     hint: "Follow this call by hand, and check each index and block number just before it is used.",
   },
   "run.timeout": {

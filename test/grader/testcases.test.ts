@@ -116,7 +116,7 @@ describe("a broken suite is status 2 before anyone is graded", () => {
     [
       "misspells hidden",
       broken(testcase("", { hiden: true })),
-      /meta\.hiden is not title, points or hidden/,
+      /meta\.hiden is not one of title, points, hidden/,
     ],
     [
       "has negative points",
@@ -274,7 +274,7 @@ describe("expect", () => {
     const space = workspace();
     expect((await space.run(["expect"])).exitCode).toBe(2);
     expect((await space.run(["expect", "--check"])).stdout).toBe(
-      "50 expected outputs: 0 out of date, 50 up to date.\n",
+      "54 expected outputs: 0 out of date, 54 up to date.\n",
     );
   });
 });

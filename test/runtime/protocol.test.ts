@@ -85,7 +85,7 @@ test("any prints give sanitizer findings in printable words", async () => {
     ),
   );
   const property = fc.asyncProperty(fc.array(pieces), async (parts) => {
-    const findings = await readSanitizerReports(parts.join(""), { locate: async () => undefined });
+    const findings = await readSanitizerReports(parts.join(""), { locate: async () => [] });
     expect(findings.map(({ message }) => message).join()).not.toMatch(UNSAFE);
   });
   await fc.assert(property, { seed: 7, numRuns: 200 });

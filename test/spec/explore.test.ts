@@ -165,7 +165,9 @@ describeC("explore in C", () => {
       await explore(space, "ts", "--calls", "4000"),
     ];
     expect(rulesOf(inC)).toEqual(["write.atomic"]);
-    expect(inC.findings).toEqual(inTs.findings);
+    const withoutLines = (findings) =>
+      JSON.stringify(findings).replace(/simplefs-ops\.\w+(:|","line":)\d+/g, "");
+    expect(withoutLines(inC.findings)).toEqual(withoutLines(inTs.findings));
     expect(
       (await explore(space, `${ROOT}/native/reference`, "--strict", "--calls", "6000")).findings,
     ).toEqual([]);
@@ -182,6 +184,8 @@ describe("audit", () => {
     ]);
     const broken = new Set(audit.faults.map(({ rule }) => rule));
     expect(Object.keys(RULES).filter((rule) => !broken.has(rule))).toEqual([
+      "run.unwritten",
+      "run.return",
       "run.export",
       "run.limit",
       "strict.reference",

@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "A closed handle can be used again", points: 2 };
+export const meta = { title: "A closed handle can be used again", about: "close", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

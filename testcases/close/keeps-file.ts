@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Closing leaves the file on the disk", points: 2 };
+export const meta = { title: "Closing leaves the file on the disk", about: "close", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);
@@ -10,4 +10,5 @@ export default function (fs: Fs): void {
   fs.state();
   story.open("notes");
   story.open("empty");
+  story.reopenLastHandle("notes");
 }

@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Closing disturbs no other handle", points: 2 };
+export const meta = { title: "Closing disturbs no other handle", about: "close", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);
@@ -26,4 +26,5 @@ export default function (fs: Fs): void {
   ];
   console.log(`different handles: ${new Set(files.map((file) => file.handle)).size}`);
   for (const file of files) file.look();
+  story.reopenLastHandle("spare");
 }

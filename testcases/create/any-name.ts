@@ -1,7 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Any name of 1 to 7 bytes works", points: 1, hidden: true };
+export const meta = {
+  title: "Any name of 1 to 7 bytes works",
+  about: "create",
+  points: 1,
+  hidden: true,
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

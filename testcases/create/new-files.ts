@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { NAMES } from "../_story.js";
 
-export const meta = { title: "A new file is empty, in its own inode", points: 3 };
+export const meta = { title: "A new file is empty, in its own inode", about: "create", points: 2 };
 
 export default function (fs: Fs): void {
   for (const name of NAMES) {

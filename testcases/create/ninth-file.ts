@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { NAMES, Story } from "../_story.js";
 
-export const meta = { title: "A ninth file is refused", points: 2 };
+export const meta = { title: "A ninth file is refused", about: "create", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,11 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Names that are only alike are different", points: 2 };
+export const meta = {
+  title: "Names that are only alike are different",
+  about: "create",
+  points: 2,
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Delete frees the inode and every block", points: 3 };
+export const meta = { title: "Delete frees the inode and every block", about: "delete", points: 3 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { NAMES, Story, text } from "../_story.js";
 
-export const meta = { title: "Files past a gap are found", points: 1, hidden: true };
+export const meta = {
+  title: "Files past a gap are found",
+  about: "delete",
+  points: 1,
+  hidden: true,
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Open files live in file_handle_array", points: 1 };
+export const meta = { title: "Open files live in file_handle_array", about: "open", points: 1 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "A missing file cannot be opened", points: 2 };
+export const meta = { title: "A missing file cannot be opened", about: "open", points: 1 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

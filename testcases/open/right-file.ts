@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { NAMES, Story } from "../_story.js";
 
-export const meta = { title: "Each handle leads to its own file", points: 2 };
+export const meta = { title: "Each handle leads to its own file", about: "open", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Two handles share a file, not an offset", points: 2 };
+export const meta = { title: "Two handles share a file, not an offset", about: "open", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Open needs the whole name", points: 2 };
+export const meta = { title: "Open needs the whole name", about: "open", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { NAMES, OpenFile, Story, text } from "../_story.js";
 
-export const meta = { title: "There are 20 handles, and no 21st", points: 2 };
+export const meta = { title: "There are 20 handles, and no 21st", about: "open", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Reading at every block edge", points: 2, hidden: true };
+export const meta = {
+  title: "Reading at every block edge",
+  about: "read",
+  points: 2,
+  hidden: true,
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

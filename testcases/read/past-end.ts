@@ -1,11 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "A read past the end reads nothing", points: 3 };
+export const meta = { title: "A read past the end reads nothing", about: "read", points: 3 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);
   const notes = story.given("notes", 100);
+  notes.read(0, 8);
   notes.readAndShowBuffer(0, 101);
   notes.readAndShowBuffer(0, 200);
   notes.readAndShowBuffer(0, 300);

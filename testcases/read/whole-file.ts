@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "A file reads back as it was written", points: 2 };
+export const meta = { title: "A file reads back as it was written", about: "read", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story, text } from "../_story.js";
 
-export const meta = { title: "Every handle sees a file grow", points: 1, hidden: true };
+export const meta = {
+  title: "Every handle sees a file grow",
+  about: "seek",
+  points: 1,
+  hidden: true,
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Seek cannot go below 0", points: 2 };
+export const meta = { title: "Seek cannot go below 0", about: "seek", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Seek cannot pass the end of the file", points: 3 };
+export const meta = { title: "Seek cannot pass the end of the file", about: "seek", points: 3 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

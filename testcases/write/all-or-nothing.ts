@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story, text } from "../_story.js";
 
-export const meta = { title: "A write short of blocks changes nothing", points: 4 };
+export const meta = { title: "A write short of blocks changes nothing", about: "write", points: 3 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

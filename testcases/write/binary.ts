@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "Write stores any bytes, zero too", points: 2 };
+export const meta = { title: "Write stores any bytes, zero too", about: "write", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

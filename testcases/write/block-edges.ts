@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { NAMES, Story, text } from "../_story.js";
 
-export const meta = { title: "A file takes just the blocks it needs", points: 2 };
+export const meta = { title: "A file takes just the blocks it needs", about: "write", points: 2 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

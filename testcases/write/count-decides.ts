@@ -1,7 +1,11 @@
 import type { Fs } from "simplefs-grader";
 import { Story, text } from "../_story.js";
 
-export const meta = { title: "Write takes nbytes, not the whole buffer", points: 1 };
+export const meta = {
+  title: "Write takes nbytes, not the whole buffer",
+  about: "write",
+  points: 1,
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story, text } from "../_story.js";
 
-export const meta = { title: "Overwriting at every block edge", points: 2, hidden: true };
+export const meta = {
+  title: "Overwriting at every block edge",
+  about: "write",
+  points: 2,
+  hidden: true,
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,11 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story, text } from "../_story.js";
 
-export const meta = { title: "A write past 256 bytes changes nothing", points: 3 };
+export const meta = { title: "A write past 256 bytes changes nothing", about: "write", points: 3 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);
-  story.given("ant").write(0, text("A", 257));
+  const ant = story.given("ant");
+  ant.write(0, text("A", 257));
   story.given("bee", 250).write(200, text("B", 57));
   story.given("cow", 40).write(30, text("C", 227));
   story.given("dog", 40).write(0, text("D", 1000));
@@ -13,5 +14,7 @@ export default function (fs: Fs): void {
   story.given("fox", 128).write(128, text("F", 129));
   story.given("gnu", 200).write(200, text("G", 57));
   story.given("hen", 64).write(0, text("H", 257));
+  fs.state();
+  ant.write(0, "this fits");
   fs.state();
 }

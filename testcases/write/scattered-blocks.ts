@@ -3,6 +3,7 @@ import { Story, text } from "../_story.js";
 
 export const meta = {
   title: "Files can grow in any steps, and side by side",
+  about: "write",
   points: 1,
   hidden: true,
 };

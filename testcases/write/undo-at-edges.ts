@@ -1,7 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story, text } from "../_story.js";
 
-export const meta = { title: "Failed writes at block edges", points: 1, hidden: true };
+export const meta = {
+  title: "Failed writes at block edges",
+  about: "write",
+  points: 1,
+  hidden: true,
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,5 +1,6 @@
 import { audit } from "../../audit/audit.js";
 import { loadLibrary } from "../../audit/library.js";
+import { breakagesOf } from "../../audit/outages.js";
 import { withAssignment } from "../../grader/assignment.js";
 import { stringify } from "../../report/json.js";
 import { drawAudit } from "../../report/terminal/audit.js";
@@ -31,11 +32,16 @@ export default defineCommand({
   async run(flags) {
     const setup = await setUp(flags);
     const suite = await announceSuite(setup);
-    const library = loadLibrary(flags.lang ?? (suite.cFiles.size > 0 ? "c" : "ts"));
+    const subjects = [...new Set(suite.testcases.flatMap(({ about }) => about))];
+    const library = loadLibrary(
+      flags.lang ?? (suite.cFiles.size > 0 ? "c" : "ts"),
+      subjects.length > 0 ? breakagesOf(subjects) : [],
+    );
     const result = await withAssignment({ suite, settings: setup.settings, note }, (open) =>
       audit(library, open, { jobs: setup.jobs, onProgress: progressBar(library.length) }),
     );
     await print(flags.format === "json" ? `${stringify(result)}\n` : drawAudit(result, screen()));
-    return result.survivors.length + result.docked.length > 0 ? 1 : 0;
+    const { survivors, docked, outages } = result;
+    return survivors.length + docked.length === 0 && outages.every(({ fair }) => fair) ? 0 : 1;
   },
 });

@@ -1,6 +1,5 @@
 import { SetupError } from "../../common/errors.js";
-import { printableLine } from "../../common/printable.js";
-import { plural } from "../../common/words.js";
+import { plural, shellWord } from "../../common/words.js";
 import { withBench, withSolution } from "../../grader/outputs.js";
 import { pathsForNew, saveFinding } from "../../grader/save-finding.js";
 import { SUITE_FOLDERS } from "../../grader/suite-folders.js";
@@ -8,6 +7,7 @@ import { stringify } from "../../report/json.js";
 import { defuseLogCommands } from "../../report/log-safety.js";
 import { drawDiscovery } from "../../report/terminal/discoveries.js";
 import { DEFAULT_CALLS, explore } from "../../spec/explore/explore.js";
+import { outlineOf } from "../../spec/outline.js";
 import { defineCommand } from "../command.js";
 import { note, OWN_COMMAND, print } from "../console.js";
 import { screen } from "../deliver.js";
@@ -68,9 +68,16 @@ export default defineCommand({
     const result = await readSolution(flags.submission)
       .then((submission) =>
         withBench(settings, undefined, (bench) =>
-          withSolution(submission, bench, ({ program, isolation }) => {
-            noteWeakIsolation([{ isolation }]);
-            return explore(program, { seed, calls, strict, limits: settings.limits });
+          withSolution(submission, bench, (build) => {
+            noteWeakIsolation([build]);
+            const outline = outlineOf(submission, build);
+            return explore(build.program, {
+              seed,
+              calls,
+              strict,
+              limits: settings.limits,
+              outline,
+            });
           }),
         ),
       )
@@ -112,7 +119,3 @@ export default defineCommand({
     return discoveries.length > 0 ? 1 : 0;
   },
 });
-
-function shellWord(path: string): string {
-  return /^[\w./@+-]+$/.test(path) ? path : `'${printableLine(path).replaceAll("'", "'\\''")}'`;
-}

@@ -3,14 +3,12 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { shorten } from "../../common/printable.js";
-import { openSubmission } from "../../intake/index.js";
 import { isArchiveName } from "../../intake/names.js";
-import type { Submission } from "../../intake/submission.js";
-import type { Finding, SourceLocation, SubmissionResult } from "../../results/record.js";
-import type { TestResult } from "../../results/record.js";
+import type { Finding, SubmissionResult } from "../../results/record.js";
 import { failuresByCause } from "../../results/summary.js";
 import { defuseLogCommands } from "../log-safety.js";
-import { drawCause, HEADINGS } from "../terminal/feedback.js";
+import { drawCause } from "../terminal/cause.js";
+import { HEADINGS } from "../terminal/feedback.js";
 import { PLAIN_SCREEN } from "./verdicts.js";
 
 /** GitHub's limits for a step. */
@@ -22,15 +20,7 @@ interface Annotation extends Finding {
 }
 
 /** `repository` is the folder that GitHub takes paths from. */
-export async function annotationsFor(
-  result: SubmissionResult,
-  repository: string,
-): Promise<string[]> {
-  // The record does not hold the source, and the result stands even if that is gone by now.
-  const read = await openSubmission(result.source)
-    .then((entry) => entry.read())
-    .catch(() => undefined);
-  const solution = read && "main" in read ? read : undefined;
+export function annotationsFor(result: SubmissionResult, repository: string): string[] {
   const warnings = [
     ...result.warnings.map((message) => ({ title: "Warning", message })),
     ...(result.sanitizer ?? []).map((finding) => ({ title: "Sanitizer", ...finding })),
@@ -40,32 +30,16 @@ export async function annotationsFor(
       const file = location && pathIn(repository, result.source, location.file);
       return command(kind, { ...(file && { file, line: location.line }), title }, message);
     });
-  return [...commands("error", errorsOf(result, solution)), ...commands("warning", warnings)];
+  return [...commands("error", errorsOf(result)), ...commands("warning", warnings)];
 }
 
-function errorsOf(result: SubmissionResult, solution: Submission | undefined): Annotation[] {
+function errorsOf(result: SubmissionResult): Annotation[] {
   if (result.status !== "graded") return [{ title: HEADINGS[result.status], ...result.problem! }];
   return failuresByCause(result).map((tests) => ({
     title: tests[0]!.title,
     message: drawCause(tests, PLAIN_SCREEN),
-    location: tests[0]!.problem?.location ?? (solution && definitionAtFault(tests[0]!, solution)),
+    location: tests[0]!.explanation?.location ?? tests[0]!.problem?.location,
   }));
-}
-
-/** A wrong answer has no line of its own, so it goes on the function that gave it. */
-function definitionAtFault(
-  { explanation }: TestResult,
-  { main, files }: Submission,
-): SourceLocation | undefined {
-  const operation = /^call \d+, (\w+)\(/.exec(explanation?.message ?? "")?.[1];
-  if (!operation) return undefined;
-  const opening = new RegExp(`\\b(int|void|function|const)\\s+simplefs_${operation}\\b`);
-  const isDefinition = (line: string): boolean => opening.test(line) && !/\)\s?;\s*$/.test(line);
-  for (const file of new Set([main, ...files.keys()])) {
-    const line = files.get(file)!.split("\n").findIndex(isDefinition) + 1;
-    if (line > 0) return { file, line };
-  }
-  return undefined;
 }
 
 /** Undefined for a file that is in an archive, or outside the repository. */

@@ -4,7 +4,8 @@ import type { SubmissionResult, TestResult } from "../../results/record.js";
 import { describeAdjustments } from "../../results/steps.js";
 import { didNotPass, firstError, formatPoints, hasGrade } from "../../results/summary.js";
 import { remarkOnManualPoints } from "../terminal/class-summary.js";
-import { drawCause, HEADINGS, withLocation } from "../terminal/feedback.js";
+import { drawCause } from "../terminal/cause.js";
+import { HEADINGS, withLocation } from "../terminal/feedback.js";
 import { makeScreen } from "../terminal/style.js";
 
 export const PLAIN_SCREEN = makeScreen(100, false);

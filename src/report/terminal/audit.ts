@@ -1,4 +1,5 @@
 import type { Audit } from "../../audit/audit.js";
+import { LEAST_KEPT_BY_OTHERS, MOST_KEPT_BY_OWN, type Outage } from "../../audit/outages.js";
 import { listSome, plural } from "../../common/words.js";
 import { RULES, type RuleName } from "../../spec/rules.js";
 import { drawList } from "./feedback.js";
@@ -44,9 +45,29 @@ export function drawAudit(audit: Audit, screen: Screen): string {
     const rules = unreachedRules.map((rule) => `${rule}: ${RULES[rule as RuleName].statement}`);
     parts.push(drawList("Rules that no testcase reaches", rules, screen));
   }
+  if (audit.outages.length > 0) parts.push(drawOutages(audit.outages, screen));
   const verdict =
     `${survivors.length} of ${plural(faults.length, "fault")} survive, ` +
     `${docked.length} of ${plural(correct.length, "correct solution")} lose points, and ` +
     `${plural(unreachedRules.length, "rule is", "rules are")} not reached.`;
   return `${[...parts, paint.bold(wrap(verdict, screen))].join("\n\n")}\n`;
+}
+
+function drawOutages(outages: Outage[], screen: Screen): string {
+  const { paint } = screen;
+  const heading = ["out of order", "own points kept", "others' kept", ""];
+  const rows = outages.map(({ name, own, others, fair }) => [
+    name,
+    `${formatPoints(own)}%`,
+    `${formatPoints(others)}%`,
+    fair ? "" : paint.red("unfair"),
+  ]);
+  const columns = heading.map((title, index) => ({
+    width: widest([title, "unfair", ...(index === 0 ? outages.map(({ name }) => name) : [])]),
+    right: index > 0,
+  }));
+  const bounds =
+    `A broken operation may keep ${MOST_KEPT_BY_OWN}% of its points, and must leave every other ` +
+    `${LEAST_KEPT_BY_OTHERS}%. The starter must earn nothing.`;
+  return `${drawRows(columns, [heading.map(paint.bold), ...rows])}\n${wrap(bounds, screen)}`;
 }

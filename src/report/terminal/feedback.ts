@@ -1,24 +1,37 @@
 // One submission, for the student: a row for each testcase, and then one message for each cause.
 
-import { listSome, plural } from "../../common/words.js";
-import type { Explanation, Finding, SubmissionResult, TestResult } from "../../results/record.js";
-import { formatPoints, didNotPass, failuresByCause, hasGrade } from "../../results/summary.js";
-import { drawDiff } from "./diff.js";
+import { plural, shellWord } from "../../common/words.js";
+import type { Finding, SubmissionResult, TestResult } from "../../results/record.js";
+import {
+  formatPoints,
+  didNotPass,
+  describeStandIns,
+  failuresByCause,
+  hasGrade,
+  pointsLost,
+} from "../../results/summary.js";
+import { drawCause } from "./cause.js";
 import { drawRows, quoted, type Screen, widest, wrap } from "./style.js";
 
-const MOST_PRINT_LINES = 12;
+/** With the score, and a note or two on stderr, it fits the 23 lines above a prompt. */
+const MOST_CLOSING_LINES = 19;
 export const HEADINGS = {
   "build-error": "The solution does not build.",
   invalid: "There is nothing to grade.",
   error: "This submission has no grade yet.",
 };
 
-export function drawFeedback(submission: SubmissionResult, screen: Screen): string {
+export function drawFeedback(
+  submission: SubmissionResult,
+  screen: Screen,
+  command = "simplefs-grader",
+): string {
   const { status, problem, tests, warnings, sanitizer } = submission;
   const { paint } = screen;
+  const closing = status === "graded" ? drawClosing(submission, screen, command) : undefined;
   const parts =
     status === "graded"
-      ? [drawTests(tests, screen), ...drawFailures(submission, screen)]
+      ? [drawTests(tests, screen), ...drawFailures(submission, screen, closing?.shownInFull)]
       : [`${paint.bold(paint.red(HEADINGS[status]))}\n${drawProblem(problem!, status, screen)}`];
 
   const skipped = tests.filter((test) => test.status === "skipped");
@@ -26,23 +39,15 @@ export function drawFeedback(submission: SubmissionResult, screen: Screen): stri
     const why = skipped.find((test) => test.problem)?.problem?.message ?? "";
     parts.push(wrap(`${plural(skipped.length, "testcase")} skipped, at no cost. ${why}`, screen));
   }
+  const carried = describeStandIns(tests);
+  if (carried) parts.push(wrap(carried, screen));
   if (warnings.length > 0) parts.push(drawList("Warnings (they cost no points)", warnings, screen));
   if (sanitizer) {
     const findings = sanitizer.length > 0 ? sanitizer.map(withLocation) : ["Nothing found."];
     parts.push(drawList("Sanitizers (advice; it costs no points)", findings, screen));
   }
+  if (closing) parts.push(closing.text);
   return `${[...parts, drawScore(submission, screen)].join("\n\n")}\n`;
-}
-
-export function drawExplanation(
-  { rule, statement, hint, message }: Explanation,
-  screen: Screen,
-): string {
-  return [
-    wrap(message, screen, "  "),
-    wrap(`Rule ${rule}: ${statement}`, screen, "  "),
-    screen.paint.cyan(wrap(`Hint: ${hint}`, screen, "  ")),
-  ].join("\n");
 }
 
 export function drawList(title: string, items: string[], screen: Screen): string {
@@ -81,12 +86,17 @@ function drawTests(tests: TestResult[], { width, paint }: Screen): string {
   return drawRows(columns, rows);
 }
 
-export function drawFailures(submission: SubmissionResult, screen: Screen): string[] {
+/** Causes that are not in `except`, and then the hidden testcases. */
+export function drawFailures(
+  submission: SubmissionResult,
+  screen: Screen,
+  except?: TestResult,
+): string[] {
   const causes = failuresByCause(submission);
-  const isSecret = ([first]: TestResult[]): boolean =>
-    first!.hidden && !first!.diff && !first!.problem;
   const secret = causes.filter(isSecret).flat();
-  const parts = causes.filter((tests) => !isSecret(tests)).map((tests) => drawCause(tests, screen));
+  const parts = causes
+    .filter((tests) => !isSecret(tests) && tests[0] !== except)
+    .map((tests) => drawCause(tests, screen, submission));
   if (secret.length > 0) {
     const titles = secret.map(({ title, status }) => `${title} (${status})`);
     parts.push(drawList("Hidden testcases that did not pass", titles, screen));
@@ -94,40 +104,38 @@ export function drawFailures(submission: SubmissionResult, screen: Screen): stri
   return parts;
 }
 
-export function drawCause([first, ...others]: TestResult[], screen: Screen): string {
-  const { name, title, explanation, problem, diff, prints } = first!;
-  const { paint } = screen;
-  const lines = [
-    paint.bold(paint.red(wrap(title === name ? name : `${name}: ${title}`, screen, "✗ "))),
-  ];
-  if (explanation) lines.push(drawExplanation(explanation, screen));
-  // Where the crash is itself the first wrong call, the explanation has said it already.
-  const isRepeat = explanation && problem?.message.startsWith(`call ${explanation.call},`);
-  if (problem && !isRepeat)
-    lines.push(wrap(explanation ? `Later, ${problem.message}` : problem.message, screen, "  "));
-  if (problem?.location)
-    lines.push(`  At ${paint.bold(`${problem.location.file}:${problem.location.line}`)}`);
-  if (diff && !isRepeat) lines.push(drawDiff(diff, screen));
-  if (prints) lines.push("  Your solution printed:", drawPrints(prints, screen));
-  if (others.length > 0) {
-    lines.push(
-      wrap(
-        `Same cause: ${listSome(
-          others.map((test) => test.name),
-          8,
-        )}.`,
-        screen,
-        "  ",
-      ),
-    );
-  }
-  return lines.join("\n");
+function isSecret([first]: TestResult[]): boolean {
+  return first!.hidden && !first!.diff && !first!.problem;
 }
 
-function drawPrints(prints: string, screen: Screen): string {
-  const lines = prints.replace(/\n$/, "").split("\n");
-  const more = lines.length > MOST_PRINT_LINES ? ["…"] : [];
-  return quoted([...lines.slice(0, MOST_PRINT_LINES), ...more].join("\n"), screen, "    ");
+/** The end of the feedback, which is all that stays on a small screen. */
+function drawClosing(
+  submission: SubmissionResult,
+  screen: Screen,
+  command: string,
+): { text: string; shownInFull?: TestResult } {
+  const { language, sanitizer, tests, files } = submission;
+  const [cause] = failuresByCause(submission).filter((each) => !isSecret(each));
+  if (!cause) {
+    const memory = language === "c" && !sanitizer ? `, and "${command} check --sanitize"` : "";
+    const start = tests.some(didNotPass)
+      ? "To find the cause"
+      : "Testcases do not cover everything. Next";
+    return { text: wrap(`${start}, run "${command} explore"${memory}.`, screen) };
+  }
+  const lead = cause[0]!;
+  const stake = `${plural(Number(formatPoints(pointsLost(cause))), "point")} in ${plural(cause.length, "testcase")}`;
+  const debug = `To debug it: ${command} repro ${shellWord(lead.name)} --to repro.${language}`;
+  const draw = (brief: boolean): string =>
+    [
+      screen.paint.bold(`Fix this first (${stake})`),
+      drawCause(cause, screen, { files, brief }),
+      ...(lead.explanation ? [wrap(debug, screen, "  ")] : []),
+    ].join("\n");
+  const full = draw(false);
+  return full.split("\n").length <= MOST_CLOSING_LINES
+    ? { text: full, shownInFull: lead }
+    : { text: draw(true) };
 }
 
 function drawScore(submission: SubmissionResult, { paint }: Screen): string {

@@ -8,11 +8,11 @@ import { drawFeedback } from "./feedback.js";
 
 export function* renderTable(
   { submissions }: Results,
-  { screen, audience }: View,
+  { screen, audience, command }: View,
 ): Iterable<string> {
   if (audience === "student") {
     for (const submission of submissions) {
-      yield defuseLogCommands(drawFeedback(inHundredths(submission), screen));
+      yield defuseLogCommands(drawFeedback(inHundredths(submission), screen, command));
       const byHand = remarkOnManualPoints(submission);
       if (byHand) yield `${byHand}\n`;
     }

@@ -23,7 +23,8 @@ export function batchFor(forecast: readonly Step[]): Batch | undefined {
 function makeBatch(forecast: readonly Step[]): Batch | undefined {
   const opens = new Map<number, number>();
   const openedBy = forecast.map(({ call, answer }, index) => {
-    if (call.op === "open" && answer.result >= 0) opens.set(answer.result, index);
+    const isOpened = call.op === "open" && !call.given && answer.result >= 0;
+    if (isOpened) opens.set(answer.result, index);
     return ("handle" in call ? opens.get(call.handle) : undefined) ?? -1;
   });
   const calls = forecast.map(({ call }) => call);

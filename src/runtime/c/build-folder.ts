@@ -44,7 +44,7 @@ export class BuildFolder {
   private readonly root: string;
   /** By the first source of the compilation that needed them, and then by their warnings. */
   private readonly allowances = new Map<string, Map<string, Allowance>>();
-  private readonly locations = new Map<string, Promise<SourceLocation | undefined>>();
+  private readonly locations = new Map<string, SourceLocation | undefined>();
 
   constructor(
     readonly toolchain: Toolchain,
@@ -113,25 +113,25 @@ export class BuildFolder {
     return { defined: named((kind) => kind !== "U"), needed: named((kind) => kind === "U") };
   }
 
-  /** The line of the student's source at an address in `output`, where addr2line can tell. */
-  locate(output: string, address: number): Promise<SourceLocation | undefined> {
-    const key = `${output}:${address}`;
-    if (!this.locations.has(key)) this.locations.set(key, this.lookUp(output, address));
-    return this.locations.get(key)!;
+  /** The line of the student's source at each address in `output`, where addr2line can tell. */
+  async locate(output: string, addresses: number[]): Promise<(SourceLocation | undefined)[]> {
+    const keyOf = (address: number): string => `${output}:${address}`;
+    const unknown = addresses.filter((address) => !this.locations.has(keyOf(address)));
+    if (unknown.length > 0) {
+      const inHex = unknown.map((address) => address.toString(16));
+      const { stdout } = await this.binutil("addr2line", "-e", join(this.path, output), ...inHex);
+      const lines = decodeUtf8(stdout).split("\n");
+      unknown.forEach((address, at) => this.locations.set(keyOf(address), this.placeIn(lines[at])));
+    }
+    return addresses.map((address) => this.locations.get(keyOf(address)));
   }
 
   remove(): void {
     removeFolder(this.path);
   }
 
-  private async lookUp(output: string, address: number): Promise<SourceLocation | undefined> {
-    const { stdout } = await this.binutil(
-      "addr2line",
-      "-e",
-      join(this.path, output),
-      address.toString(16),
-    );
-    const [, path, line] = /^(\/.*):([1-9]\d*)/.exec(decodeUtf8(stdout)) ?? [];
+  private placeIn(answer = ""): SourceLocation | undefined {
+    const [, path, line] = /^(\/.*):([1-9]\d*)/.exec(answer) ?? [];
     const file = path && relative(this.root, path);
     return file && !file.startsWith("..")
       ? { file: printableLine(file), line: Number(line) }

@@ -1,6 +1,7 @@
 import { join, posix } from "node:path";
 import { SetupError } from "../../common/errors.js";
 import { printableLine } from "../../common/printable.js";
+import { type Operation, STANDARD_OPERATIONS } from "../../core/signatures.js";
 import { singleFile } from "../../intake/single-file.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Finding, Limits } from "../../results/record.js";
@@ -19,6 +20,8 @@ import type { ToolResult } from "./tools.js";
 export interface CBuildOptions extends BuildOptions {
   toolchain: Toolchain;
   limits: Limits;
+  /** Those that the lab asks for. */
+  operations?: readonly Operation[];
   /** Builds with AddressSanitizer and UBSan, whose reports arrive among the prints. */
   sanitize?: boolean;
 }
@@ -81,7 +84,7 @@ class CBuild {
         keptPrintBytes: sanitize ? 1 << 18 : KEPT_PRINT_BYTES,
         plain,
       },
-      { locate: (address) => folder.locate(LIBRARY, address), remove: () => folder.remove() },
+      { locate: (addresses) => folder.locate(LIBRARY, addresses), remove: () => folder.remove() },
     );
   }
 
@@ -106,7 +109,7 @@ class CBuild {
 
   private async makeLibrary(): Promise<Finding | undefined> {
     const { folder, sources } = this;
-    const { plain } = this.options;
+    const { plain, operations = STANDARD_OPERATIONS } = this.options;
     let first = await this.link({ withLibc: plain, warn: true });
     this.warnings.push(...diagnostics.describeWarnings(first.stderr, sources));
     // Warnings would crowd the errors out.
@@ -121,10 +124,11 @@ class CBuild {
       return diagnostics.describeErrors(first.stderr, folder);
     }
     let loaded = await this.load();
-    if (loaded.claim !== "not-loaded" && loaded.defined.length === 7) return undefined;
+    const isWhole = operations.every((op) => loaded.defined.includes(op));
+    if (loaded.claim !== "not-loaded" && isWhole) return undefined;
 
     // A name is missing. It may be in a helper, or in the part of the C library that is linked in.
-    const helpers = await chooseHelpers(folder, sources, LIBRARY);
+    const helpers = await chooseHelpers(folder, sources, LIBRARY, operations);
     if (loaded.claim === "not-loaded" || helpers.files.length > 0) {
       this.linked.push(...helpers.files);
       const { failed, stderr } = await this.link({ withLibc: true });

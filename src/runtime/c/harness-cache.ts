@@ -8,6 +8,7 @@ import { execa } from "execa";
 import { SetupError } from "../../common/errors.js";
 import { shippedPath, VERSION } from "../../common/package.js";
 import { removeFolder } from "../../common/scratch.js";
+import { OPERATIONS } from "../../core/signatures.js";
 import {
   askCompiler,
   type Compiler,
@@ -27,6 +28,7 @@ export interface Harness {
 export const INCLUDE_FOLDER = shippedPath("native", "include");
 /** Undefining it is not enough: macOS's headers then turn it on. */
 export const NOT_FORTIFIED = ["-U_FORTIFY_SOURCE", "-D_FORTIFY_SOURCE=0"];
+const OPERATIONS_FLAG = `-DOPERATIONS(X)=${OPERATIONS.map((op) => `X(${op})`).join("")}`;
 export const SANITIZER_FLAGS = ["-fsanitize=address,undefined", "-fsanitize-recover=all"];
 
 /** Uses the user's cache if it can, and else builds in `scratch`, for this run alone. */
@@ -65,7 +67,16 @@ function fingerprint(compiler: Compiler, sanitize: boolean): string {
   const { size, mtimeMs } = fs.statSync(compiler.path);
   const hash = createHash("sha256");
   hash.update(
-    JSON.stringify([VERSION, process.arch, compiler, size, mtimeMs, sanitize, OPTIONAL_FLAGS]),
+    JSON.stringify([
+      VERSION,
+      process.arch,
+      compiler,
+      size,
+      mtimeMs,
+      sanitize,
+      OPTIONAL_FLAGS,
+      OPERATIONS_FLAG,
+    ]),
   );
   for (const file of [...harnessFiles(), ...sourcesIn(INCLUDE_FOLDER)]) {
     hash.update(fs.readFileSync(file));
@@ -100,6 +111,7 @@ async function open(folder: string): Promise<Harness | undefined> {
 async function build(compiler: Compiler, folder: string, sanitize: boolean): Promise<void> {
   const flags = [
     ...["-std=gnu17", "-O1", "-w", ...NOT_FORTIFIED, "-DSIMPLEFS_HARNESS", "-I", INCLUDE_FOLDER],
+    OPERATIONS_FLAG,
     ...(sanitize ? [...SANITIZER_FLAGS, "-DSIMPLEFS_SANITIZE", "-fno-omit-frame-pointer"] : []),
     ...harnessFiles().filter((file) => file.endsWith(".c")),
     // Solutions find the disk layer and the C library, maths included, in the harness.

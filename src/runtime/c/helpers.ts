@@ -1,17 +1,13 @@
 // Decides which of a submission's other .c files the solution needs.
 
 import { posix } from "node:path";
+import { functionName, type Operation } from "../../core/signatures.js";
 import { codeOnly } from "../pasted.js";
-import { OPERATIONS } from "../wire.js";
 import type { BuildFolder } from "./build-folder.js";
 import { reachedLimit } from "./diagnostics.js";
 import type { Sources } from "./sources.js";
 
 const MOST_TRIED = 30;
-/** The seven that a solution defines. */
-export const FUNCTIONS = OPERATIONS.filter((op) => op !== "formatDisk").map(
-  (op) => `simplefs_${op}`,
-);
 
 export interface Helpers {
   files: string[];
@@ -27,6 +23,7 @@ export async function chooseHelpers(
   folder: BuildFolder,
   sources: Sources,
   library: string,
+  operations: readonly Operation[],
 ): Promise<Helpers> {
   const helpers: Helpers = { files: [] };
   const candidates = new Map(
@@ -39,7 +36,7 @@ export async function chooseHelpers(
 
   const solution = await folder.symbolsOf(library);
   const defined = new Set(solution.defined);
-  const needed = new Set([...FUNCTIONS, ...solution.needed]);
+  const needed = new Set([...operations.map(functionName), ...solution.needed]);
   const isMissing = (name: string): boolean => needed.has(name) && !defined.has(name);
 
   const compiled = [];

@@ -20,8 +20,8 @@ export interface MainRun extends Run {
 
 /** The files that a program was built from and into. */
 export interface Built {
-  /** Turns an address in the solution into a line of its source. */
-  locate(address: number): Promise<SourceLocation | undefined>;
+  /** Turns addresses in the solution into lines of its source. */
+  locate(addresses: number[]): Promise<(SourceLocation | undefined)[]>;
   remove(): void;
 }
 
@@ -82,6 +82,10 @@ export class CProgram implements Program {
     return { steps: [], fault, operation, stdout, image, ...sayings(report) };
   }
 
+  locate(places: string[]): Promise<(SourceLocation | undefined)[]> {
+    return this.built.locate(places.map((place) => parseInt(place, 16) || 0));
+  }
+
   close(): Promise<void> {
     this.built.remove();
     return Promise.resolve();
@@ -91,7 +95,7 @@ export class CProgram implements Program {
     const fault = faultOf(report, limits);
     return {
       ...fault,
-      location: report.address ? await this.built.locate(report.address) : undefined,
+      location: report.address ? (await this.built.locate([report.address]))[0] : undefined,
     };
   }
 

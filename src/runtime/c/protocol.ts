@@ -3,15 +3,18 @@
 
 import { type ByteString, readCString, toByteString } from "../../core/bytes.js";
 import { STATE_SIZE } from "../../core/machine-state.js";
+import { type Operation, OPERATIONS, returnsValue } from "../../core/signatures.js";
 import type { Limits } from "../../results/record.js";
 import { copyOf } from "../slab.js";
 import type { Answer, Call } from "../runtime.js";
-import { OPERATIONS } from "../wire.js";
+import { LOG_BYTES } from "../trace.js";
+import { filledBuffer } from "../wire.js";
 
 export const ISOLATION_NAMES = ["none", "landlock", "seccomp", "landlock+seccomp"];
 export const FULL_ISOLATION = 3;
 export const BATCH_BYTES = 1 << 20;
 const PIECE_SIZE = 80;
+const ANSWER_HEADER_SIZE = 16;
 
 const REQUESTS = ["start-calls", "more-calls", "start-main", "finish"] as const;
 const ENDINGS = ["alive", "exited", "killed", "timed-out", "too-large", "not-confined"] as const;
@@ -35,8 +38,8 @@ export interface Report {
   /** What the child said of itself. */
   claim: (typeof CLAIMS)[number];
   signal: number;
-  operation?: Call["op"];
-  defined: Call["op"][];
+  operation?: Operation;
+  defined: Operation[];
   address: number;
   message: ByteString;
   warnings: ByteString[];
@@ -59,7 +62,8 @@ export function encodeRequest(kind: RequestKind, limits: Limits, payload: Uint8A
 
 /** The most that a call's answer can take. */
 export function answerSize(call: Call): number {
-  return 8 + STATE_SIZE + (call.op === "read" ? call.buffer.length : 0);
+  const log = call.watch === undefined ? 0 : LOG_BYTES;
+  return ANSWER_HEADER_SIZE + STATE_SIZE + (filledBuffer(call)?.length ?? 0) + log;
 }
 
 /**
@@ -71,16 +75,19 @@ export function decodeAnswers(calls: readonly Call[], bytes: Buffer, state: Uint
   let at = 0;
   const take = (length: number): Uint8Array => bytes.subarray(at, (at += length));
   for (const call of calls) {
-    if (at + 8 > bytes.length) break;
+    if (at + ANSWER_HEADER_SIZE > bytes.length) break;
     const [result, changed] = [bytes.readInt32LE(at), bytes.readUInt32LE(at + 4)];
-    at += 8;
+    const [printed, logged] = [bytes.readUInt32LE(at + 8), bytes.readUInt32LE(at + 12)];
+    at += ANSWER_HEADER_SIZE;
     if (changed) state = copyOf(state);
     for (let piece = 0; changed >>> piece && piece < STATE_SIZE / PIECE_SIZE; piece++) {
       if (changed & (1 << piece)) state.set(take(PIECE_SIZE), piece * PIECE_SIZE);
     }
-    const buffer = call.op === "read" ? copyOf(take(call.buffer.length)) : undefined;
+    const filled = filledBuffer(call);
+    const buffer = filled && copyOf(take(filled.length));
+    const log = call.watch === undefined ? undefined : toByteString(take(logged));
     if (at > bytes.length) break;
-    answers.push({ result, state, buffer });
+    answers.push({ result: returnsValue(call) ? result : 0, state, buffer, printed, log });
   }
   return answers;
 }

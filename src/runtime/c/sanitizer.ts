@@ -44,7 +44,7 @@ export async function readSanitizerReports(
       message: access
         ? `${summary}, in a ${access[1]!.toLowerCase()} of size ${access[2]}`
         : summary,
-      location: address ? await built.locate(parseInt(address, 16)) : undefined,
+      location: address ? (await built.locate([parseInt(address, 16)]))[0] : undefined,
     });
   }
   const undefinedBehaviour =

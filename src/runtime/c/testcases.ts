@@ -2,12 +2,12 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { BrokenSuite } from "../../common/errors.js";
 import { inLanes } from "../../common/lanes.js";
+import { functionName, OPERATIONS } from "../../core/signatures.js";
 import type { Limits } from "../../results/record.js";
 import { withoutPastes } from "../pasted.js";
 import { BuildFolder } from "./build-folder.js";
 import { requireWorkingToolchain } from "./build.js";
 import { describeErrors } from "./diagnostics.js";
-import { FUNCTIONS } from "./helpers.js";
 import { prepareSources } from "./sources.js";
 import type { Toolchain } from "./toolchain.js";
 
@@ -15,9 +15,7 @@ import type { Toolchain } from "./toolchain.js";
 export type CompiledTestcases = Map<string, string>;
 
 /** Through the harness, which notes the operation under way and then calls the solution. */
-const THROUGH_HARNESS = FUNCTIONS.map(
-  (name) => `-D${name}=${name.replace("simplefs", "testcase")}`,
-);
+const THROUGH_HARNESS = OPERATIONS.map((op) => `-D${functionName(op)}=testcase_${op}`);
 
 /** Builds the lab's kind of testcase once, as a library that runs beside any solution. */
 export async function buildTestcases(

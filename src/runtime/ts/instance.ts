@@ -5,7 +5,7 @@ import type { Limits } from "../../results/record.js";
 import { notExported, outOfMemory, outOfStack } from "../faults.js";
 import type { Answer, Call, Fault } from "../runtime.js";
 import { copyOf } from "../slab.js";
-import { CALL_HEADER_SIZE, encodeCall, MAX_CALL_BYTES } from "../wire.js";
+import { CALL_HEADER_SIZE, encodeCall, filledBuffer, MAX_CALL_BYTES } from "../wire.js";
 import type { CompiledModule } from "./compile.js";
 import { Meter } from "./meter.js";
 import { type Engine, GuestThrew, startEngine, type Value } from "./quickjs.js";
@@ -72,12 +72,15 @@ export class Instance {
     const result = this.enter(meter, () => engine.number(engine.call(this.perform)));
     if (typeof result !== "number") return this.withTrueCause(result, call);
 
-    // Adding 0 turns -0, which would print as such, into 0.
-    const answer: Answer = { result: result + 0, state: this.copyOut(mailbox, STATE_SIZE) };
-    if (call.op === "read") {
-      answer.buffer = this.copyOut(mailbox + STATE_SIZE + CALL_HEADER_SIZE, call.buffer.length);
-    }
-    return answer;
+    const filled = filledBuffer(call);
+    return {
+      // Adding 0 turns -0, which would print as such, into 0.
+      result: result + 0,
+      state: this.copyOut(mailbox, STATE_SIZE),
+      buffer: filled && this.copyOut(mailbox + STATE_SIZE + CALL_HEADER_SIZE, filled.length),
+      printed: meter.prints.length,
+      log: call.watch === undefined ? undefined : meter.log,
+    };
   }
 
   private withTrueCause(fault: Fault, { op }: Call): Fault {

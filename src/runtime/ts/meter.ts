@@ -3,6 +3,7 @@ import { printableLine, shorten } from "../../common/printable.js";
 import type { Limits } from "../../results/record.js";
 import { calledExit, missingOperation, outOfTime, tooMuchOutput } from "../faults.js";
 import { type Fault, KEPT_PRINT_BYTES } from "../runtime.js";
+import { LOG_BYTES } from "../trace.js";
 import { cpuNow } from "../watchdog.js";
 import type { Notice } from "./guest/host.js";
 import type { Host } from "./quickjs.js";
@@ -15,6 +16,8 @@ export class Meter implements Host {
   readonly warnings: Set<string>;
   /** A reason to stop the guest that it did not throw itself. */
   fault?: Fault;
+  /** The disk calls of the call that is watched. */
+  log = "";
   private printed: number;
   private readonly cpuAtStart = cpuNow();
   private readonly startedAt = performance.now();
@@ -76,6 +79,9 @@ export class Meter implements Host {
         break;
       case "warn":
         if (this.warnings.size < MOST_WARNINGS) this.warnings.add(phrase());
+        break;
+      case "log":
+        if (this.log.length < LOG_BYTES) this.log += text;
         break;
       case "exit":
         this.fault ??= calledExit(phrase());

@@ -1,5 +1,5 @@
 import type { Submission } from "../../intake/submission.js";
-import type { Limits } from "../../results/record.js";
+import type { Limits, SourceLocation } from "../../results/record.js";
 import { printableLine } from "../../common/printable.js";
 import { diskCopyLeftOut, outOfTime } from "../faults.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
@@ -9,6 +9,7 @@ import { compile, type CompiledModule } from "./compile.js";
 import { Instance } from "./instance.js";
 import { Meter } from "./meter.js";
 import { isDiskModule } from "./resolve.js";
+import { locate } from "./thrown.js";
 
 export async function buildTypeScript(
   submission: Submission,
@@ -56,6 +57,10 @@ class TypeScriptProgram implements Program {
     const run = this.play(loaded, script, limits);
     this.loaded = loaded;
     return run.fault ? undefined : run;
+  }
+
+  locate(places: string[]): Promise<(SourceLocation | undefined)[]> {
+    return Promise.resolve(places.map((place) => locate(place, this.modules)));
   }
 
   close(): Promise<void> {

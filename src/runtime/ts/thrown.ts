@@ -21,6 +21,8 @@ export function faultFor(description: string, limits: Limits): Fault {
   return misuse ? misusedDisk(misuse[1]!) : { status: "crashed", message: `threw ${summary}` };
 }
 
+const traceMaps = new WeakMap<CompiledModule, TraceMap>();
+
 /** The innermost frame of the stack that is the student's. */
 export function locate(description: string, modules: CompiledModule[]): SourceLocation | undefined {
   for (const [, index, line, column] of description.matchAll(/module-(\d+):(\d+):(\d+)/g)) {
@@ -28,7 +30,8 @@ export function locate(description: string, modules: CompiledModule[]): SourceLo
     // The wrapper around a module's code takes the first line.
     const generated = { line: Number(line) - 1, column: Number(column) - 1 };
     if (!module || generated.line < 1 || generated.column < 0) continue;
-    const original = originalPositionFor(new TraceMap(module.sourceMap), generated);
+    if (!traceMaps.has(module)) traceMaps.set(module, new TraceMap(module.sourceMap));
+    const original = originalPositionFor(traceMaps.get(module)!, generated);
     if (original.line) return { file: printableLine(module.path), line: original.line };
   }
   return undefined;

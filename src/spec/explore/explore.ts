@@ -2,8 +2,9 @@
 
 import type { Discovery, Limits } from "../../results/record.js";
 import type { Program, Run } from "../../runtime/runtime.js";
-import { explain, replayOf } from "../explain.js";
 import type { Violation } from "../judge.js";
+import type { Outline } from "../outline.js";
+import { pinpoint, withPlainCause } from "../pinpoint.js";
 import type { Move } from "./moves.js";
 import { shrink } from "./shrink.js";
 import { aim, intentsFrom } from "./steering.js";
@@ -14,6 +15,7 @@ export const DEFAULT_CALLS = 20_000;
 export interface ExploreOptions {
   seed: number;
   limits: Limits;
+  outline: Outline;
   /** The budget. It is a count, not a time, so that a seed repeats on any machine. */
   calls?: number;
   strict?: boolean;
@@ -137,15 +139,16 @@ class Search {
       this.quickLimits = this.options.limits;
       return undefined;
     }
-    const explanation = {
-      ...explain(confirmed.violation),
-      replay: replayOf(run, confirmed.violation),
-    };
+    const violation = withPlainCause(confirmed.violation, this.options.outline);
+    const [explanation] = await pinpoint([{ run, violation, inFull: true }], {
+      ...this.options,
+      program: this.program,
+    });
     const discovery = {
-      explanation,
+      explanation: explanation!,
       steps: walk.steps,
       seed: this.options.seed,
-      location: run.fault?.location,
+      location: explanation!.location,
     };
     return {
       discovery,

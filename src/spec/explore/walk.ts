@@ -1,9 +1,10 @@
 import { plural } from "../../common/words.js";
 import { MAX_OPEN_FILES, NUM_INODES } from "../../core/layout.js";
+import { returnsValue } from "../../core/signatures.js";
 import { describeCall } from "../../runtime/describe.js";
 import type { Answer, Call } from "../../runtime/runtime.js";
 import { Judge, type Violation } from "../judge.js";
-import { expectationFor, placeOf, returnsValue } from "../model.js";
+import { expectationFor, placeOf } from "../model.js";
 import { freeBlocks, type World } from "../world.js";
 import { callFor, type Fill, type Move, movesOf } from "./moves.js";
 
@@ -51,34 +52,45 @@ export class Walk {
     if (move.op === "fill") return this.fill(move);
     const call = this.callFor(move);
     if (!call) return;
-    const { world } = this;
-    let returned = "";
     this.moves.push(move);
-    this.words.push(() => describeCall(call) + placeOf(world, call) + returned);
-    const earlier = this.stumbles.length;
-    const result = this.makeCall(move, call);
-    if (returnsValue(call)) returned = ` returns ${result}`;
-    const rule = this.stumbles[earlier]?.violation.rule;
-    if (rule) this.broken.set(this.words.length - 1, rule);
+    this.makeStep(move, call);
   }
 
   stumble(violation: Violation): void {
     this.stumbles.push({ violation, moves: [...this.moves], plainMoves: [...this.plainMoves] });
   }
 
+  /** A call of a fill that goes wrong, or never returns, stays in the words as a step of its own. */
   private fill(fill: Fill): void {
-    const first = this.plainMoves.length;
-    let [last, after] = [first, this.world];
+    let run: { first: number; last: number; after: World } | undefined;
     for (const move of movesOf(fill, () => this.world)) {
       const call = this.callFor(move);
       if (!call) return;
-      if (last++ === first) {
-        this.moves.push(fill);
-        this.words.push(() => `${describeFill(fill, after)} (calls ${first + 1} to ${last})`);
+      if (this.moves.at(-1) !== fill) this.moves.push(fill);
+      if (!this.makeStep(move, call)) {
+        run = undefined;
+        continue;
       }
-      this.makeCall(move, call);
-      if (!this.judge.lost) after = this.world;
+      const reached = { last: this.plainMoves.length, after: this.world };
+      const folded = run ? Object.assign(run, reached) : { first: reached.last, ...reached };
+      this.words.splice(run ? -2 : -1, 2, () => {
+        return `${describeFill(fill, folded.after)} (calls ${folded.first} to ${folded.last})`;
+      });
+      run = folded;
     }
+  }
+
+  /** Returns false if the call went wrong. */
+  private makeStep(move: Exclude<Move, Fill>, call: Call): boolean {
+    const { world } = this;
+    let returned = "";
+    this.words.push(() => describeCall(call) + placeOf(world, call) + returned);
+    const earlier = this.stumbles.length;
+    const result = this.makeCall(move, call);
+    if (returnsValue(call)) returned = ` returns ${result}`;
+    const rule = this.stumbles[earlier]?.violation.rule;
+    if (rule) this.broken.set(this.words.length - 1, rule);
+    return !rule;
   }
 
   private callFor(move: Exclude<Move, Fill>): Call | undefined {

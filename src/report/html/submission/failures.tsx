@@ -2,7 +2,7 @@
 
 import type { ComponentChildren, VNode } from "preact";
 import { useContext } from "preact/hooks";
-import { plural } from "../../../common/words.js";
+import { plural, shellWord } from "../../../common/words.js";
 import type {
   Discovery,
   Explanation,
@@ -10,7 +10,7 @@ import type {
   SubmissionResult,
   TestResult,
 } from "../../../results/record.js";
-import { formatPoints, failuresByCause, sumPoints } from "../../../results/summary.js";
+import { formatPoints, failuresByCause, pointsLost } from "../../../results/summary.js";
 import { Place, VerdictLabel } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
 import { DiffView } from "./diff.js";
@@ -40,7 +40,7 @@ export function Failures({ submission }: { submission: SubmissionResult }): VNod
 }
 
 function costOf(tests: TestResult[]): string {
-  const lost = sumPoints(tests.map(({ score, maxScore }) => maxScore - (score ?? 0)));
+  const lost = pointsLost(tests);
   return `${plural(Number(formatPoints(lost)), "point")} in ${plural(tests.length, "testcase")}`;
 }
 
@@ -181,10 +181,4 @@ function DiscoveryCard(props: { discovery: Discovery; path?: string }): VNode {
       <pre>{`npx simplefs-grader explore ${props.path ?? "."} --seed ${seed}`}</pre>
     </Card>
   );
-}
-
-/** A student chose this path, and the instructor will paste it into a shell. */
-function shellWord(path: string): string {
-  const word = path.replace(/^-/, "./-");
-  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }

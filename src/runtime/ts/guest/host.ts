@@ -1,7 +1,7 @@
 // This folder runs inside QuickJS, beside the student's code. Nothing in it is trusted.
 
 /** What the guest can tell the host. */
-export type Notice = "print" | "warn" | "exit" | "missing";
+export type Notice = "print" | "warn" | "exit" | "missing" | "log";
 
 interface HostGlobals {
   host?: (notice: Notice, text: string, size: number) => void;

@@ -1,12 +1,14 @@
 import { decodeUtf8, toByteString } from "../../../core/bytes.js";
-import { Disk } from "../../../core/disk.js";
+import { Disk, type DiskListener } from "../../../core/disk.js";
 import { IMAGE_SIZE, MAX_OPEN_FILES, NONE } from "../../../core/layout.js";
-import { STATE_SIZE } from "../../../core/machine-state.js";
-import { mounted, setMounted } from "../../../core/mount.js";
+import { handlesOf, imageOf, STATE_SIZE } from "../../../core/machine-state.js";
+import { setMounted } from "../../../core/mount.js";
+import { functionName, returnsValue } from "../../../core/signatures.js";
 import * as disk from "../../../core/simplefs-disk.js";
-import { CALL_HEADER_SIZE, OPERATIONS } from "../../wire.js";
+import { ARGUMENT_KINDS, ARGUMENTS_AT, CALL_HEADER_SIZE, ENTRIES } from "../../wire.js";
 import { installGlobals, withoutExiting } from "./globals.js";
 import { mailbox, tell } from "./host.js";
+import { loggingDisk } from "./logging-disk.js";
 import { define, load, provide } from "./modules.js";
 
 const api = { define, provide, start, perform, describe };
@@ -20,22 +22,22 @@ declare global {
 const handles = new Int32Array(mailbox, IMAGE_SIZE, 2 * MAX_OPEN_FILES);
 const header = new Int32Array(mailbox, STATE_SIZE, CALL_HEADER_SIZE / 4);
 const payload = new Uint8Array(mailbox, STATE_SIZE + CALL_HEADER_SIZE);
-const FREE_HANDLE = { offset: 0, inode_number: NONE };
+const image = new Uint8Array(mailbox, 0, IMAGE_SIZE);
+const listener: DiskListener = { warn: (text) => tell("warn", text) };
+const plainDisk = new Disk(image, listener);
 let solution: Record<string, unknown>;
 
 installGlobals();
-setMounted(
-  new Disk(new Uint8Array(mailbox, 0, IMAGE_SIZE), { warn: (text) => tell("warn", text) }),
-);
+setMounted(plainDisk);
 disk.simplefs_formatDisk();
 provide("simplefs-disk", { ...disk });
 Object.defineProperty(globalThis, "grader", { value: api, configurable: true });
 
 /** A solution may try itself out as it loads, as a C one may in `main`. That costs it nothing. */
 function start(main: string): void {
-  const image = new Uint8Array(mailbox, 0, IMAGE_SIZE);
-  const formatted = toByteString(image);
-  const triedItself = (): boolean => toByteString(image) !== formatted;
+  copyHandles();
+  const formatted = new Uint8Array(mailbox.slice(0, STATE_SIZE));
+  const triedItself = (): boolean => toByteString(image) !== toByteString(imageOf(formatted));
   try {
     withoutExiting(() => load(main));
   } catch (error) {
@@ -44,9 +46,7 @@ function start(main: string): void {
   }
   if (triedItself()) {
     tell("warn", "The solution uses the disk as it loads. The disk was formatted after that");
-    mounted.format();
-    // In place, since the solution may have kept hold of the entries.
-    for (const handle of disk.file_handle_array) Object.assign(handle, FREE_HANDLE);
+    setState(formatted);
   }
   const exports = load(main);
   solution = { ...(exports.default as object), ...exports };
@@ -55,47 +55,55 @@ function start(main: string): void {
 /** Carries out the call in the mailbox, and leaves the handles there. The disk already is. */
 function perform(): number {
   const result = dispatch();
+  copyHandles();
+  return result;
+}
+
+function copyHandles(): void {
   const open = disk.file_handle_array;
   for (let index = 0; index < MAX_OPEN_FILES; index++) {
     const handle = open[index];
     handles[2 * index] = handle?.offset ?? 0;
     handles[2 * index + 1] = handle?.inode_number ?? NONE;
   }
-  return result;
 }
 
 function dispatch(): number {
-  const op = OPERATIONS[header[0]!]!;
-  const operation = op === "formatDisk" ? disk.simplefs_formatDisk : solution[`simplefs_${op}`];
+  const entry = ENTRIES[header[0]!]!;
+  const values = argumentsIn(header);
+  if (entry === "setState") return setState(values[0] as Uint8Array);
+  const operation =
+    entry === "formatDisk" ? disk.simplefs_formatDisk : solution[functionName(entry)];
   if (typeof operation !== "function") {
-    tell("missing", op);
+    tell("missing", entry);
     return NaN;
   }
-  const run = operation.bind(solution) as (...values: unknown[]) => unknown;
-  // A copy, so that the solution gets a buffer that is whole and its own.
-  const bytes = payload.slice(0, header[4]);
-  switch (op) {
-    case "formatDisk":
-      run();
-      return 0;
-    case "delete":
-      run(decodeUtf8(toByteString(bytes)));
-      return 0;
-    case "close":
-      run(header[1]);
-      return 0;
-    case "create":
-    case "open":
-      return asNumber(op, run(decodeUtf8(toByteString(bytes))));
-    case "seek":
-      return asNumber(op, run(header[1], header[3]));
-    case "read":
-    case "write": {
-      const result = run(header[1], bytes, header[3]);
-      payload.set(bytes);
-      return asNumber(op, result);
-    }
+  const watch = header[2]!;
+  setMounted(watch === -1 ? plainDisk : loggingDisk(image, listener, watch));
+  const result: unknown = operation.apply(solution, values);
+  if (header[1]) payload.set(values.find((value) => value instanceof Uint8Array)!);
+  return returnsValue({ op: entry }) ? asNumber(entry, result) : 0;
+}
+
+function argumentsIn(header: Int32Array): unknown[] {
+  const values: unknown[] = [];
+  for (let at = ARGUMENTS_AT; at < header.length && header[at]; at += 3) {
+    const kind = ARGUMENT_KINDS[header[at]!];
+    const value = header[at + 1]!;
+    // A copy, so that the solution gets a buffer that is whole and its own.
+    const bytes = kind === "number" ? undefined : payload.slice(value, value + header[at + 2]!);
+    values.push(!bytes ? value : kind === "name" ? decodeUtf8(toByteString(bytes)) : bytes);
   }
+  return values;
+}
+
+/** The handles change in place, since the solution may have kept hold of the entries. */
+function setState(state: Uint8Array): number {
+  image.set(imageOf(state));
+  handlesOf(state).forEach((handle, index) =>
+    Object.assign((disk.file_handle_array[index] ??= handle), handle),
+  );
+  return 0;
 }
 
 function asNumber(op: string, result: unknown): number {

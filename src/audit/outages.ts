@@ -1,0 +1,71 @@
+// Solutions with one whole operation out of order, which must cost its own points and no others.
+
+import { functionName, type Operation, returnsValue } from "../core/signatures.js";
+import type { Testcase } from "../grader/suite.js";
+import type { TestResult } from "../results/record.js";
+import { roundPoints, sumPoints } from "../results/summary.js";
+
+/** Percentages of a group's points. */
+export const MOST_KEPT_BY_OWN = 20;
+export const LEAST_KEPT_BY_OTHERS = 90;
+
+export interface Outage {
+  name: string;
+  /** The percentage of their points that the broken operations' own testcases keep. */
+  own: number;
+  /** The same for the worst off among the other operations. */
+  others: number;
+  fair: boolean;
+}
+
+/** What each puts in place of an operation's body. The loop ends, though only after every limit. */
+const BODIES = {
+  unwritten: "",
+  crashes: "simplefs_freeInode(-1);",
+  hangs: "for (let a = 0; a < 200000; a++) for (let b = 0; b < 200000; b++) memo[63] = b;",
+};
+
+export interface Breakage {
+  name: string;
+  broken: Operation[];
+  apply: (source: string) => string;
+}
+
+export function breakagesOf(operations: Operation[]): Breakage[] {
+  const breakage = (name: string, broken: Operation[], body: string): Breakage => ({
+    name,
+    broken,
+    apply: (source) => broken.reduce((text, op) => withBody(text, op, body), source),
+  });
+  const each = operations.flatMap((op) =>
+    Object.entries(BODIES).map(([how, body]) => breakage(`${op}-${how}`, [op], body)),
+  );
+  return [...each, breakage("starter", operations, BODIES.unwritten)];
+}
+
+function withBody(source: string, op: Operation, body: string): string {
+  const definition = new RegExp(`^(export function ${functionName(op)}\\(.*\\{)$[^]*?^\\}$`, "m");
+  return source.replace(definition, `$1\n  ${body}${returnsValue({ op }) ? "return -1;" : ""}\n}`);
+}
+
+/** `tests` are the results of `testcases`, in the same order. */
+export function measureOutage(
+  { name, broken }: Breakage,
+  testcases: Testcase[],
+  tests: TestResult[],
+): Outage {
+  const isOwn = ({ about }: Testcase): boolean => about.some((op) => broken.includes(op));
+  const kept = (wanted: (testcase: Testcase) => boolean): number[] => {
+    const group = tests.filter((_, index) => wanted(testcases[index]!));
+    const most = sumPoints(group.map((test) => test.maxScore));
+    return most > 0 ? [roundPoints((100 * sumPoints(group.map((test) => test.score))) / most)] : [];
+  };
+  const subjects = [...new Set(testcases.flatMap(({ about }) => about))];
+  const own = Math.max(0, ...kept(isOwn));
+  const others = Math.min(
+    100,
+    ...subjects.flatMap((op) => kept((each) => each.about.includes(op) && !isOwn(each))),
+  );
+  const allowed = broken.length > 1 ? 0 : MOST_KEPT_BY_OWN;
+  return { name, own, others, fair: own <= allowed && others >= LEAST_KEPT_BY_OTHERS };
+}

@@ -1,0 +1,150 @@
+// Explains failures in full: the rule, and the line of the student's own code that is to blame.
+
+import { inspectDisk } from "../core/inspect.js";
+import { imageOf } from "../core/machine-state.js";
+import { functionName } from "../core/signatures.js";
+import type { DiskCall, Explanation, Limits, SourceLocation } from "../results/record.js";
+import type { Program, Run } from "../runtime/runtime.js";
+import { type TracedCall, traceEach } from "../runtime/trace.js";
+import { explain, printsUpTo, replayOf } from "./explain.js";
+import { culpritOf, type Violation } from "./judge.js";
+import type { Outline } from "./outline.js";
+import { byteToWatch } from "./sites.js";
+
+export interface Failure {
+  run: Run;
+  violation: Violation;
+  /** It gets a replay, and the list of its disk calls. */
+  inFull: boolean;
+}
+
+export interface Suspect {
+  program: Program;
+  outline: Outline;
+  limits: Limits;
+}
+
+const MOST_DISK_CALLS = 60;
+
+/** A mistake that shows in the text goes by that, and not by the rule that it happens to break. */
+export function withPlainCause(violation: Violation, outline: Outline): Violation {
+  const op = culpritOf(violation);
+  if (violation.rule === "run.export") return violation;
+  if (violation.rule === "run.unwritten" || outline.definitionOf(op)?.isStub) {
+    const detail = `${op} is not written yet`;
+    return { ...violation, rule: "run.unwritten", plainRule: "run.unwritten", detail };
+  }
+  const { difference, detail } = violation;
+  const isResult = difference?.aspect === "result" || difference?.aspect === "refusal";
+  const hasOpenEnd = outline.openEndOf(op)?.name === functionName(op);
+  return isResult && (hasOpenEnd || detail.endsWith("no number"))
+    ? { ...violation, rule: "run.return", plainRule: "run.return" }
+    : violation;
+}
+
+export async function pinpoint(failures: Failure[], suspect: Suspect): Promise<Explanation[]> {
+  const traced = failures.filter(isWorthTracing);
+  const traces = await traceEach(
+    suspect.program,
+    traced.map((failure) => ({
+      steps: failure.run.steps.slice(0, failure.violation.index + 1),
+      watch: watchedIn(failure),
+    })),
+    suspect.limits,
+  );
+  return failures.map((failure) => {
+    const { run, violation, inFull } = failure;
+    const calls = traces[traced.indexOf(failure)] ?? [];
+    const blamed = blamedAmong(calls, failure);
+    const listed = calls.slice(0, MOST_DISK_CALLS).map((call) => listing(call, call === blamed));
+    return {
+      ...explain(violation),
+      operation: culpritOf(violation),
+      ...(blamed?.location
+        ? { location: blamed.location, blame: accuse(blamed, blamed.location, failure) }
+        : withoutDiskCall(failure, suspect.outline)),
+      prints: printsUpTo(run, violation),
+      diskCalls: inFull && listed.length > 0 ? listed : undefined,
+      replay: inFull ? replayOf(run, violation) : undefined,
+    };
+  });
+}
+
+function isWorthTracing({ run, violation, inFull }: Failure): boolean {
+  const { difference, call, rule, index } = violation;
+  if (!difference || !run.steps[index] || call.given || rule === "run.unwritten") return false;
+  return inFull || difference.site !== undefined || difference.aspect === "data";
+}
+
+function watchedIn({ run, violation: { difference, stateBefore, index } }: Failure): number {
+  const site = difference?.site;
+  return site ? byteToWatch(site, stateBefore, run.steps[index]!.answer.state) : 0;
+}
+
+/** The last call to change the wrong byte, or else the last that wrote it back as it was. */
+function blamedAmong(calls: TracedCall[], failure: Failure): TracedCall | undefined {
+  const { difference, stateBefore } = failure.violation;
+  const site = difference?.site;
+  if (!site) return difference?.aspect === "data" ? strayRead(calls, failure.violation) : undefined;
+  const first = stateBefore[watchedIn(failure)];
+  const wroteThere = ({ name, number }: TracedCall): boolean =>
+    site.part !== "mark" && name === `write${site.table}` && number === site.number;
+  return (
+    calls.findLast(({ watched }, at) => watched !== (calls[at - 1]?.watched ?? first)) ??
+    calls.findLast(wroteThere)
+  );
+}
+
+function strayRead(
+  calls: TracedCall[],
+  { call, before, stateBefore }: Violation,
+): TracedCall | undefined {
+  const name = "handle" in call ? before.handles.get(call.handle)?.name : undefined;
+  const file = inspectDisk(imageOf(stateBefore)).files.find((each) => each.name === name);
+  return calls.find(
+    (each) => each.name === "readDataBlock" && !file?.pointers.includes(each.number),
+  );
+}
+
+function accuse(
+  { name, number }: TracedCall,
+  location: SourceLocation,
+  { run, violation }: Failure,
+): string {
+  const at = `at ${location.file}:${location.line}`;
+  const subject = `${name.endsWith("Inode") ? "inode" : "block"} ${number}`;
+  if (name === "writeInode" && violation.difference?.site?.part === "size") {
+    const [was, is] = [violation.stateBefore, run.steps[violation.index]!.answer.state].map(
+      (state) => inspectDisk(imageOf(state)).inodes[number]?.size,
+    );
+    return was === is
+      ? `${subject} was written with its old size ${at}.`
+      : `the size became ${is} ${at}.`;
+  }
+  if (name.startsWith("alloc")) return `${subject} was allocated ${at} and never freed.`;
+  if (name.startsWith("read")) return `${subject}, which is not this file's, was read ${at}.`;
+  return `${subject} was ${name.startsWith("free") ? "freed" : "written"} ${at}.`;
+}
+
+function withoutDiskCall(
+  { run, violation }: Failure,
+  outline: Outline,
+): Pick<Explanation, "location" | "blame"> {
+  const op = culpritOf(violation);
+  const definition = outline.definitionOf(op)?.location;
+  if (violation.rule === "run.unwritten") return { location: definition };
+  if (!violation.difference) return { location: run.fault?.location ?? definition };
+  const end = outline.openEndOf(op);
+  // Ending without a result spoils only the result, unless it is a helper that does.
+  if (!end || (end.name === functionName(op)) !== (violation.rule === "run.return")) {
+    return { location: definition };
+  }
+  const { file, line } = end.location;
+  const blame = `${end.name} can end at ${file}:${line} without a return, so its result is luck.`;
+  return { location: end.location, blame };
+}
+
+function listing({ name, number, location }: TracedCall, isBlamed: boolean): DiskCall {
+  const call = name.startsWith("alloc") ? `${name}() → ${number}` : `${name}(${number})`;
+  return { call: functionName(call), location, blamed: isBlamed || undefined };
+}

@@ -1,0 +1,20 @@
+// Lets the model answer for some operations, so that the others can be judged by themselves.
+
+import type { Operation } from "../core/signatures.js";
+import type { Script } from "../runtime/runtime.js";
+import { Judge } from "./judge.js";
+
+/** The model works on the solution's own disk and handles, and hands them back after each call. */
+export function withStandIns(script: Script, operations: readonly Operation[]): Script {
+  if (operations.length === 0) return script;
+  return (perform) => {
+    const judge = new Judge();
+    script((asked) => {
+      const isOurs = operations.includes(asked.op as Operation);
+      const call = isOurs ? { ...asked, given: judge.answerFor(asked) } : asked;
+      const answer = perform(call);
+      judge.observe({ call, answer });
+      return answer;
+    });
+  };
+}
