@@ -3,14 +3,7 @@
 import { readdirSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { findProgram } from "../../src/runtime/c/compiler.js";
-import {
-  CORRECT_C,
-  cSubmission,
-  describeC,
-  describeLinuxC,
-  SANDBOX,
-  UNHURRIED,
-} from "../support/c.js";
+import { CORRECT_C, cSubmission, describeC, describeLinuxC, UNHURRIED } from "../support/c.js";
 import { inject } from "../support/solutions.js";
 import { ALL_PASSED, SMALL_SUITE, statuses } from "../support/suites.js";
 import { workspace } from "../support/workspace.js";
@@ -24,7 +17,7 @@ function gradesInFull(rows, env = {}) {
   const graded = { space };
   beforeAll(async () => {
     for (const [id, source, , more] of rows) space.write(cSubmission(`class/${id}`, source, more));
-    Object.assign(graded, await space.json(["grade", "class", ...UNHURRIED, ...SANDBOX], { env }));
+    Object.assign(graded, await space.json(["grade", "class", ...UNHURRIED], { env }));
   });
   test.each(rows)("%s gets full marks", (id, _, warning) => {
     const result = graded.byId[id];
@@ -83,6 +76,12 @@ const DIALECTS = [
     needs("ffs(8) == 9", "#define ffs y0\ninline int y0(int n) { return n + 1; }\n"),
   ],
   ["extern-inline", needs("one()", "extern inline int one(void) { return 1; }\n")],
+  [
+    "own-hpp",
+    needs("SEVEN == 7", '#include "Limits.hpp"\n'),
+    undefined,
+    { "inc/limits.hpp": "#define SEVEN 7\n" },
+  ],
   ["header-of-a-mac", `#include <malloc/nothing.h>\n${CORRECT_C}`, "builds without it"],
   [
     "strlcpy",

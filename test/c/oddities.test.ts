@@ -3,7 +3,7 @@
 
 import { readFileSync } from "node:fs";
 import { beforeAll, expect, test } from "vitest";
-import { CORRECT_C, cSubmission, describeC, OPS_HEADER, SANDBOX, UNHURRIED } from "../support/c.js";
+import { CORRECT_C, cSubmission, describeC, OPS_HEADER, UNHURRIED } from "../support/c.js";
 import { edit, inject, lineOf } from "../support/solutions.js";
 import { ALL_PASSED, onlyWrite, SMALL_SUITE, statuses } from "../support/suites.js";
 import { ROOT, workspace } from "../support/workspace.js";
@@ -141,13 +141,8 @@ describeC("C solutions", () => {
       const folder = OUT_OF_TIME.includes(id) ? "timed" : "class";
       space.write(cSubmission(`${folder}/${id}`, ...(Array.isArray(files) ? files : [files])));
     }
-    ({ byId, exitCode, stdout, results } = await space.json([
-      "grade",
-      "class",
-      ...UNHURRIED,
-      ...SANDBOX,
-    ]));
-    Object.assign(byId, (await space.json(["grade", "timed", ...SANDBOX])).byId);
+    ({ byId, exitCode, stdout, results } = await space.json(["grade", "class", ...UNHURRIED]));
+    Object.assign(byId, (await space.json(["grade", "timed"])).byId);
   });
 
   test("all get a result, which names the compiler and shows none of our paths", () => {

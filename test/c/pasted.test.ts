@@ -3,7 +3,7 @@
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { codeOnly, withoutPastes } from "../../src/runtime/pasted.js";
-import { COMPILER, CORRECT_C, SANDBOX } from "../support/c.js";
+import { COMPILER, CORRECT_C } from "../support/c.js";
 import { CORRECT_TS, inject, lineOf } from "../support/solutions.js";
 import { ALL_PASSED, SMALL_SUITE, statuses } from "../support/suites.js";
 import { workspace } from "../support/workspace.js";
@@ -31,7 +31,7 @@ describe.each([
   beforeAll(async () => {
     const files = Object.entries(SOURCES).map(([id, text]) => [`class/${id}/${file}`, text]);
     const space = workspace({ ...SMALL_SUITE, ...Object.fromEntries(files) });
-    ({ byId } = await space.json(["grade", "class", ...SANDBOX]));
+    ({ byId } = await space.json(["grade", "class"]));
   });
   const warningsOf = (id) => byId[id].warnings.filter((text) => text.includes("invisible"));
 

@@ -33,9 +33,6 @@ export function cSubmission(id, source, more = {}) {
 /** For tests of the sandbox, and those that look in /proc. */
 export const describeLinuxC = describe.skipIf(!COMPILER || process.platform !== "linux");
 
-/** What `grade` needs before it takes C on this system. */
-export const SANDBOX = process.platform === "linux" ? [] : ["--no-sandbox"];
-
 /** For a test of another limit, or of none, which the limit on time must never come before. */
 export const UNHURRIED = ["--cpu-limit", "60"];
 

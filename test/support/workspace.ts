@@ -11,6 +11,12 @@ export const BIN = join(ROOT, "bin/simplefs-grader.js");
 const folders = [];
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
 
+/** macOS has no sandbox, and `grade` would refuse every test's C there. */
+function whereverCRuns(args) {
+  const refuses = process.platform === "darwin" && args[0] === "grade";
+  return refuses && !args.includes("--no-sandbox") ? args.toSpliced(1, 0, "--no-sandbox") : args;
+}
+
 /** A new temporary folder that holds `files`, in which to run the real command. */
 export function workspace(files = {}) {
   const dir = realpathSync(mkdtempSync(join(tmpdir(), "simplefs-test-")));
@@ -27,7 +33,7 @@ export function workspace(files = {}) {
       return space;
     },
     run: (args, options = {}) =>
-      execa(process.execPath, [BIN, ...args], {
+      execa(process.execPath, [BIN, ...whereverCRuns(args)], {
         cwd: dir,
         reject: false,
         stripFinalNewline: false,
