@@ -3,14 +3,15 @@
 import { posix } from "node:path";
 import { groupBy } from "../common/group-by.js";
 import { listSome } from "../common/words.js";
-import { buildName, candidatesIn, chooseSolution, definesSolution, languageOf } from "./choose.js";
-import type { Budget } from "./limits.js";
+import { buildName, candidatesIn, chooseSolution, languageOf } from "./choose.js";
+import { type Budget, LIMITS, type Unusable } from "./limits.js";
 import { isProgramName, isSourceName, isSpareFolder, lastName } from "./names.js";
 import { mentionsSolution, undisguised } from "./names.js";
 import { includesOf } from "./references.js";
 import { type Contents, readText, SOURCE_LIMIT } from "./sources.js";
 import { isUnwritten } from "./starter.js";
 import type { Submission } from "./submission.js";
+import type { File } from "./tree.js";
 
 /** Undefined if there is no solution. `warnings` gets what holds even so. */
 export async function assemble(
@@ -26,7 +27,7 @@ export async function assemble(
   const choice = chooseSolution(texts);
   if (!choice) return undefined;
 
-  const spares = new Set(choice.spares.filter(isProgramName));
+  const spares = new Set(choice.spares.filter((path) => isProgramName(undisguised(path))));
   const files = new Map([...contents.files].filter(([path]) => !spares.has(path)));
   for (const path of files.keys()) {
     // What tsc made of a module may be stale, and an import of `x.js` would find it first.
@@ -39,13 +40,14 @@ export async function assemble(
 
   const add = async (path: string, name = path): Promise<void> => {
     const text = files.has(name) ? undefined : await readText(contents.unread.get(path)!);
-    if (text === undefined || (name !== path && definesSolution(text))) return;
+    if (text === undefined) return;
     budget.spend("sourceBytes", text.length);
     files.set(name, text);
   };
   // Whatever renamed the solution will have renamed the files that go with it.
   for (const path of undisguised(choice.main) === choice.main ? [] : contents.unread.keys()) {
-    if (path !== choice.main && isSourceName(undisguised(path))) await add(path, undisguised(path));
+    const isHelper = path !== choice.main && !spares.has(path);
+    if (isHelper && isSourceName(undisguised(path))) await add(path, undisguised(path));
   }
   if (languageOf(main) === "c") await addIncluded(files, [...contents.unread.keys()], add);
   const all = [...warnings, ...choice.warnings];
@@ -56,16 +58,27 @@ export async function assemble(
 async function withMisnamed({ files, unread }: Contents): Promise<Map<string, string>> {
   const texts = new Map(files);
   const isSettled = candidatesIn(files).some(
-    (main) => !posix.dirname(main).split("/").some(isSpareFolder) && !isUnwritten({ main, files }),
+    (main) => !posix.dirname(main).split("/").some(isSpareFolder) && !isUnwritten(files.get(main)!),
   );
-  for (const [path, file] of unread) {
-    if (isSettled && (!mentionsSolution(file.name) || path.endsWith("~"))) continue;
-    const text = await readText(file);
+  let allowance = LIMITS.sourceBytes;
+  let failure: Unusable | undefined;
+  const likelyFirst = [...unread].sort(([, a], [, b]) => Number(isLikely(b)) - Number(isLikely(a)));
+  for (const [path, file] of likelyFirst) {
+    if (isSettled && !isLikely(file)) break;
+    if (file.size() > Math.min(allowance, LIMITS.sourceFileBytes)) continue;
+    allowance -= file.size();
+    const text = await readText(file, (error) => (failure ??= error));
     if (text !== undefined && candidatesIn(new Map([[path, text]])).length > 0) {
       texts.set(path, text);
     }
   }
+  // The solution may be the file that is damaged or locked.
+  if (failure && candidatesIn(texts).length === 0) throw failure;
   return texts;
+}
+
+function isLikely({ name }: File): boolean {
+  return mentionsSolution(name) && !name.endsWith("~");
 }
 
 /** By the last part of the name, in any letter case: the build decides which file is meant. */

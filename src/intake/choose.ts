@@ -19,10 +19,10 @@ const RULES: { reason: string; rank: (path: string) => number }[] = [
   },
   {
     reason: "the file named simplefs-ops counts",
-    rank: (path) => Number(!isSolutionName(lastName(path))),
+    rank: (path) => Number(!isSolutionName(undisguised(lastName(path)))),
   },
   {
-    reason: "the name that ends as a source's does counts",
+    reason: "the file with a source's extension counts",
     rank: (path) => Number(!isProgramName(path)) + Number(EDITORS_COPY.test(path)),
   },
   { reason: "JavaScript counts only by itself", rank: (path) => Number(/js$/i.test(path)) },
@@ -84,7 +84,7 @@ export function chooseSolution(files: Map<string, string>): Choice | undefined {
   if (candidates.length === 0) return undefined;
 
   const languageIn = (path: string): Language => languageOf(buildName(path, files.get(path)!));
-  let best = preferWritten(candidates, (main) => ({ main, files }));
+  let best = preferWritten(candidates, (path) => files.get(path)!);
   const written = new Set(best);
   const lostBy = new Map(
     candidates.filter((path) => !written.has(path)).map((path) => [path, UNWRITTEN_LOSES]),

@@ -137,10 +137,10 @@ async function pickAmongArchives(
   }
   if (found.size === 0) throw failures[0] ? new Unusable(failures[0]) : noSolution(contents);
 
-  const paths = preferWritten([...found.keys()], (path) => found.get(path)!);
-  const solutions = paths.map((path) => found.get(path)!);
-  const isAlike = new Set(solutions.map(({ main, files }) => files.get(main))).size === 1;
-  const chosen = solutions.every(isStarter)
+  const textOf = (path: string): string => found.get(path)!.files.get(found.get(path)!.main)!;
+  const paths = preferWritten([...found.keys()], textOf);
+  const isAlike = new Set(paths.map(textOf)).size === 1;
+  const chosen = paths.every((path) => isStarter(found.get(path)!))
     ? paths[0]
     : (latestCopy(paths) ?? (isAlike ? paths.at(-1) : undefined));
   if (chosen === undefined) throw tooManySolutions(paths);

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { undisguised } from "./names.js";
 
 const INCLUDE = /^[ \t]*#[ \t]*include[ \t]*["<]([^">\n]+)/gm;
 const IMPORT = /\b(?:from|import|require)\s*(?:\(\s*)?["'`](\.[^"'`\n]*)/g;
@@ -23,11 +24,15 @@ export function includesOf(text: string): string[] {
   return [...text.matchAll(INCLUDE)].map(([, name]) => name!.replaceAll("\\", "/"));
 }
 
-/** `main` and whatever it leads to among `files`. */
+/** `main` and whatever it leads to among `files`, in any letter case and any disguise. */
 export function reachableFrom(main: string, files: Map<string, string>): Set<string> {
+  const loosely = new Map([...files.keys()].map((path) => [undisguised(path).toLowerCase(), path]));
   const reached = new Set([main]);
   for (const path of reached) {
-    for (const next of referencesOf(path, files.get(path)!)) if (files.has(next)) reached.add(next);
+    for (const name of referencesOf(path, files.get(path)!)) {
+      const next = files.has(name) ? name : loosely.get(name.toLowerCase());
+      if (next !== undefined) reached.add(next);
+    }
   }
   return reached;
 }

@@ -8,6 +8,7 @@ import type { Claim } from "./claim.js";
 import { nameClaims, type NamedClaim } from "./ids.js";
 import { looksLikeRollNumber } from "./names.js";
 import { readSubmission } from "./read.js";
+import { isStarter } from "./starter.js";
 import type { Entry, Rejection, Submission } from "./submission.js";
 
 export async function makeRoster(claims: Claim[]): Promise<{ entries: Entry[]; notes: string[] }> {
@@ -73,12 +74,14 @@ function entryOf(id: string, versions: NamedClaim[]): Entry {
 
 async function readFirstUsable(versions: Claim[]): Promise<[Claim, Submission | Rejection]> {
   let first: Rejection | undefined;
+  let starter: [Claim, Submission] | undefined;
   for (const version of versions) {
     const result = await readSubmission(version);
-    if (!("reason" in result)) return [version, result];
-    first ??= result;
+    if ("reason" in result) first ??= result;
+    else if (versions.length > 1 && isStarter(result)) starter ??= [version, result];
+    else return [version, result];
   }
-  return [versions[0]!, first!];
+  return starter ?? [versions[0]!, first!];
 }
 
 function duplicateWarning(graded: Claim, versions: Claim[]): string {

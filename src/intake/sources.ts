@@ -30,9 +30,13 @@ export async function readSource(file: File): Promise<string | undefined> {
 }
 
 /** For a file that nothing says is a source. Undefined if it is not text, or cannot be had. */
-export async function readText(file: File): Promise<string | undefined> {
+export async function readText(
+  file: File,
+  onFailure?: (error: Unusable) => unknown,
+): Promise<string | undefined> {
   const text = await readSource(file).catch((error: unknown) => {
     if (!(error instanceof Unusable)) throw error;
+    onFailure?.(error);
   });
   return text === undefined || text.includes("\0") ? undefined : text;
 }

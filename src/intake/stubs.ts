@@ -18,14 +18,17 @@ const COMMENT_OR_STRING =
 const SPACE = /[\s\u200b-\u200d\u2060]+/g;
 
 const NAME = /\bsimplefs_(?:create|delete|open|close|read|write|seek|truncate|rename)\b/g;
-/** These three see text whose spaces are single. */
-const SIGNATURE = String.raw`\((?:[^(){};]|\([^{};]{0,40}?\)){0,300}\) ?(?::[^(){};=,]{1,80})?`;
+/** These see text whose spaces are single. */
+const PARAMETERS = String.raw`\((?:[^(){};]|\((?:[^(){};]|\([^(){};]*\))*\))*\)`;
+const SIGNATURE = String.raw`${PARAMETERS} ?(?::[^(){};=,]{1,80})?`;
 const FUNCTION = new RegExp(String.raw`^ ?${SIGNATURE}\{`);
 const ASSIGNED = new RegExp(
   String.raw`^ ?(?::[^{};]{1,200}?)?= ?(?:function ?\w* ?${SIGNATURE}\{|(?:${SIGNATURE}|\w+ ?)=> ?\{?)`,
 );
 /** No stub is longer than this, without its comments and indentation. */
 const LOOK_AHEAD = 1000;
+/** Far more than a solution has, and few enough to look at quickly. */
+const MOST_MENTIONS = 2000;
 
 const CONSTANT = String.raw`\(? ?-? ?(?:\d+|[A-Z_]+|undefined|null) ?\)?`;
 const IDLE_STATEMENT = new RegExp(
@@ -50,7 +53,9 @@ export function definitionsIn(source: string): Definition[] {
   if (!source.includes("simplefs_")) return [];
   const code = withoutComments(source);
   const found = new Map<string, Definition>();
+  let mentions = 0;
   for (const { 0: name, index } of code.matchAll(NAME)) {
+    if (++mentions > MOST_MENTIONS) break;
     if (found.has(name)) continue;
     const after = code.slice(index + name.length, index + LOOK_AHEAD);
     const flat = after.replaceAll("\n", " ").replace(/ {2,}/g, " ");

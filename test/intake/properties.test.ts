@@ -1,10 +1,12 @@
-import { gzipSync } from "node:zlib";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { printableLine } from "../../src/common/printable.js";
 import { parseName } from "../../src/intake/names.js";
-import { tar, tarGz, zip } from "../support/archives.js";
-import { solutionC, takeIn, takeInClass } from "../support/intake.js";
+import { rar5, tar, tarGz, within, zip } from "../support/archives.js";
+import { PACKED, solutionC, takeIn, takeInClass } from "../support/intake.js";
 import { workspace } from "../support/workspace.js";
 
 const SEED = 20_260_302;
@@ -80,4 +82,44 @@ test("an archive with any paths in it gives rows with distinct ids", async () =>
     for (const id of ids) expectResultOrReason(byId[id]);
   });
   await fc.assert(property, { seed: SEED, numRuns: 400 });
+});
+
+test("any files come back from a tar, a RAR, or a zip with any junk around it", async () => {
+  const space = workspace();
+  const name = text("a", "é", " ", "=", "long".repeat(20)).map((stem) => `x/h${stem}.h`);
+  const files = fc.dictionary(name, text("a", "\n", "b".repeat(511)), { maxKeys: 5 });
+  const junk = text("\0", "PK\x05\x06", "junk".repeat(99)).map((each) => Buffer.from(`#${each}`));
+  const wrapped = fc.tuple(junk, junk).map(
+    ([before, after]) =>
+      (all) =>
+        Buffer.concat([before, zip(all), after]),
+  );
+  // Each RAR starts two threads, so there are few of them.
+  const pack = fc.oneof(
+    { weight: 40, arbitrary: fc.oneof(fc.constant(tar), wrapped) },
+    { weight: 1, arbitrary: fc.constant(rar5) },
+  );
+  const property = fc.asyncProperty(files, pack, async (headers, packed) => {
+    const all = { ...headers, "x/simplefs-ops.c": solutionC() };
+    const result = await takeIn(space.write({ "x.zip": packed(all) }).path("x.zip"));
+    expect(within("x", Object.fromEntries(result.files))).toEqual(all);
+  });
+  await fc.assert(property, { seed: SEED, numRuns: 200 });
+});
+
+test.each([
+  ["sparse-gnu.tgz", 60],
+  ["sparse-00.tgz", 60],
+  ["sparse-10.tgz", 60],
+  ["lzip-members.tlz", 8],
+])("%s with any bytes changed gives a solution or a reason", async (name, numRuns) => {
+  const space = workspace();
+  const packed = readFileSync(join(PACKED, name));
+  const edits = fc.array(fc.tuple(fc.nat(8191), fc.constantFrom(0, 10, 48, 55, 128, 255)));
+  const property = fc.asyncProperty(edits, async (changes) => {
+    const bytes = name.endsWith("gz") ? gunzipSync(packed) : Buffer.from(packed);
+    for (const [at, value] of changes) bytes[at % bytes.length] = value;
+    expectResultOrReason(await takeIn(space.write({ "x.tar": bytes }).path("x.tar")));
+  });
+  await fc.assert(property, { seed: SEED, numRuns });
 });

@@ -69,3 +69,10 @@ test("comments and blank lines move a stub's line, and change nothing else", () 
   });
   fc.assert(property, { seed: 20_261_219, numRuns: 500 });
 });
+
+test("text of the largest size, made to be slow to search, defines nothing", () => {
+  for (const unit of ["()", "(", '"', "\\x", " ", "simplefs_open:=(", "`"]) {
+    expect(definitionsIn(`simplefs_open(${unit.repeat(4_000_000 / unit.length)}`)).toEqual([]);
+  }
+  expect(definitionsIn(`simplefs_open("${"x".repeat(4_000_000)}`)).toEqual([]);
+});

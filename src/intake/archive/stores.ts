@@ -36,8 +36,10 @@ export async function holdInMemory(chunks: AsyncIterable<Buffer>): Promise<Seeka
 }
 
 function notKept(): never {
-  const limit = megabytes(LIMITS.innerArchiveBytes);
-  throw new Unusable(`The archives inside it exceed the limit of ${limit}. ${SEND_LESS}`);
+  const [archives, texts] = [LIMITS.innerArchiveBytes, LIMITS.sourceBytes].map(megabytes);
+  throw new Unusable(
+    `What is inside it exceeds the limit of ${archives} for archives or ${texts} for text. ${SEND_LESS}`,
+  );
 }
 
 /** For one submission: its sources, what may be sources, and the archives in which they might be. */
