@@ -2,7 +2,7 @@
 
 import { SetupError } from "../common/errors.js";
 import { plural } from "../common/words.js";
-import { loadSuite, type Suite } from "../grader/suite.js";
+import { loadSuite, type Testcase } from "../grader/suite.js";
 import type { WorksheetOptions } from "../lms/worksheet.js";
 import { formatPoints, sumPoints } from "../results/summary.js";
 import { textFlag } from "./flags.js";
@@ -45,18 +45,19 @@ export function worksheetOptions(
   };
 }
 
-async function shareWarning({ folders, filters }: Setup): Promise<string | undefined> {
+async function shareWarning({ folders, filters, scoring }: Setup): Promise<string | undefined> {
   if (filters.length === 0) return undefined;
   const part = await loadSuite(folders, filters);
   // The filter may be there to leave out a testcase that does not load.
-  const whole = await loadSuite(folders).catch(() => undefined);
+  const whole = await loadSuite(folders, [], scoring).catch(() => undefined);
   if (part.testcases.length === whole?.testcases.length) return undefined;
-  const pointsOf = ({ testcases }: Suite): number =>
-    sumPoints(testcases.map((each) => each.points));
+  const names = new Set(part.testcases.map(({ name }) => name));
+  const worth = (testcases: Testcase[]): string =>
+    formatPoints(sumPoints(testcases.map(({ points }) => points)));
   const share = whole
-    ? `${part.testcases.length} of ${plural(whole.testcases.length, "testcase")}, worth ` +
-      `${formatPoints(pointsOf(part))} of ${formatPoints(pointsOf(whole))} points`
-    : plural(part.testcases.length, "testcase");
+    ? `${names.size} of ${plural(whole.testcases.length, "testcase")}, worth ` +
+      `${worth(whole.testcases.filter(({ name }) => names.has(name)))} of ${worth(whole.testcases)} points`
+    : plural(names.size, "testcase");
   return (
     `Warning: --filter ran only part of the suite (${share}), and the sheet scales that part to ` +
     "the full grade. If you did not mean that, grade again without --filter before you upload."

@@ -80,7 +80,7 @@ async function open(
     async save(results) {
       if (!folder) return [];
       const { record, notes } = merge(results, testcases, decisions.byId, folder);
-      const kept = await folder.save(record);
+      const kept = await folder.save(record, site.withdraw);
       return [
         ...notes,
         `Saved the results in ${folder.path}.`,

@@ -19,8 +19,11 @@ export interface OutFolder {
   earlier?: Results;
   /** The latest few records that it held before the one that it holds now, the latest first. */
   history(): Results[];
-  /** Saves the record and its views. Returns where the record that it replaced is kept. */
-  save(record: Results): Promise<string | undefined>;
+  /**
+   * Saves the record and its views. Returns where the record that it replaced is kept.
+   * `onChange` runs at the last moment before a different record takes the old one's place.
+   */
+  save(record: Results, onChange: () => Promise<void>): Promise<string | undefined>;
 }
 
 /** No other run reads or writes the folder until `use` ends. */
@@ -32,14 +35,14 @@ export async function withOutFolder<T>(
   const lock = await claim(path, note);
   try {
     const { record: earlier, text } = readEarlier(path);
-    const save = async (record: Results): Promise<string | undefined> => {
+    const save: OutFolder["save"] = async (record, onChange) => {
       if (!lock.isHeld()) {
         throw new SetupError(
           `Another run took ${path} over while this one stood still. Run it again.`,
         );
       }
       removeDrafts(path);
-      const kept = await saveRecord(path, record, text);
+      const kept = await saveRecord(path, record, onChange, text);
       await saveViews(record, path);
       return kept;
     };
@@ -76,6 +79,7 @@ function readEarlier(folder: string): { record?: Results; text?: string } {
 async function saveRecord(
   folder: string,
   record: Results,
+  onChange: () => Promise<void>,
   earlier?: string,
 ): Promise<string | undefined> {
   let kept: string | undefined;
@@ -91,6 +95,7 @@ async function saveRecord(
     if (earlier === undefined || isSame) return;
     kept = historyPath(folder, (numbersInHistory(folder)[0] ?? 0) + 1);
     await saveFile(kept, fs.readFileSync(join(folder, RECORD_FILE)));
+    await onChange();
   }
   await saveFile(join(folder, RECORD_FILE), contents());
   return kept;

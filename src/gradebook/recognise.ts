@@ -15,7 +15,14 @@ export function recognise(
   const byId = new Map(earlier.map((row) => [row.id, row]));
   const byAccount = new Map(earlier.map((row) => [accountOf(row.student), row]));
   byAccount.delete(undefined);
-  const known = new Map(entries.map((entry) => [entry, byAccount.get(accountOf(entry.student))]));
+  const rowOf = ({ student }: Entry): SubmissionResult | undefined =>
+    byAccount.get(accountOf(student)) ??
+    // The gradebook may have settled on another reading of their files' names.
+    student?.otherReadings?.flatMap((reading) => {
+      const row = byAccount.get(accountOf({ ...student, ...reading }));
+      return row?.student?.name === reading.name ? row : [];
+    })[0];
+  const known = new Map(entries.map((entry) => [entry, rowOf(entry)]));
   const taken = new Set([...known.values()].flatMap((row) => row?.id ?? []));
 
   return entries.map((entry) => {

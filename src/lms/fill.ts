@@ -24,9 +24,9 @@ type Remark = keyof typeof REMARKS;
 
 export interface Circumstances {
   results: Results;
-  /** The records that `results` follows in its folder, the latest first. */
+  /** The records whose grades the sheet may hold. */
   earlier: Results[];
-  /** The sheet is the very one that we saved beside the latest of those. */
+  /** The sheet is the very one that we saved in the folder. */
   isOurs: boolean;
   replaceGrades: boolean;
 }
@@ -44,10 +44,10 @@ export function fillRows(
   for (const person of sheet.people) {
     const { label, grade: held } = person;
     const sent = senders.get(person) ?? [];
-    const past = before.map((each) => each.get(person) ?? []);
-    const isForeign = held !== "" && !weWrote(person, isOurs ? past.slice(0, 1) : past);
+    const past = before.flatMap((each) => each.get(person) ?? []);
+    const isForeign = held !== "" && !weWrote(person, past);
     const [grade, ...otherGrades] = new Set(sent.map((each) => gradeOf(each, person)));
-    if (isForeign && (isOurs || past.flat().length > 0)) typedIn.add(person);
+    if (isForeign && (isOurs || past.length > 0)) typedIn.add(person);
 
     if (grade === undefined || otherGrades.length > 0) {
       const absence = doubtful.has(person) ? "doubtful" : "noSubmission";
@@ -63,7 +63,7 @@ export function fillRows(
       if (held !== "" && parseNumber(held) !== grade) {
         remarks.push(["replaced", `${label} had ${held}`]);
       }
-      filled.set(person, { grade, submission: sent[0]!, earlier: past.flat() });
+      filled.set(person, { grade, submission: sent[0]!, earlier: past });
     }
   }
 
@@ -79,11 +79,11 @@ export function fillRows(
 }
 
 /** Our comment is written with our grade, so where it is there it alone tells. */
-function weWrote(person: Person, past: SubmissionResult[][]): boolean {
+function weWrote(person: Person, past: SubmissionResult[]): boolean {
   const { statedShare, maximum, grade } = person;
   const ours =
     statedShare === undefined
-      ? past.flat().map((submission) => gradeOf(submission, person))
+      ? past.map((submission) => gradeOf(submission, person))
       : [scale(statedShare, maximum)];
   return ours.includes(parseNumber(grade));
 }

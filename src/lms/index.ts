@@ -16,11 +16,13 @@ export interface CourseSiteOptions {
 }
 
 export interface CourseSite {
+  /** Takes the files to upload out of use. Call it just before their record is replaced. */
+  withdraw: () => Promise<void>;
   /**
-   * Saves the files to upload beside the whole record, if there is a worksheet or was one, and returns
-   * what to do with them. `earlier` gives the records that it follows in the folder, the latest first.
+   * Saves them for the whole new record, if there is a worksheet or was one, and returns what to do
+   * with them. `history` gives the folder's older records.
    */
-  save(results: Results, earlier: () => Results[]): Promise<string[]>;
+  save(results: Results, history: () => Results[]): Promise<string[]>;
 }
 
 /** Call it before grading. It checks the worksheet, and marks the entries that it says are late. */
@@ -42,11 +44,16 @@ export async function openCourseSite(
   if (latePolicy && !sheet && entries.some(({ student }) => student?.site !== "canvas")) {
     note("Only Moodle's worksheet and Canvas's download say who was late: others lose nothing.");
   }
+  if (!worksheet) return { withdraw: () => Promise.resolve(), save: () => Promise.resolve([]) };
+
+  const { saveUploads, wasInterrupted, withdrawUploads } = await import("./uploads.js");
+  const mayLag = wasInterrupted(worksheet.folder);
   return {
-    async save(results, earlier) {
-      if (!worksheet) return [];
-      const { saveUploads } = await import("./worksheet.js");
-      return saveUploads(worksheet, results, sheet ? earlier() : []);
+    withdraw: () => withdrawUploads(worksheet.folder),
+    save(results, history) {
+      const last = previous ? [previous] : [];
+      const all = sheet ? [...last, ...history()] : [];
+      return saveUploads(worksheet, results, { all, besideOurs: mayLag ? all : last });
     },
   };
 }

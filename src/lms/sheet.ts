@@ -101,7 +101,7 @@ export function bareId(cell: string): string {
 
 /** A number with a decimal point or comma, and NaN for any other text. */
 export function parseNumber(cell: string): number {
-  const text = tidy(cell).replace(/^'/, "");
+  const text = plain(cell).replace(/^'/, "");
   const isGrouped = /^[1-9]\d{0,2}([,. '’])\d{3}(\1\d{3})*(?!\1)[.,]\d+$/.test(text);
   const digits = isGrouped ? text.replace(/\D(?=.*\D)/g, "") : text;
   return /^\d+([.,]\d+)?(e[+-]\d+)?$/i.test(digits) ? Number(digits.replace(",", ".")) : NaN;
@@ -113,7 +113,7 @@ export function parseNumber(cell: string): number {
  */
 export function parseMaximum(cell: string, line: number, decimalMarks: string): number {
   const maximum = parseNumber(cell);
-  const [, mark] = /^'?(?:[1-9]|10)([.,])\d{3}$/.exec(tidy(cell)) ?? [];
+  const [, mark] = /^'?(?:[1-9]|10)([.,])\d{3}$/.exec(plain(cell)) ?? [];
   if (maximum > 0 && maximum < 1e9 && decimalMarks.includes(mark ?? "")) return maximum;
   throw new SheetError(
     `has ${quoted(cell)} as the maximum grade on line ${line}. ` +

@@ -54,9 +54,9 @@ export function readTable(
   return undefined;
 }
 
-/** For comparing what people and spreadsheets retype: without regard to case or spacing. */
+/** For comparing what people and spreadsheets retype: without regard to case, spacing or width. */
 export function plain(text: string): string {
-  return tidy(text).toLowerCase();
+  return tidy(text).normalize("NFKC").toLowerCase();
 }
 
 export function tidy(text: string): string {

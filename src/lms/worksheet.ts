@@ -1,16 +1,11 @@
-// Fills in the instructor's own grade sheet, and keeps the files to upload in step with the record.
+// Opens the instructor's grade sheet, or the one that an earlier run saved.
 
-import { randomUUID } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
-import { rename, rm } from "node:fs/promises";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { SetupError } from "../common/errors.js";
 import { groupBy } from "../common/group-by.js";
 import { printableLine } from "../common/printable.js";
-import { saveFile } from "../common/save.js";
 import type { Entry } from "../intake/submission.js";
-import type { Results } from "../results/record.js";
-import { fillRows } from "./fill.js";
 import { joinRows, type Sender } from "./join.js";
 import { FORMATS, readSheet } from "./read.js";
 import type { ColumnNames, Sheet, SheetFormat } from "./sheet.js";
@@ -37,7 +32,7 @@ export async function checkWorksheet(
 ): Promise<Sheet | undefined> {
   const { path } = options;
   const all = [...entries, ...kept];
-  const sheets = path ? [await read(path, options, all)] : await savedSheets(options, all);
+  const sheets = path ? [await openSheet(path, options, all)] : await savedSheets(options, all);
   const [sheet] = sheets;
   if (!sheet) return undefined;
   const { senders, refusals } = joinRows(sheet, all);
@@ -62,75 +57,37 @@ export async function checkWorksheet(
   return sheet;
 }
 
-/**
- * Saves the files to upload for `results`, and returns what the instructor must be told.
- * `earlier` are the records that it follows in the folder, the latest first.
- */
-export async function saveUploads(
-  options: WorksheetOptions,
-  results: Results,
-  earlier: Results[],
-): Promise<string[]> {
-  const { path, folder, replaceGrades = false } = options;
-  const given = path ? await read(path, options, results.submissions) : undefined;
-  const saved = await savedSheets(options, results.submissions);
-  const notes: string[] = [];
-  for (const format of FORMATS) {
-    const ours = saved.find(({ site }) => site === format.site);
-    const ourPath = pathOf(format, folder);
-    const sheet = given?.site === format.site ? given : ours;
-    if (!sheet) {
-      notes.push(...(await setAside(format, folder, "can no longer be read")));
-      continue;
-    }
-    const isOurs = sheet === ours || (!!ours && readFileSync(path!).equals(readFileSync(ourPath)));
-    const filling = fillRows(sheet, { results, earlier, isOurs, replaceGrades });
-    if (sheet === ours) notes.push(`Bringing ${ourPath} up to date with the results.`);
-    if (ours && !isOurs && losesGrades(ours, sheet, results, earlier)) {
-      notes.push(...(await setAside(format, folder, `has grades set by hand that ${path} lacks`)));
-    }
-    const { files, steps } = sheet.upload({ ...filling, results, folder });
-    for (const [name, contents] of files) await saveFile(join(folder, name), contents);
-    const warning = await options.warning?.();
-    notes.push(...filling.notes, ...(warning ? [warning] : []), ...steps);
-  }
-  return notes.map(printableLine);
-}
-
-function pathOf({ files }: SheetFormat, folder: string): string {
+export function savedPath({ files }: SheetFormat, folder: string): string {
   return join(folder, files[0]!);
 }
 
-function read(path: string, { columns }: WorksheetOptions, senders: Sender[]): Promise<Sheet> {
+/** A saved sheet waits under another name from when its record is replaced until it is itself. */
+export function waitingPath(path: string): string {
+  return `${path}.outdated`;
+}
+
+export function whereIs(path: string): string {
+  return !existsSync(path) && existsSync(waitingPath(path)) ? waitingPath(path) : path;
+}
+
+export function openSheet(
+  path: string,
+  { columns }: WorksheetOptions,
+  senders: Sender[],
+): Promise<Sheet> {
   const students = senders.flatMap(({ student }) => student ?? []);
-  return readSheet(path, columns, students);
+  return readSheet(whereIs(path), columns, students);
 }
 
 /** Those that earlier runs saved in the folder, and that can still be read. */
-async function savedSheets(options: WorksheetOptions, senders: Sender[]): Promise<Sheet[]> {
+export async function savedSheets(options: WorksheetOptions, senders: Sender[]): Promise<Sheet[]> {
   const sheets: Sheet[] = [];
-  for (const path of FORMATS.map((format) => pathOf(format, options.folder)).filter(existsSync)) {
+  for (const format of FORMATS) {
     try {
-      sheets.push(await read(path, options, senders));
+      sheets.push(await openSheet(savedPath(format, options.folder), options, senders));
     } catch (error) {
       if (!(error instanceof SetupError)) throw error;
     }
   }
   return sheets;
-}
-
-function losesGrades(ours: Sheet, next: Sheet, results: Results, earlier: Results[]): boolean {
-  const { typedIn } = fillRows(ours, { results, earlier, isOurs: true, replaceGrades: false });
-  const held = new Map(next.people.map(({ siteId, grade }) => [siteId, parseFloat(grade)]));
-  return [...typedIn].some(({ siteId, grade }) => !Object.is(held.get(siteId), parseFloat(grade)));
-}
-
-/** Takes a site's files out of use, and keeps the sheet, which someone may have typed into. */
-async function setAside(format: SheetFormat, folder: string, cause: string): Promise<string[]> {
-  const path = pathOf(format, folder);
-  for (const name of format.files.slice(1)) await rm(join(folder, name), { force: true });
-  if (!existsSync(path)) return [];
-  const aside = `${path}.${randomUUID().slice(0, 8)}.outdated`;
-  await rename(path, aside);
-  return [`The earlier ${path} ${cause}. It is not for upload, and is kept as ${aside}.`];
 }

@@ -23,6 +23,11 @@ test("Canvas's names are settled against the gradebook, or refused", async () =>
   expect(space.read("out/canvas-gradebook.csv")).toMatch(/,Section,Lab 3 \(88123\)\n/);
   expect(stderr).toMatch(/read as from Eight, Example \(4108\) or Three, Example \(4103\)\. Take/);
   expect(stderr).toMatch(/Submissions with no row \(1\): anon_Qw7Zt/);
+
+  await space.run(GRADE);
+  expect(inCanvas(space)[4101]).toBe("20");
+  const { submissions } = JSON.parse(space.read("out/results.json"));
+  expect(submissions.map(({ id }) => id)).toEqual(Object.keys(byId));
 });
 
 test("students of Canvas may all send a second archive, or several loose files", async () => {

@@ -168,6 +168,7 @@ describe("a worksheet that went through a spreadsheet gives the same grades", ()
     ["no empty last cell", clean.replace(/,$/m, "")],
     ["padded cells", changed((cell) => (cell.includes(";") ? cell : ` ${cell} `))],
     ["another order", stringify(cells.map((each) => each.toReversed()))],
+    ["wide digits and brackets", clean.replace("7.50", "７．５０").replace("(grade)", "（grade）")],
     ["a total", `${clean}Average,,,,7.5\n`],
   ])("%s", async (_, sheet) => {
     expect((await upload(sheet, [graded(1, 50)], { maximum: 12.5 })).stored).toEqual({

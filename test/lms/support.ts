@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
-import { checkWorksheet, saveUploads } from "../../src/lms/worksheet.js";
+import { saveUploads } from "../../src/lms/uploads.js";
+import { checkWorksheet } from "../../src/lms/worksheet.js";
 import Papa from "papaparse";
 import { within } from "../support/archives.js";
 import { importFeedbackZip, importWorksheet } from "../support/moodle.js";
@@ -27,7 +28,7 @@ export function graded(siteId, score, more = {}) {
 
 /** Fills in `sheet`. `saved(name)` reads what was written, and `said` is what the instructor sees. */
 export async function fillIn(sheet, submissions, options = {}) {
-  const { columns = {}, space = workspace(), earlier = [], replaceGrades } = options;
+  const { columns = {}, space = workspace(), replaceGrades } = options;
   space.write({ "sheet.csv": sheet });
   const entries = submissions.map(({ id, student }) => ({ id, student }));
   const job = { path: space.path("sheet.csv"), folder: space.path("out"), columns, replaceGrades };
@@ -39,8 +40,7 @@ export async function fillIn(sheet, submissions, options = {}) {
     limits: { cpuSeconds: 1, memoryMegabytes: 64, outputKilobytes: 64 },
     submissions,
   };
-  const records = earlier.map((each) => ({ ...results, submissions: each }));
-  const said = (await saveUploads(job, results, records)).join("\n");
+  const said = (await saveUploads(job, results, { all: [], besideOurs: [] })).join("\n");
   return { entries, said, saved: (name) => readFileSync(space.path("out", name)) };
 }
 

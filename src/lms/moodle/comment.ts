@@ -40,12 +40,10 @@ export function replaceOurComment(cell: string, filled?: Filled): string {
 }
 
 function linesFor(submission: SubmissionResult): string[] {
-  const { score, maxScore, late, steps = [], adjustments = [], repair, tests, status } = submission;
+  const { score, maxScore, steps = [], adjustments = [], repair, tests, status } = submission;
   const lines = [`Autograder: ${score} of ${maxScore} points.`];
   const changes = steps.slice(1).flatMap((step, at) => describe(step, steps[at]!.score) ?? []);
   if (changes.length > 0) lines.push(`That is ${steps[0]!.score}, ${changes.join(", ")}.`);
-  else if (late?.penalty)
-    lines.push(`That is ${late.rawScore}, less ${late.penalty} for being late.`);
   if (repair) lines.push("A repaired copy was graded.");
   for (const { comment } of adjustments) if (comment) lines.push(`From the staff: ${comment}`);
   if (status !== "graded") {

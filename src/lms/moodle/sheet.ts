@@ -58,7 +58,10 @@ function personIn({ cells, line }: Row, table: Table, columns: Columns): Partici
   }
   // The import counts the identifier's bytes, and in English reads 7,5 as 7.
   cells[columns.identifier] = cell("identifier");
-  cells[columns.grade] = cells[columns.grade]!.replace(/^(\s*\d+),(?=\d+\s*$)/, "$1.");
+  cells[columns.grade] = cells[columns.grade]!.normalize("NFKC").replace(
+    /^(\s*\d+),(?=\d+\s*$)/,
+    "$1.",
+  );
   const isId = (text: string, at: number): boolean =>
     ROLL_COLUMNS.includes(plain(table.header[at]!)) ||
     (!isEnglish(columns) && at < columns.grade && EMAIL.test(text.trim()));
