@@ -54,7 +54,7 @@ export function requireKnownNames({ points = {} }: Weights, names: string[]): vo
   if (unknown === undefined) return;
   const meant =
     names.find((name) => name.endsWith(`/${unknown}`)) ??
-    nearest(unknown, new Set([...names.map(groupOf), ...names]));
+    nearest(unknown, unknown.includes("/") ? names : new Set([...names.map(groupOf), ...names]));
   throw new SetupError(
     `The config has points for "${unknown}", which is no testcase or group. The nearest is ` +
       `"${meant}".`,

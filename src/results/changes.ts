@@ -91,6 +91,7 @@ function verdicts(old: Side, now: Side, pairs: Pair[]): Reason[] {
     const message = `other files${isRepair ? ", with a repair" : ""}${effectOf(turned)}`;
     return [{ kind: "files", message }];
   }
+  if (turned.length === 0) return [];
   const digests = [old, now].map(({ record }) => record.suite.testcases);
   const edited = turned.filter(
     ({ name }) => digests[0] && digests[1] && digests[0][name] !== digests[1][name],

@@ -1,25 +1,39 @@
 import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { groupBy } from "../../common/group-by.js";
+import { inLanes } from "../../common/lanes.js";
 import { saveFile } from "../../common/save.js";
 import type { Results } from "../../results/record.js";
-import { renderClassReport, renderStudentPage } from "./index.js";
+import { renderClassReport } from "./class-report.js";
+import { renderStudentPage, sealOf } from "./student-page.js";
 
+const WRITES_AT_ONCE = 8;
 /** At four bytes each, this many characters still make a name that file systems take. */
 const LONGEST_NAME = 56;
 const UNSAFE = /[\\/:*?"<>|]|^\./g;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 
-/** Saves report.html, and feedback/ID.html for each student. */
+/** Saves report.html, and feedback/ID.html for each student whose page would differ. */
 export async function savePages(results: Results, folder: string): Promise<void> {
   await saveFile(join(folder, "report.html"), renderClassReport(results));
   // Some file systems do not tell case or composed accents apart.
   const lookalikes = groupBy(results.submissions, ({ id }) => id.normalize().toLowerCase());
-  for (const submissions of lookalikes.values()) {
-    for (const submission of submissions) {
-      const name = fileNameOf(submission.id, submissions.length === 1);
-      await saveFile(join(folder, "feedback", name), renderStudentPage(results, submission));
-    }
+  const pages = [...lookalikes.values()].flatMap((same) =>
+    same.map((submission) => ({ submission, name: fileNameOf(submission.id, same.length === 1) })),
+  );
+  await inLanes(pages, WRITES_AT_ONCE, async ({ submission, name }) => {
+    const path = join(folder, "feedback", name);
+    const seal = sealOf(results, submission);
+    if (!endsWith(path, seal)) await saveFile(path, renderStudentPage(results, submission, seal));
+  });
+}
+
+function endsWith(path: string, ending: string): boolean {
+  try {
+    return readFileSync(path).toString("latin1").endsWith(ending);
+  } catch {
+    return false;
   }
 }
 

@@ -1,5 +1,7 @@
+import { createHash } from "node:crypto";
 import type { VNode } from "preact";
 import { renderToString } from "preact-render-to-string";
+import { canonical, runBehind } from "../../results/conditions.js";
 import type { Results, SubmissionResult } from "../../results/record.js";
 import { forStudent } from "../../results/redact.js";
 import type { PlayerProps } from "./disk/player.js";
@@ -8,7 +10,11 @@ import { AudienceContext } from "./submission/audience.js";
 import { SubmissionView } from "./submission/view.js";
 
 /** One student's feedback. All of it but the disk pictures can be read where scripts are blocked. */
-export function renderStudentPage(results: Results, submission: SubmissionResult): string {
+export function renderStudentPage(
+  results: Results,
+  submission: SubmissionResult,
+  seal = sealOf(results, submission),
+): string {
   const visible = forStudent(submission);
   const body = renderToString(
     <main>
@@ -22,7 +28,15 @@ export function renderStudentPage(results: Results, submission: SubmissionResult
     title: `${visible.id}: SimpleFS lab feedback`,
     withScript: findings.some(({ explanation }) => explanation?.replay),
   });
-  return opening + body + closing;
+  return opening + body + closing + seal;
+}
+
+/** A page's last line: a digest of all that it is made from, so that a regrade can leave it be. */
+export function sealOf(results: Results, submission: SubmissionResult): string {
+  const run = { ...runBehind(results, submission), submissions: undefined };
+  const shown = { ...forStudent(submission), gradedWith: undefined };
+  const inputs = JSON.stringify([results.tool, canonical(run), shown]);
+  return `<!-- ${createHash("sha256").update(inputs).digest("hex")} -->\n`;
 }
 
 /** The page's script, browser/student.tsx, puts a player in its place. */
