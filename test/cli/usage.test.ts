@@ -156,7 +156,10 @@ test("--watch checks again on save", async () => {
   } finally {
     running.kill("SIGINT");
   }
-  expect((await running).exitCode).toBe(130);
+  // Windows has no signals, and just ends the process.
+  expect(await running).toMatchObject(
+    process.platform === "win32" ? { isTerminated: true } : { exitCode: 130 },
+  );
 });
 
 test("the table of 500 students fits 80 columns, and repeats its heading", async () => {

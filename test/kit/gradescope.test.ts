@@ -1,7 +1,7 @@
 import { chmodSync, cpSync, existsSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { tarGz, within } from "../support/archives.js";
-import { CORRECT_C, cSubmission, describeC } from "../support/c.js";
+import { CORRECT_C, cSubmission, describeLinuxC } from "../support/c.js";
 import { CORRECT_TS, inject } from "../support/solutions.js";
 import { workspace } from "../support/workspace.js";
 import { copyDependencies, OWN_SUITE, runIn, unzip } from "./support.js";
@@ -9,7 +9,7 @@ import { copyDependencies, OWN_SUITE, runIn, unzip } from "./support.js";
 const isRoot = process.getuid?.() === 0;
 
 // setup.sh would install a compiler if there were none.
-describeC("the Gradescope zip", () => {
+describeLinuxC("the Gradescope zip", () => {
   const root = workspace();
 
   beforeAll(async () => {
@@ -126,7 +126,7 @@ describeC("the Gradescope zip", () => {
   });
 });
 
-describeC("check --user", () => {
+describeLinuxC("check --user", () => {
   test.runIf(isRoot)("leaves nothing of root's running after it proves C testcases", async () => {
     const space = workspace({
       "testcases/who.c":

@@ -7,7 +7,7 @@ import {
   statSync,
   symlinkSync,
 } from "node:fs";
-import { join, relative } from "node:path";
+import { join, relative, sep } from "node:path";
 import { execa } from "execa";
 import { Parser } from "tar";
 import yauzl from "yauzl";
@@ -51,7 +51,9 @@ export async function install(folder) {
 export function filesIn(folder) {
   const paths = readdirSync(folder, { recursive: true }).map((path) => join(folder, path));
   const files = paths.filter((path) => statSync(path).isFile());
-  return Object.fromEntries(files.map((path) => [relative(folder, path), readFileSync(path)]));
+  return Object.fromEntries(
+    files.map((path) => [relative(folder, path).replaceAll(sep, "/"), readFileSync(path)]),
+  );
 }
 
 export async function untar(bytes) {

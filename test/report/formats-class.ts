@@ -5,7 +5,10 @@ import { CORRECT_C } from "../support/c.js";
 import { CORRECT_TS, inject } from "../support/solutions.js";
 
 export const HOSTILE = '<script>]]> & "q" ##[error]x ##vso[task.complete] | ``` $x$ # SKIP %0A';
-export const HOSTILE_ID = '::error::<img src=x>&"|`##[error] # TODO {';
+/** It names a folder, so on Windows it lacks what no name there can hold. */
+export const HOSTILE_ID = '::error::<img src=x>&"|`##[error] # TODO {'.replace(/^.*\|/, (start) =>
+  process.platform === "win32" ? "&" : start,
+);
 export const SECRET = "sEcrEt";
 
 const testcase = (meta, call) =>
