@@ -20,6 +20,9 @@ enum { PADDING = 1024, HEAP_PADDING = 256, GUARD = 65536, CANARY = 0xa5 };
 
 static char *buffer;
 
+/* What unset memory holds. Only a solution that is built for --sanitize changes it. */
+char simplefs_grader_unset;
+
 /* Between two stretches that cannot be touched, so that a long overrun is a plain crash. */
 void prepare_buffer(void) {
   size_t usable = MAX_CALL_BYTES + GUARD;
@@ -60,7 +63,7 @@ void take_buffer_back(const struct call *call, const char *function) {
 /* Newer compilers zero each local variable too. This serves the older ones, and alloca. */
 __attribute__((noinline)) void scrub_stack(void) {
   char area[8192];
-  memset(area, 0, sizeof area);
+  memset(area, simplefs_grader_unset, sizeof area);
   __asm__ volatile("" : : "r"(area) : "memory");
 }
 
@@ -70,11 +73,13 @@ void *simplefs_grader_malloc(size_t size) {
   if (size > PTRDIFF_MAX) return NULL;
   void *block = calloc(1, size + HEAP_PADDING);
   if (!block) stop(OUT_OF_MEMORY, "");
+  if (simplefs_grader_unset) memset(block, simplefs_grader_unset, size + HEAP_PADDING);
   return block;
 }
 
 void *simplefs_grader_calloc(size_t count, size_t size) {
-  return __builtin_mul_overflow(count, size, &size) ? NULL : simplefs_grader_malloc(size);
+  void *block = __builtin_mul_overflow(count, size, &size) ? NULL : simplefs_grader_malloc(size);
+  return block && simplefs_grader_unset ? memset(block, 0, size) : block;
 }
 
 void *simplefs_grader_realloc(void *old, size_t size) {

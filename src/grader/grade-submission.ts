@@ -145,9 +145,7 @@ export class Grader {
     c: CSupport,
   ): Promise<Outcome["sanitizer"]> {
     const { sanitize } = await import("./sanitize.js");
-    const { suite, settings } = this.assignment;
-    const ended = suite.testcases.filter((_, index) => !/timeout|limit/.test(tests[index]!.status));
-    return sanitize(submission, ended, { runner: this.runner, c, limits: settings.limits });
+    return sanitize(submission, tests, { runner: this.runner, c, assignment: this.assignment });
   }
 
   private async explore(suspect: Suspect, tests: TestResult[]): Promise<Discovery[] | undefined> {

@@ -1,21 +1,50 @@
+// What `--sanitize` adds to a C submission's feedback. None of it changes a score.
+
 import type { Submission } from "../intake/submission.js";
-import type { Finding, Limits } from "../results/record.js";
+import type { Finding, TestResult } from "../results/record.js";
 import { buildC } from "../runtime/c/build.js";
-import { readSanitizerReports } from "../runtime/c/sanitizer.js";
+import { readSanitizerReports, type SanitizerFinding } from "../runtime/c/sanitizer.js";
+import type { Run } from "../runtime/runtime.js";
 import type { CSupport } from "./c-support.js";
+import type { Assignment } from "./grade-submission.js";
 import { Pace } from "./pace.js";
 import type { Runner } from "./runner.js";
 import { withTestcases } from "./solution.js";
 import type { Testcase } from "./suite.js";
+import { findUnsetMemory } from "./unset-memory.js";
 
 const MOST_FINDINGS = 20;
 
-/** Runs the testcases again under AddressSanitizer and UBSan. One finding for each line. */
+export interface SecondLook {
+  runner: Runner;
+  c: CSupport;
+  assignment: Assignment;
+}
+
+/** `tests` are the graded results, in the suite's order. */
 export async function sanitize(
   submission: Submission,
-  testcases: Testcase[],
-  { runner, c, limits }: { runner: Runner; c: CSupport; limits: Limits },
+  tests: TestResult[],
+  look: SecondLook,
 ): Promise<Finding[]> {
+  const ended = new Map(
+    look.assignment.suite.testcases
+      .map((testcase, index) => [testcase, tests[index]!] as const)
+      .filter(([, { status }]) => status !== "timeout" && status !== "limit")
+      .sort(([a], [b]) => +a.hidden - +b.hidden),
+  );
+  const reported = await runSanitizers(submission, [...ended.keys()], look);
+  const unset = await findUnsetMemory(submission, ended, look);
+  return [...reported.slice(0, MOST_FINDINGS), ...unset];
+}
+
+/** Runs the testcases again under AddressSanitizer and UBSan. One finding for each line. */
+async function runSanitizers(
+  submission: Submission,
+  testcases: Testcase[],
+  { runner, c, assignment }: SecondLook,
+): Promise<Finding[]> {
+  const { limits } = assignment.settings;
   const build = await buildC(submission, { toolchain: c.toolchain, limits, sanitize: true });
   if ("problem" in build) {
     return [
@@ -23,15 +52,12 @@ export async function sanitize(
     ];
   }
   const solution = withTestcases(build.program, c.testcases);
-  const publicFirst = testcases.toSorted((a, b) => +a.hidden - +b.hidden);
+  const pace = new Pace(limits, testcases.length);
   const findings = new Map<string, Finding>();
   try {
-    for await (const [testcase, run] of runner.runAll(
-      publicFirst,
-      solution,
-      new Pace(limits, testcases.length),
-    )) {
-      for (const found of await readSanitizerReports(run.prints, build.program.built)) {
+    for await (const [testcase, run] of runner.runAll(testcases, solution, pace)) {
+      const reports = await readSanitizerReports(run.prints, build.program.built);
+      for (const found of [...reports, ...crashIn(run)]) {
         // A report is only text that the solution printed, so even its file's name is checked.
         const location = submission.files.has(found.location?.file ?? "")
           ? found.location
@@ -47,5 +73,13 @@ export async function sanitize(
   } finally {
     await solution.close();
   }
-  return [...findings.values()].slice(0, MOST_FINDINGS);
+  return [...findings.values()];
+}
+
+/** A sanitizer has no report for a wild pointer or an abort, and silence would read as all clear. */
+function crashIn({ fault }: Run): SanitizerFinding[] {
+  if (fault?.status !== "crashed" || fault.cause === "missing") return [];
+  const start = "Under the sanitizers, the solution";
+  const { message, location } = fault;
+  return [{ summary: `${start} crashed`, message: `${start} ${message}`, location }];
 }

@@ -43,11 +43,18 @@ export function drawFeedback(
   if (carried) parts.push(wrap(carried, screen));
   if (warnings.length > 0) parts.push(drawList("Warnings (they cost no points)", warnings, screen));
   if (sanitizer) {
-    const findings = sanitizer.length > 0 ? sanitizer.map(withLocation) : ["Nothing found."];
+    const findings = sanitizer.length > 0 ? sanitizer.map(withLocation) : [allClear(tests)];
     parts.push(drawList("Sanitizers (advice; it costs no points)", findings, screen));
   }
   if (closing) parts.push(closing.text);
   return `${[...parts, drawScore(submission, screen)].join("\n\n")}\n`;
+}
+
+/** The sanitizers see nothing of a testcase that hangs, and a crash need not happen again under them. */
+function allClear(tests: TestResult[]): string {
+  const stopped = tests.filter((test) => didNotPass(test) && test.status !== "failed").length;
+  if (stopped === 0) return "Nothing found.";
+  return `They cannot vouch for the ${plural(stopped, "testcase")} that did not finish. Fix that, and run them again.`;
 }
 
 export function drawList(title: string, items: string[], screen: Screen): string {

@@ -24,7 +24,14 @@ export interface CBuildOptions extends BuildOptions {
   operations?: readonly Operation[];
   /** Builds with AddressSanitizer and UBSan, whose reports arrive among the prints. */
   sanitize?: boolean;
+  /** Fills the stack and heap that the solution has not set with a pattern, and not with zeros. */
+  patterned?: boolean;
 }
+
+/** The same byte as gcc's own pattern. As a size or a block number it is far out of range. */
+const SETS_PATTERN = `extern char simplefs_grader_unset;
+__attribute__((constructor)) static void simplefs_grader_pattern(void) { simplefs_grader_unset = -2; }
+`;
 
 const LIBRARY = "solution.so";
 const MOST_MISSING_HEADERS = 5;
@@ -59,6 +66,15 @@ export async function requireWorkingToolchain(options: CBuildOptions): Promise<v
   );
 }
 
+function usePattern(folder: BuildFolder): void {
+  folder.write("pattern.h", SETS_PATTERN);
+  folder.flags.push("-include", "../pattern.h");
+  // An older compiler sets no variable, and leaves each with what the harness put on the stack.
+  if (folder.toolchain.flags.includes("-ftrivial-auto-var-init=zero")) {
+    folder.flags.push("-ftrivial-auto-var-init=pattern");
+  }
+}
+
 class CBuild {
   private readonly sources: Sources;
   private readonly folder: BuildFolder;
@@ -75,6 +91,7 @@ class CBuild {
     this.warnings = this.sources.warnings;
     this.linked = [this.sources.main];
     const folder = (this.folder = new BuildFolder(toolchain, this.sources.files));
+    if (options.patterned) usePattern(folder);
     this.program = new CProgram(
       {
         harness: sanitize ? toolchain.sanitizingHarness! : toolchain.harness,
