@@ -12,6 +12,7 @@ const LAYERS = [
   "runtime",
   "spec",
   "grader",
+  "repro",
   "audit",
   "similar",
   "report",

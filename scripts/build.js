@@ -55,6 +55,8 @@ const bundles = await Promise.all([
       cli: "src/cli/main.ts",
       worker: "src/grader/worker.ts",
       lifeline: "src/grader/lifeline.ts",
+      debug: "src/repro/runtime/index.ts",
+      "debug-hooks": "src/repro/runtime/hooks.ts",
       decoder: "src/intake/archive/decoder-thread.ts",
     },
     outdir: "dist",

@@ -1,6 +1,7 @@
 // Reads source files into memory, within the limits.
 
 import { decodeLines } from "../common/decode.js";
+import { hasReproMark } from "../common/repro-mark.js";
 import { type Budget, checkFolderDepth, LIMITS, megabytes, Unusable } from "./limits.js";
 import { isArchiveName, isJunk, isSolutionName, isSourceName, mayBeSource } from "./names.js";
 import { childrenOf, type File, type Folder, readUpTo } from "./tree.js";
@@ -85,7 +86,9 @@ export async function readContents(
 
   for (const [path, file] of sources) {
     const text = await readSource(file);
-    if (text !== undefined) {
+    if (text !== undefined && hasReproMark(text) && !isSolutionName(file.name)) {
+      found.ignored.push(`${path} (ignored)`);
+    } else if (text !== undefined) {
       budget.spend("sourceBytes", file.size());
       found.files.set(path, text);
     } else if (isSolutionName(file.name)) throw solutionTooLarge(path);

@@ -14,7 +14,7 @@ const ALLOWED = [
   "dist/{chunks,guest,pages}/*.{js,css}",
   "dist/THIRD-PARTY-NOTICES.txt",
   "native/{harness,include}/*",
-  "native/simplefs-disk.c",
+  "native/{simplefs-disk,repro-helpers}.c",
 ];
 
 const MANIFEST_FIELDS = ["name", "version", "license", "type", "engines", "bin"];

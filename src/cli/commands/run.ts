@@ -1,18 +1,14 @@
-import { statSync } from "node:fs";
-import { SetupError } from "../../common/errors.js";
 import { printableBytes } from "../../common/printable.js";
 import { saveFile } from "../../common/save.js";
-import { listSome } from "../../common/words.js";
 import { fromByteString } from "../../core/bytes.js";
 import { runEach, withBench } from "../../grader/outputs.js";
-import { languageOf, loadSuite, loadTestcaseFile, type Suite } from "../../grader/suite.js";
-import type { SuiteFolders } from "../../grader/suite-folders.js";
 import { withLocation } from "../../report/terminal/feedback.js";
 import { defineCommand } from "../command.js";
 import { note, print } from "../console.js";
 import { RUN_FLAGS, SUITE_FLAGS, textFlag } from "../flags.js";
 import { setUp } from "../setup.js";
 import { readSolution, studentsMistake } from "../solution-argument.js";
+import { findTestcase, TESTCASE } from "../testcase-argument.js";
 
 export default defineCommand({
   usage: "run <testcase> [submission]",
@@ -23,11 +19,7 @@ export default defineCommand({
   ],
   flags: (parser) =>
     parser
-      .positional("testcase", {
-        type: "string",
-        demandOption: true,
-        describe: "A file, or a name in the suite",
-      })
+      .positional("testcase", TESTCASE)
       .positional("submission", {
         type: "string",
         describe: "A file, folder or archive [the reference]",
@@ -60,15 +52,3 @@ export default defineCommand({
     }
   },
 });
-
-async function findTestcase(wanted: string, folders: SuiteFolders): Promise<Suite> {
-  const isFile = languageOf(wanted) && statSync(wanted, { throwIfNoEntry: false })?.isFile();
-  if (isFile) return loadTestcaseFile(wanted);
-  const suite = await loadSuite(folders, [wanted]);
-  const exact = suite.testcases.filter(({ name }) => name === wanted);
-  const testcases = exact.length > 0 ? exact : suite.testcases;
-  if (testcases.length === 1) return { ...suite, testcases };
-  throw new SetupError(
-    `${wanted} could be ${listSome(testcases.map(({ name }) => name))}. Name one.`,
-  );
-}

@@ -1,0 +1,73 @@
+// The statements of a program: a run's calls, each beside what the model expects of it.
+
+import { FORMATTED_STATE, handleAt } from "../core/machine-state.js";
+import { signatureOf } from "../core/signatures.js";
+import type { Language } from "../results/record.js";
+import { describeCall } from "../runtime/describe.js";
+import type { Answer, Call, Run } from "../runtime/runtime.js";
+import { idealAnswer } from "../spec/ideal.js";
+import { Judge, type Violation } from "../spec/judge.js";
+import { expectationFor, placeOf } from "../spec/model.js";
+import { callLine, standInLines } from "./calls.js";
+import { type Code, type Line, textLiteral } from "./code.js";
+import { factLines, type Judged } from "./facts.js";
+import { fold } from "./fold.js";
+
+/** Up to and including the call of `violation`, or else all of them. */
+export function bodyOf(run: Run, violation: Violation | undefined, language: Language): string[] {
+  const lines: Line[] = [];
+  const judge = new Judge();
+  const steps = run.steps.slice(0, violation?.index);
+  let state = FORMATTED_STATE;
+  for (const [index, { call, answer }] of steps.entries()) {
+    const before = judge.world;
+    const modelled = expectationFor(before, call, answer.result);
+    const expected = judge.lost || modelled.silent ? undefined : modelled;
+    judge.observe({ call, answer });
+    const codes: Code[] = call.given
+      ? standInLines(call, [state, answer.state], language)
+      : [callLine(call, expected?.result, language)];
+    // With no failure to lead up to, each read is worth a look, and so is how things end.
+    const isShown = index === steps.length - 1 || signatureOf(call.op).fills;
+    if (!violation && expected && isShown) {
+      const ideal = idealAnswer(state, before, call, expected);
+      const judged = { call, before, after: expected.after, ideal, actual: answer };
+      codes.push(...factLines(judged, usesHandles(judged, answer), language).map((line) => [line]));
+    }
+    lines.push(...codes.map((code, at) => ({ code, call: at === 0 ? index + 1 : undefined })));
+    state = answer.state;
+  }
+  const last = violation
+    ? failingCall(violation, run.steps[violation.index]?.answer, language)
+    : [];
+  return [...fold(lines, language), ...last];
+}
+
+function failingCall(
+  { call, index, before, stateBefore, expected, sound, difference }: Violation,
+  actual: Answer | undefined,
+  language: Language,
+): string[] {
+  const isKnown = sound && !expected.silent;
+  const lines = [
+    "",
+    `${language === "c" ? "puts" : "console.log"}(${textLiteral(heading(call, index, placeOf(before, call)), language)});`,
+    ...(language === "ts" ? ["debugger; // Step into the next line."] : []),
+    ...fold([{ code: callLine(call, isKnown ? expected.result : undefined, language) }], language),
+  ];
+  if (!isKnown) return lines;
+  const ideal = idealAnswer(stateBefore, before, call, expected);
+  const judged = { call, before, after: expected.after, ideal, actual };
+  const checksHandles =
+    difference?.aspect.endsWith("handle") || usesHandles(judged, { state: stateBefore });
+  return [...lines, ...factLines(judged, checksHandles, language)];
+}
+
+function heading(call: Call, index: number, place: string): string {
+  return `Call ${index + 1}, ${describeCall(call)}${place}:`;
+}
+
+/** A solution may keep its open files somewhere of its own, and then the array shows none. */
+function usesHandles({ before }: Judged, { state }: Pick<Answer, "state">): boolean {
+  return [...before.handles.keys()].some((handle) => handleAt(state, handle)!.inode_number >= 0);
+}

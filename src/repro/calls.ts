@@ -1,0 +1,49 @@
+// One call of a testcase, as lines of a program.
+
+import { toByteString } from "../core/bytes.js";
+import { IMAGE_SIZE } from "../core/layout.js";
+import { handlesOf } from "../core/machine-state.js";
+import { argumentsOf, functionName, returnsValue } from "../core/signatures.js";
+import type { Language } from "../results/record.js";
+import { changesBetween } from "../results/replay.js";
+import type { Call } from "../runtime/runtime.js";
+import { bytesLiteral, type Code, code, filling, isText, textLiteral } from "./code.js";
+
+/** Without `result`, nothing says what the call should return. */
+export function callLine(call: Call, result: number | undefined, language: Language): Code {
+  const values = argumentsOf(call).map(([name, value]): Code => {
+    if (value instanceof Uint8Array) return filling(toByteString(value), language);
+    return [{ name, is: typeof value === "string" ? textLiteral(value, language) : value }];
+  });
+  const owner = language === "ts" && call.op !== "formatDisk" ? "solution." : "";
+  const list = values.flatMap((value, at) => (at > 0 ? [", ", ...value] : value));
+  const made = code`${owner}${functionName(call.op)}(${list})`;
+  if (result === undefined || !returnsValue(call)) return code`${made};`;
+  return code`expect("${call.op} returns", ${made}, ${{ name: "result", is: result }});`;
+}
+
+/** What the grader did to the disk and the handles, where it answered in the solution's place. */
+export function standInLines(
+  { op }: Call,
+  [before, after]: [Uint8Array, Uint8Array],
+  language: Language,
+): Code[] {
+  const [from, to] = [before, after].map((state) => state.subarray(0, IMAGE_SIZE));
+  const onDisk = changesBetween(from!, to!).map(([at, encoded]) => {
+    const bytes = atob(encoded);
+    const data = isText(bytes)
+      ? filling(bytes, language)
+      : [{ name: "bytes", is: bytesLiteral(bytes, language) }];
+    return code`put(${{ name: "at", is: at }}, ${data}, ${{ name: "count", is: bytes.length }});`;
+  });
+  const old = handlesOf(before);
+  const inHandles = handlesOf(after).flatMap((entry, is) =>
+    (["inode_number", "offset"] as const)
+      .filter((name) => entry[name] !== old[is]![name])
+      .map(
+        (name) =>
+          code`file_handle_array[${{ name: "handle", is }}].${name} = ${{ name, is: entry[name] }};`,
+      ),
+  );
+  return [code`/* The grader stands in for your ${op}. */`, ...onDisk, ...inHandles];
+}
