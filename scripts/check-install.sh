@@ -25,6 +25,9 @@ for command in "${commands[@]}"; do
   done
 done
 
+"$work/global/bin/simplefs-grader" init "$work/course" >/dev/null
+"$repository/node_modules/.bin/tsc" --project "$work/course"
+
 cat >use.ts <<'SOURCE'
 import { type Fs, grade, type Results, simplefs_create } from "simplefs-grader";
 export const testcase = (fs: Fs): number => fs.create("notes");

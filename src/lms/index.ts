@@ -42,7 +42,9 @@ export async function openCourseSite(
     );
   }
   if (latePolicy && !sheet && entries.some(({ student }) => student?.site !== "canvas")) {
-    note("Only Moodle's worksheet and Canvas's download say who was late: others lose nothing.");
+    note(
+      "Only Moodle's worksheet and Canvas's download say who was late. For others, set days_late.",
+    );
   }
   if (!worksheet) return { withdraw: () => Promise.resolve(), save: () => Promise.resolve([]) };
 

@@ -53,6 +53,7 @@ test("marks typed into the report outlast a reload, and wait until the record ha
   await page.getByLabel("Marks to add").pressSequentially("-1.5");
   await page.getByLabel("Comment for the student").fill('Long, and "odd"');
   await page.getByRole("link", { name: "Whole class" }).click();
+  await page.locator(".waiting").waitFor();
   await page.reload();
   const rows = await page.getByLabel("Rows for adjustments.csv").inputValue();
   space.write({ "adjustments.csv": `${ADJUSTMENT_COLUMNS}\n${rows}` });

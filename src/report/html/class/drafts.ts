@@ -19,15 +19,8 @@ export interface Drafts {
 const key = (): string => `simplefs-marks ${location.pathname}`;
 
 export function useDrafts(rows: Row[]): Drafts {
-  const [byId, setById] = useState(() => waiting(rows));
-  const replace = (next: Map<string, Draft>): void => {
-    setById(next);
-    try {
-      localStorage.setItem(key(), JSON.stringify([...next]));
-    } catch {
-      // Without storage, they last as long as the page is open.
-    }
-  };
+  const [byId, setById] = useState(() => store(waiting(rows)));
+  const replace = (next: Map<string, Draft>): void => setById(store(next));
   return {
     byId,
     set(id, draft) {
@@ -39,6 +32,15 @@ export function useDrafts(rows: Row[]): Drafts {
     },
     clear: () => replace(new Map()),
   };
+}
+
+function store(byId: Map<string, Draft>): Map<string, Draft> {
+  try {
+    localStorage.setItem(key(), JSON.stringify([...byId]));
+  } catch {
+    // Without storage, they last as long as the page is open.
+  }
+  return byId;
 }
 
 /** Leaves out those that the record has by now, so that none is given twice. */
