@@ -3,7 +3,7 @@ import { build } from "esbuild";
 /** Bundles the scripts and style sheets that src/report/html inlines in its pages. */
 export function buildPages() {
   return build({
-    entryPoints: ["class", "student"].flatMap((page) => [
+    entryPoints: ["class", "student", "similar"].flatMap((page) => [
       { in: `src/report/html/browser/${page}.tsx`, out: page },
       { in: `src/report/html/styles/${page}.css`, out: page },
     ]),

@@ -13,6 +13,7 @@ const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   check: () => import("./commands/check.js"),
   grade: () => import("./commands/grade.js"),
   compare: () => import("./commands/compare.js"),
+  similar: () => import("./commands/similar.js"),
   run: () => import("./commands/run.js"),
   expect: () => import("./commands/expect.js"),
   disk: () => import("./commands/disk.js"),

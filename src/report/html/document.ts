@@ -7,7 +7,7 @@ import { renderToString } from "preact-render-to-string";
 import { shippedPath } from "../../common/package.js";
 
 /** A page's script and style sheet, which scripts/build-pages.js makes. */
-type Page = "class" | "student";
+type Page = "class" | "student" | "similar";
 
 interface Asset {
   text: string;

@@ -1,8 +1,8 @@
 // A report embeds a small overview, which is all that opening it parses, and the submissions in
 // compressed batches, one of which is unpacked when a student is opened.
 
-import { fromByteString } from "../../../core/bytes.js";
 import type { SubmissionResult } from "../../../results/record.js";
+import { readJson, readPacked } from "../unpack.js";
 import type { Overview } from "./overview.js";
 
 export const OVERVIEW_ID = "overview";
@@ -16,16 +16,10 @@ export function batchId(position: number): string {
 }
 
 export function readOverview(): Overview {
-  return JSON.parse(textOf(OVERVIEW_ID)) as Overview;
+  return readJson(OVERVIEW_ID);
 }
 
 export async function readSubmission(position: number): Promise<SubmissionResult> {
-  const packed = fromByteString(atob(textOf(batchId(position)))) as Uint8Array<ArrayBuffer>;
-  const json = new Response(packed).body!.pipeThrough(new DecompressionStream("gzip"));
-  const batch = (await new Response(json).json()) as SubmissionResult[];
+  const batch = await readPacked<SubmissionResult[]>(batchId(position));
   return batch[position % BATCH_SIZE]!;
-}
-
-function textOf(id: string): string {
-  return document.getElementById(id)!.textContent;
 }

@@ -61,7 +61,8 @@ export function Listing(props: {
   );
 }
 
-function highlight(text: string): ComponentChild[][] {
+/** The tokens of each line. */
+export function highlight(text: string): ComponentChild[][] {
   const lines: ComponentChild[][] = [[]];
   for (const [token, comment, literal, keyword] of text.matchAll(TOKEN)) {
     const Tag = comment ? "i" : literal ? "samp" : keyword ? "b" : undefined;

@@ -1,0 +1,109 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { messageOf } from "../../common/errors.js";
+import { groupBy } from "../../common/group-by.js";
+import { saveFile } from "../../common/save.js";
+import { listSome } from "../../common/words.js";
+import { RECORD_FILE } from "../../gradebook/names.js";
+import { readRecord } from "../../gradebook/read-record.js";
+import { openClass } from "../../intake/index.js";
+import type { Entry } from "../../intake/submission.js";
+import { renderSimilarPage } from "../../report/html/similar-page.js";
+import { stringify } from "../../report/json.js";
+import { drawSimilarity } from "../../report/terminal/similar.js";
+import type { Results } from "../../results/record.js";
+import { compareClass } from "../../similar/compare.js";
+import { gatherer } from "../../similar/evidence.js";
+import { loadParsers } from "../../similar/parser.js";
+import { defineCommand } from "../command.js";
+import { readConfig } from "../config.js";
+import { note, print, progressBar } from "../console.js";
+import { prepareOut, screen } from "../deliver.js";
+import { RUN_FLAGS, TABLE_OR_JSON_FLAG, textFlag } from "../flags.js";
+import { readSolution } from "../solution-argument.js";
+
+const REPEATABLE = { type: "string", array: true, nargs: 1 } as const;
+
+export default defineCommand({
+  usage: "similar [paths..]",
+  summary: "Rank pairs of submissions by the rare code that they share",
+  examples: [
+    ["download.zip --out results", "Save a page of evidence"],
+    ["--against last-year", "Also look for copies of earlier work"],
+  ],
+  flags: (parser) =>
+    parser
+      .positional("paths", {
+        type: "string",
+        array: true,
+        describe: "Folders, archives or downloads [submissions]",
+      })
+      .options({
+        against: { ...REPEATABLE, describe: "Earlier or public solutions (repeatable)" },
+        starter: { ...REPEATABLE, describe: "Code that you gave out (repeatable)" },
+        ...TABLE_OR_JSON_FLAG,
+        out: textFlag("Folder for similar.html and similar.json"),
+        config: RUN_FLAGS.config,
+      }),
+
+  async run(flags) {
+    const parsers = await loadParsers();
+    const config = await readConfig(flags.config);
+    const entries = await open(
+      flags.paths?.length ? flags.paths : [config.submissions ?? "submissions"],
+    );
+    const against = await openEach(flags.against ?? [], entries);
+    const starters = await Promise.all((flags.starter ?? []).map(readSolution));
+    prepareOut(flags.out);
+
+    const onProgress = progressBar(entries.length + against.length);
+    const compared = await compareClass({ entries, against, starters, onProgress }, parsers);
+    const { similarity } = compared;
+    for (const [reason, some] of groupBy(similarity.skipped, ({ reason }) => reason)) {
+      note(`Left out ${listSome(some.map(({ id }) => id))}: ${reason}.`);
+    }
+    const json = `${stringify(similarity)}\n`;
+    if (flags.format === "json") similarity.notes.forEach(note);
+    await print(flags.format === "json" ? json : drawSimilarity(similarity, screen()));
+
+    if (flags.out !== undefined) {
+      const page = join(flags.out, "similar.html");
+      await saveFile(join(flags.out, "similar.json"), json);
+      await saveFile(
+        page,
+        renderSimilarPage(similarity, gatherer(compared, parsers, recordIn(flags.out))),
+      );
+      note(`Saved the evidence in ${page}.`);
+    }
+    return 0;
+  },
+});
+
+async function open(paths: string[]): Promise<Entry[]> {
+  const { entries, notes } = await openClass(paths);
+  notes.forEach(note);
+  return entries;
+}
+
+/** Each by itself, since two years may use the same ids. Nothing is compared with itself. */
+async function openEach(paths: string[], own: Entry[]): Promise<Entry[]> {
+  const seen = new Set(own.map(({ source }) => resolve(source)));
+  const entries: Entry[] = [];
+  for (const path of paths) {
+    const fresh = (await open([path])).filter(({ source }) => !seen.has(resolve(source)));
+    for (const { source } of fresh) seen.add(resolve(source));
+    entries.push(...fresh);
+  }
+  return entries;
+}
+
+/** Shared bugs are only one kind of evidence, so a damaged record does not stop the page. */
+function recordIn(folder: string): Results | undefined {
+  if (!existsSync(join(folder, RECORD_FILE))) return undefined;
+  try {
+    return readRecord(folder, "The page goes without shared bugs.").record;
+  } catch (error) {
+    note(messageOf(error));
+    return undefined;
+  }
+}

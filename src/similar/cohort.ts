@@ -1,0 +1,67 @@
+// The solutions in one language, each reduced to a few kilobytes as it is read.
+
+import { hashText } from "./fragments.js";
+import { Skipped } from "./limits.js";
+import type { Profile } from "./rarity.js";
+import type { Reading } from "./reading.js";
+import type { Word } from "./words.js";
+
+/** About two short operations. A starter, whose functions only return, has none. */
+const FEWEST_FRAGMENTS = 80;
+
+export class Cohort<Member = unknown> {
+  readonly members: Member[] = [];
+  readonly profiles: Profile[] = [];
+  /** The number of each fragment, by its hash. */
+  readonly fragments = new Map<number, number>();
+  private readonly wordHolders = new Map<number, number>();
+  private readonly starter = { fragments: new Set<number>(), words: new Set<number>() };
+
+  /** Nothing that it has will count. Add starters before any solution. */
+  addStarter({ operations, words }: Reading): void {
+    for (const { fragments } of operations.values()) {
+      for (const fragment of fragments) this.starter.fragments.add(fragment);
+    }
+    for (const word of words) this.starter.words.add(keyOf(word));
+  }
+
+  /** Throws `Skipped` if it has next to no code of its own. */
+  add(member: Member, reading: Reading): void {
+    const operations = new Map<string, Int32Array>();
+    for (const [name, { fragments }] of reading.operations) {
+      const own = fragments.filter((fragment) => !this.starter.fragments.has(fragment));
+      operations.set(name, sortedSet(own.map((fragment) => this.numberOf(fragment))));
+    }
+    const all = sortedSet([...operations.values()].flatMap((list) => [...list]));
+    if (all.length < FEWEST_FRAGMENTS) {
+      // Whatever starter the course gave out, this one's comments are likely to be from it.
+      for (const word of reading.words)
+        if (word.kind === "comment") this.starter.words.add(keyOf(word));
+      throw new Skipped("it has too little code beyond the starter");
+    }
+    for (const key of new Set(reading.words.map(keyOf))) {
+      this.wordHolders.set(key, (this.wordHolders.get(key) ?? 0) + 1);
+    }
+    this.members.push(member);
+    this.profiles.push({ all, operations });
+  }
+
+  /** How many solutions have the word. Everyone has the starter's. */
+  holdersOf(word: Word): number {
+    const key = keyOf(word);
+    return this.starter.words.has(key) ? Infinity : this.wordHolders.get(key)!;
+  }
+
+  private numberOf(fragment: number): number {
+    if (!this.fragments.has(fragment)) this.fragments.set(fragment, this.fragments.size);
+    return this.fragments.get(fragment)!;
+  }
+}
+
+export function keyOf({ kind, text }: Word): number {
+  return hashText(`${kind} ${text}`);
+}
+
+function sortedSet(numbers: number[]): Int32Array {
+  return Int32Array.from(new Set(numbers)).sort();
+}

@@ -1,0 +1,139 @@
+// Compares a class's solutions with each other, and with earlier or public ones.
+
+import { compareNames, plural } from "../common/words.js";
+import type { Entry, Submission } from "../intake/submission.js";
+import type { Language } from "../results/record.js";
+import { Cohort } from "./cohort.js";
+import { connect, type Places } from "./groups.js";
+import { Skipped } from "./limits.js";
+import type { Parsers } from "./parser.js";
+import { rank, type Ranking } from "./ranking.js";
+import { readSolution } from "./reading.js";
+import type { Pair, Similarity } from "./record.js";
+import { SMALLEST_CLASS } from "./threshold.js";
+
+export interface Inputs {
+  entries: Entry[];
+  /** Earlier or public solutions. */
+  against?: Entry[];
+  starters?: Submission[];
+  onProgress?: (done: number) => void;
+}
+
+interface Member {
+  id: string;
+  entry: Entry;
+  against: boolean;
+}
+
+/** The solutions in one language, and how they rank. */
+export interface Field extends Ranking {
+  language: Language;
+  cohort: Cohort<Member>;
+}
+
+const LANGUAGE_NAMES: Record<Language, string> = { c: "C", ts: "TypeScript" };
+
+/** Beyond these, a pair is listed only if it is flagged, or is some submission's closest. */
+const LISTED_PAIRS = 10_000;
+
+export async function compareClass(
+  { entries, against = [], starters = [], onProgress }: Inputs,
+  parsers: Parsers,
+): Promise<{ similarity: Similarity; fields: Field[] }> {
+  const cohorts = { c: new Cohort<Member>(), ts: new Cohort<Member>() };
+  for (const starter of starters)
+    cohorts[starter.language].addStarter(readSolution(starter, parsers));
+
+  const skipped: Similarity["skipped"] = [];
+  for (const [done, member] of membersOf(entries, against).entries()) {
+    const read = await member.entry.read();
+    try {
+      if ("reason" in read)
+        throw new Skipped(`no solution was found. ${read.reason.replace(/\.$/, "")}`);
+      cohorts[read.language].add(member, readSolution(read, parsers));
+    } catch (error) {
+      if (!(error instanceof Skipped)) throw error;
+      skipped.push({ id: member.id, reason: error.message });
+    }
+    onProgress?.(done + 1);
+  }
+
+  const fields = (["c", "ts"] as const).flatMap((language): Field[] => {
+    const cohort = cohorts[language];
+    const own = cohort.members.filter((member) => !member.against).length;
+    return own === 0
+      ? []
+      : [{ language, cohort, ...rank(cohort.profiles, cohort.fragments.size, own) }];
+  });
+  return { similarity: { ...recordOf(fields), skipped }, fields };
+}
+
+/** The class first. An earlier solution whose id is taken is known by its path. */
+function membersOf(entries: Entry[], against: Entry[]): Member[] {
+  const members = entries.map((entry) => ({ id: entry.id, entry, against: false }));
+  const ids = new Set(entries.map(({ id }) => id));
+  for (const entry of against) {
+    let id = ids.has(entry.id) ? entry.source : entry.id;
+    while (ids.has(id)) id += " (against)";
+    ids.add(id);
+    members.push({ id, entry, against: true });
+  }
+  return members;
+}
+
+function recordOf(fields: Field[]): Omit<Similarity, "skipped"> {
+  const ranked = fields
+    .flatMap(({ cohort: { members }, pairs }) =>
+      pairs.map(({ a, b, score, flagged, operations, throughout }): Pair => {
+        return { a: members[a]!.id, b: members[b]!.id, score, flagged, operations, throughout };
+      }),
+    )
+    .sort((x, y) => y.score - x.score);
+
+  const closest = new Map<string, number>();
+  const pairs = ranked.filter((pair, place) => {
+    pair.score = rounded(pair.score);
+    const unseen = [pair.a, pair.b].filter((id) => !closest.has(id));
+    for (const id of unseen) closest.set(id, pair.score);
+    return place < LISTED_PAIRS || pair.flagged || unseen.length > 0;
+  });
+  return {
+    schemaVersion: 1,
+    pairs,
+    groups: fields
+      .flatMap(groupsOf)
+      .sort((x, y) => y.length - x.length || compareNames(x[0]!, y[0]!)),
+    languages: fields.map(({ language, cohort, threshold }) => ({
+      language,
+      submissions: cohort.members.length,
+      threshold: threshold && rounded(threshold),
+    })),
+    submissions: fields.flatMap(({ language, cohort }) =>
+      cohort.members.map(({ id, against }) => ({
+        id,
+        language,
+        against,
+        closest: closest.get(id) ?? 0,
+      })),
+    ),
+    notes: fields.filter(({ threshold }) => threshold === null).map(tooSmall),
+  };
+}
+
+function groupsOf({ cohort: { members }, pairs }: Field): string[][] {
+  const links = pairs.filter(({ flagged }) => flagged).map(({ a, b }): Places => [a, b]);
+  return connect(members.length, links)
+    .filter((group) => group.length > 1)
+    .map((group) => group.map((one) => members[one]!.id));
+}
+
+function tooSmall({ language, cohort }: Field): string {
+  return (
+    `With ${plural(cohort.members.length, "solution")} in ${LANGUAGE_NAMES[language]}, the class is too small to ` +
+    `judge what is rare: that takes ${SMALLEST_CLASS} different ones. Scores run high, and only ` +
+    "near-identical pairs are flagged. Add earlier solutions with --against."
+  );
+}
+
+const rounded = (score: number): number => Number(score.toFixed(4));

@@ -1,0 +1,19 @@
+/** What one solution may be. An ordinary one has 10 KB, 15 levels and 2,000 nodes. */
+export const LIMITS = {
+  kilobytes: 256,
+  depth: 200,
+  /** Of the syntax tree, once each helper is written out wherever it is called. */
+  nodes: 200_000,
+  /** The parser's work, in its own unit, so that a busy machine skips no more than an idle one. */
+  parserSteps: 5000,
+};
+
+/** A solution that is left out. The message completes "It is left out, as ...". */
+export class Skipped extends Error {
+  override name = "Skipped";
+}
+
+export function checkDepth(depth: number): void {
+  if (depth <= LIMITS.depth) return;
+  throw new Skipped(`its code is nested past the limit of ${LIMITS.depth} levels`);
+}
