@@ -4,29 +4,27 @@ import { shorten } from "../common/printable.js";
 import type { Results, SubmissionResult } from "../results/record.js";
 import type { Evidence } from "./record.js";
 
+/** A solution is known by its hash, since what was graded under its id may be another version. */
 export class Bugs {
-  private readonly byId = new Map<string, { hash?: string; symptoms: Map<string, string> }>();
+  private readonly symptoms = new Map<string | undefined, Map<string, string>>();
   private readonly holders = new Map<string, number>();
 
   constructor({ submissions }: Results) {
     for (const submission of submissions) {
       const symptoms = symptomsOf(submission);
-      this.byId.set(submission.id, { hash: submission.hash, symptoms });
+      this.symptoms.set(submission.hash, symptoms);
       for (const text of symptoms.keys()) this.holders.set(text, (this.holders.get(text) ?? 0) + 1);
     }
   }
 
-  /** False also if what was graded under that id is another version of the solution. */
-  knows(id: string, hash: string): boolean {
-    return this.byId.get(id)?.hash === hash;
-  }
-
   /** The rarest shared symptom of each cause, if at most `most` solutions have it. */
-  sharedBy(a: string, b: string, most: number): Evidence["bugs"] {
+  sharedBy(hash: string, otherHash: string, most: number): Evidence["bugs"] {
+    const [ours, theirs] = [this.symptoms.get(hash), this.symptoms.get(otherHash)];
+    if (!ours || !theirs) return undefined;
     const causes = new Set<string>();
-    return [...this.byId.get(a)!.symptoms]
+    return [...ours]
       .map(([text, cause]) => ({ text, cause, holders: this.holders.get(text)! }))
-      .filter(({ text, holders }) => holders <= most && this.byId.get(b)!.symptoms.has(text))
+      .filter(({ text, holders }) => holders <= most && theirs.has(text))
       .sort((x, y) => x.holders - y.holders)
       .filter(({ cause }) => !causes.has(cause) && causes.add(cause))
       .map(({ text, holders }) => ({ text, holders }));

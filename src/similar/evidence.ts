@@ -63,7 +63,6 @@ export function gatherer(
       field.holders[cohort.fragments.get(fragment) ?? -1];
     const { matches, holders } = findMatches([one, other], holdersOf);
     const few = (flagged ? groupSizes.get(a)! : 2) + FEW_OTHERS;
-    const wereGraded = bugs?.knows(a, one.hash) && bugs.knows(b, other.hash);
     return {
       sides: [
         { files: printableFiles(one), holders: holders[0] },
@@ -75,7 +74,7 @@ export function gatherer(
       })),
       matches,
       words: sharedWords(one, other, cohort, few),
-      bugs: wereGraded ? bugs!.sharedBy(a, b, few) : undefined,
+      bugs: bugs?.sharedBy(one.hash, other.hash, few),
     };
   };
 }

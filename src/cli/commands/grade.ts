@@ -1,10 +1,11 @@
 import { SetupError } from "../../common/errors.js";
-import { plural } from "../../common/words.js";
+import { listSome, plural } from "../../common/words.js";
 import { withGradebook } from "../../gradebook/index.js";
 import { withAssignment } from "../../grader/assignment.js";
 import { gradeInParallel } from "../../grader/pool.js";
 import { openClass } from "../../intake/index.js";
 import type { Results } from "../../results/record.js";
+import { identicalSolutions } from "../../similar/identical.js";
 import { defineCommand } from "../command.js";
 import { findAdjustments } from "../config.js";
 import { note, progressBar } from "../console.js";
@@ -82,6 +83,7 @@ export default defineCommand({
       if (earlier) noteReuse(graded, earlier);
       const results = book.score(graded);
       await deliver(results, flags, "class", () => book.save(results));
+      noteIdentical(results);
       requireAllGraded(results);
     });
     return 0;
@@ -97,4 +99,10 @@ function noteReuse({ submissions }: Results, earlier: Results): void {
   note(
     `Reused ${length} of ${plural(submissions.length, "result")}, as unchanged. --fresh runs them again.`,
   );
+}
+
+function noteIdentical({ submissions }: Results): void {
+  const groups = identicalSolutions(submissions).map((ids) => `(${listSome(ids)})`);
+  if (groups.length === 0) return;
+  note(`Identical solutions: ${listSome(groups)}. No score is changed; "similar" shows more.`);
 }

@@ -1,24 +1,22 @@
-import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { messageOf } from "../../common/errors.js";
 import { groupBy } from "../../common/group-by.js";
 import { saveFile } from "../../common/save.js";
 import { listSome } from "../../common/words.js";
-import { RECORD_FILE } from "../../gradebook/names.js";
-import { readRecord } from "../../gradebook/read-record.js";
+import { type OutFolder, withOutFolder } from "../../gradebook/out-folder.js";
 import { openClass } from "../../intake/index.js";
 import type { Entry } from "../../intake/submission.js";
+import { saveClassReport } from "../../report/html/save.js";
+import { SIMILAR_PAGE } from "../../report/html/similar/embedded.js";
 import { renderSimilarPage } from "../../report/html/similar-page.js";
 import { stringify } from "../../report/json.js";
 import { drawSimilarity } from "../../report/terminal/similar.js";
-import type { Results } from "../../results/record.js";
 import { compareClass } from "../../similar/compare.js";
 import { gatherer } from "../../similar/evidence.js";
 import { loadParsers } from "../../similar/parser.js";
 import { defineCommand } from "../command.js";
 import { readConfig } from "../config.js";
 import { note, print, progressBar } from "../console.js";
-import { prepareOut, screen } from "../deliver.js";
+import { screen } from "../deliver.js";
 import { RUN_FLAGS, TABLE_OR_JSON_FLAG, textFlag } from "../flags.js";
 import { readSolution } from "../solution-argument.js";
 
@@ -54,27 +52,28 @@ export default defineCommand({
     );
     const against = await openEach(flags.against ?? [], entries);
     const starters = await Promise.all((flags.starter ?? []).map(readSolution));
-    prepareOut(flags.out);
 
-    const onProgress = progressBar(entries.length + against.length);
-    const compared = await compareClass({ entries, against, starters, onProgress }, parsers);
-    const { similarity } = compared;
-    for (const [reason, some] of groupBy(similarity.skipped, ({ reason }) => reason)) {
-      note(`Left out ${listSome(some.map(({ id }) => id))}: ${reason}.`);
-    }
-    const json = `${stringify(similarity)}\n`;
-    if (flags.format === "json") similarity.notes.forEach(note);
-    await print(flags.format === "json" ? json : drawSimilarity(similarity, screen()));
+    const compare = async (folder?: OutFolder): Promise<void> => {
+      const onProgress = progressBar(entries.length + against.length);
+      const compared = await compareClass({ entries, against, starters, onProgress }, parsers);
+      const { similarity } = compared;
+      for (const [reason, some] of groupBy(similarity.skipped, ({ reason }) => reason)) {
+        note(`Left out ${listSome(some.map(({ id }) => id))}: ${reason}.`);
+      }
+      const json = `${stringify(similarity)}\n`;
+      if (flags.format === "json") similarity.notes.forEach(note);
+      await print(flags.format === "json" ? json : drawSimilarity(similarity, screen()));
+      if (!folder) return;
 
-    if (flags.out !== undefined) {
-      const page = join(flags.out, "similar.html");
-      await saveFile(join(flags.out, "similar.json"), json);
-      await saveFile(
-        page,
-        renderSimilarPage(similarity, gatherer(compared, parsers, recordIn(flags.out))),
-      );
+      const { path, earlier } = folder;
+      const page = join(path, SIMILAR_PAGE);
+      await saveFile(join(path, "similar.json"), json);
+      await saveFile(page, renderSimilarPage(similarity, gatherer(compared, parsers, earlier)));
+      // So that it links to the page.
+      if (earlier) await saveClassReport(earlier, path);
       note(`Saved the evidence in ${page}.`);
-    }
+    };
+    await (flags.out === undefined ? compare() : withOutFolder(flags.out, note, compare));
     return 0;
   },
 });
@@ -95,15 +94,4 @@ async function openEach(paths: string[], own: Entry[]): Promise<Entry[]> {
     entries.push(...fresh);
   }
   return entries;
-}
-
-/** Shared bugs are only one kind of evidence, so a damaged record does not stop the page. */
-function recordIn(folder: string): Results | undefined {
-  if (!existsSync(join(folder, RECORD_FILE))) return undefined;
-  try {
-    return readRecord(folder, "The page goes without shared bugs.").record;
-  } catch (error) {
-    note(messageOf(error));
-    return undefined;
-  }
 }

@@ -5,7 +5,7 @@ import { overviewOf } from "./class/overview.js";
 import { frame } from "./document.js";
 
 /** The instructor's report, in chunks. `class/embedded.ts` reads back what this embeds. */
-export function* renderClassReport(results: Results): Iterable<string> {
+export function* renderClassReport(results: Results, similarPage?: string): Iterable<string> {
   const { opening, closing } = frame("class", {
     title: "SimpleFS lab: class report",
     withScript: true,
@@ -15,7 +15,10 @@ export function* renderClassReport(results: Results): Iterable<string> {
   yield "<main></main>\n";
 
   // Without "<", no text can end the element or open a comment in it.
-  const overview = JSON.stringify(overviewOf(results)).replaceAll("<", "\\u003c");
+  const overview = JSON.stringify({ ...overviewOf(results), similarPage }).replaceAll(
+    "<",
+    "\\u003c",
+  );
   yield `<script type="application/json" id="${OVERVIEW_ID}">${overview}</script>`;
 
   for (let start = 0; start < results.submissions.length; start += BATCH_SIZE) {

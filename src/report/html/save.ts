@@ -1,11 +1,12 @@
 import { createHash } from "node:crypto";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { groupBy } from "../../common/group-by.js";
 import { inLanes } from "../../common/lanes.js";
 import { saveFile } from "../../common/save.js";
 import type { Results } from "../../results/record.js";
 import { renderClassReport } from "./class-report.js";
+import { SIMILAR_PAGE } from "./similar/embedded.js";
 import { renderStudentPage, sealOf } from "./student-page.js";
 
 const WRITES_AT_ONCE = 8;
@@ -16,7 +17,7 @@ const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 
 /** Saves report.html, and feedback/ID.html for each student whose page would differ. */
 export async function savePages(results: Results, folder: string): Promise<void> {
-  await saveFile(join(folder, "report.html"), renderClassReport(results));
+  await saveClassReport(results, folder);
   // Some file systems do not tell case or composed accents apart.
   const lookalikes = groupBy(results.submissions, ({ id }) => id.normalize().toLowerCase());
   const pages = [...lookalikes.values()].flatMap((same) =>
@@ -35,6 +36,12 @@ function endsWith(path: string, ending: string): boolean {
   } catch {
     return false;
   }
+}
+
+/** It links to the page of similar solutions, if the folder has one. */
+export async function saveClassReport(results: Results, folder: string): Promise<void> {
+  const similarPage = existsSync(join(folder, SIMILAR_PAGE)) ? SIMILAR_PAGE : undefined;
+  await saveFile(join(folder, "report.html"), renderClassReport(results, similarPage));
 }
 
 /** An id that cannot be a name as it is gets a digest, so that no page replaces another's. */

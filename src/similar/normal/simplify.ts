@@ -77,7 +77,7 @@ function simplifyUnary(code: Code): Code {
   const { text, line } = code;
   const operand = code.parts[0]!;
   if (text === "!") return negate(operand);
-  if (text === "-" && operand.kind === "number") return number(-operand.text, line);
+  if (text === "-" && operand.kind === "number") return number(-Number(operand.text), line);
   const cancels =
     (text === "*" && isOperator(operand, "&", 1)) || (text === "&" && isOperator(operand, "*", 1));
   return cancels ? operand.parts[0]! : code;

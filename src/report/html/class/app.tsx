@@ -42,7 +42,10 @@ export function App({ overview }: { overview: Overview }): VNode {
         <div>
           <p class="eyebrow">SimpleFS lab</p>
           <h1>Class report</h1>
-          <p class="quiet">For staff only: it holds every student's results.</p>
+          <p class="quiet">
+            For staff only: it holds every student's results.{" "}
+            {overview.similarPage && <a href={overview.similarPage}>Similar solutions</a>}
+          </p>
         </div>
         <Figures summary={overview.summary} />
       </header>

@@ -22,6 +22,8 @@ export interface Overview {
   columns: Column[];
   /** In the record's order. */
   rows: Row[];
+  /** Where `similar` has saved its page. */
+  similarPage?: string;
 }
 
 export type Column = Pick<TestResult, "name" | "title" | "hidden">;

@@ -3,6 +3,9 @@
 
 import type { Pair, Similarity } from "../../../similar/record.js";
 
+/** In an `--out` folder. */
+export const SIMILAR_PAGE = "similar.html";
+
 export const SUMMARY_ID = "summary";
 
 export interface Summary extends Omit<Similarity, "pairs"> {

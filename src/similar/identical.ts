@@ -1,0 +1,23 @@
+// What `grade` can tell without a parser.
+
+import { groupBy } from "../common/group-by.js";
+import { definitionsIn, withoutComments } from "../intake/stubs.js";
+import type { SubmissionResult } from "../results/record.js";
+
+/** Less code than this, without its spaces, is little more than the starter. */
+const FEWEST_CHARACTERS = 1000;
+
+/** The ids of those whose operations are the same but for comments, strings and spacing. */
+export function identicalSolutions(submissions: SubmissionResult[]): string[][] {
+  return [...groupBy(submissions, codeOf)]
+    .filter(([code, group]) => group.length > 1 && code.length >= FEWEST_CHARACTERS)
+    .map(([, group]) => group.map(({ id }) => id));
+}
+
+function codeOf({ files = [] }: SubmissionResult): string {
+  if (files.some(({ omitted }) => omitted)) return "";
+  return files
+    .filter(({ text }) => definitionsIn(text).some(({ isStub }) => !isStub))
+    .map(({ text }) => withoutComments(text).replace(/\s/g, ""))
+    .join("");
+}
