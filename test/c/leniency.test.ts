@@ -69,6 +69,19 @@ const DIALECTS = [
     null,
   ],
   ["bool-in-helper", USES_ANSWER, null, { "util.c": "int answer(void) { return 41 + true; }" }],
+  ["own-bool-alone", needs("(bool)2 == 2 && true", "typedef int bool;\n"), "<stdbool.h>"],
+  [
+    "saved-as-cpp",
+    undefined,
+    "some C++",
+    {
+      "simplefs-ops.cpp": inWrite(
+        "inode_t spare; bool done = false; filehandle_t *none = nullptr;",
+        "#include <iostream>\n#include <cstring>\nusing namespace std;\n",
+      ),
+    },
+  ],
+  ["gnu-inline", needs("one()", "__inline__\nint one(void) { return 1; }\n")],
   ["c23", inWrite("constexpr int two = 2; char *none = nullptr;"), "nullptr is new in C23"],
   ["inline", needs("twice(2) == 4", "inline int twice(int n) { return 2 * n; }\n")],
   [

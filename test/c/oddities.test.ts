@@ -66,7 +66,7 @@ const SOLUTIONS = {
   maths: inWrite("if (ceil(nbytes / 64.0) != 1) return -1;", "#include <math.h>\n"),
   "static-libc": inWrite("atexit(abort);"),
   uninitialised: inWrite(
-    "int junk[50]; char *old = malloc(40); memset(old, 1, 40); free(old); char *heap = realloc(malloc(40), 4000); if (junk[25] || heap[20] || heap[3000]) return -1;",
+    "int never, junk[50]; char *old = malloc(40); memset(old, 1, 40); free(old); char *heap = realloc(malloc(40), 4000); if (never || junk[25] || heap[20] || heap[3000]) return -1;",
   ),
   "small-slips": inject(
     inWrite(

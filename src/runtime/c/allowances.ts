@@ -11,14 +11,19 @@ export interface Allowance {
   warning: string;
 }
 
-/** Keywords since C23, and names that macOS's headers bring in unasked. */
+/** Names that macOS's headers bring in unasked. */
 const HEADERS: [RegExp, string][] = [
-  [/^(bool|true|false)$/, "stdbool.h"],
   [/^(u?int(\d+|ptr|max)_t|U?INT\d+_M(AX|IN)|SIZE_MAX)$/, "stdint.h"],
   [/^(U?(INT|LONG|CHAR)_M(AX|IN))$/, "limits.h"],
   [/^(errno|E(NOENT|EXIST|INVAL|NOSPC|BADF))$/, "errno.h"],
   [/^ptrdiff_t$/, "stddef.h"],
 ];
+/** Keywords since C23. Each comes alone, for a student may have defined the others. */
+const BOOLEANS = new Map([
+  ["bool", "typedef _Bool bool;"],
+  ["true", "enum { true = 1 };"],
+  ["false", "enum { false };"],
+]);
 const C23_KEYWORDS = new Map([
   ["nullptr", "((void *)0)"],
   ["constexpr", "const"],
@@ -26,12 +31,17 @@ const C23_KEYWORDS = new Map([
 
 const UNKNOWN_NAME =
   /error: (?:unknown type name|use of undeclared identifier)? ?'(\w+)'(?: undeclared|;|$)/gm;
+/** In a file that was saved as C++, where a struct's tag is a type by itself. */
+const BARE_TAG =
+  /\.(?:cpp|cc|cxx)(?:\.c)?:[\d:]+ error: (?:unknown type name|must use 'struct' tag to refer to type|use of undeclared identifier)? ?'(\w+)'/g;
 /** In clang's words. gcc lets this pass by itself. */
 const CALLED_TOO_SOON =
   /error: conflicting types for '(\w+)'\n.*\bvoid\s+\1\b.*\n.*\n.*previous implicit declaration/g;
 /** In gcc's words, with the line that it quotes. clang works out a `const int` by itself. */
 const NOT_CONSTANT =
   /error: (?:variable-sized object may not|variably modified|storage size of .* isn't constant|case label does not reduce|enumerator value).*\n(.*)/g;
+
+const LIKE_CPP = "The solution has some C++ in it, which was read as C. The lab is in C.";
 
 /** The allowances that a compiler's errors call for. */
 export function allowancesFor(errors: string, sources: string[]): Allowance[] {
@@ -42,6 +52,9 @@ export function allowancesFor(errors: string, sources: string[]): Allowance[] {
   const constants = quoted.size ? found(CONST_INT, codeOnly(sources.join("\n"))) : [];
   return [
     ...found(UNKNOWN_NAME).flatMap(declare),
+    ...found(BARE_TAG)
+      .filter((name) => /^(inode|filehandle|superblock)_t$/.test(name))
+      .map((name) => ({ preface: `typedef struct ${name} ${name};`, warning: LIKE_CPP })),
     ...found(CALLED_TOO_SOON).map((name) => ({
       preface: `void ${name}();`,
       warning: `${name} is called before it is declared, which clang refuses. Declare it first.`,
@@ -51,10 +64,16 @@ export function allowancesFor(errors: string, sources: string[]): Allowance[] {
 }
 
 function declare(name: string): Allowance[] {
-  const header = HEADERS.find(([names]) => names.test(name))?.[1];
+  if (name === "using") {
+    const edit = (source: string): string => source.replace(/^ *using namespace std *;/gm, "");
+    return [{ edit, warning: LIKE_CPP }];
+  }
+  const header = BOOLEANS.has(name)
+    ? "stdbool.h"
+    : HEADERS.find(([names]) => names.test(name))?.[1];
   if (header) {
     const warning = `The solution needs #include <${header}> on some compilers. It was added.`;
-    return [{ preface: `#include <${header}>`, warning }];
+    return [{ preface: BOOLEANS.get(name) ?? `#include <${header}>`, warning }];
   }
   if (!C23_KEYWORDS.has(name)) return [];
   const warning = `${name} is new in C23, and many compilers lack it. It was let pass.`;
@@ -75,13 +94,12 @@ function makeConstant(name: string): Allowance {
 
 /**
  * Unoptimised, an `inline` function that is not static gets no code of its own. Its name is then
- * missing, or worse, is found in the C library. So this is decided before any error.
+ * missing, or worse, is found in the C library. So it is looked for before any error.
  */
-export function hasPlainInline(source: string): boolean {
-  return (
-    source.includes("inline") &&
-    codeOnly(source)
-      .split("\n")
-      .some((line) => /\binline\b/.test(line) && !/\bstatic\b/.test(line))
-  );
+export function plainInlineKeywords(source: string): string[] {
+  if (!source.includes("inline")) return [];
+  const lines = codeOnly(source)
+    .split("\n")
+    .filter((line) => !/\bstatic\b/.test(line));
+  return lines.join("\n").match(/\b(inline|__inline(__)?)\b/g) ?? [];
 }

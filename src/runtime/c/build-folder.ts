@@ -6,7 +6,7 @@ import { printableLine } from "../../common/printable.js";
 import { removeFolder } from "../../common/scratch.js";
 import { decodeUtf8 } from "../../core/bytes.js";
 import type { SourceLocation } from "../../results/record.js";
-import { type Allowance, allowancesFor, hasPlainInline } from "./allowances.js";
+import { type Allowance, allowancesFor, plainInlineKeywords } from "./allowances.js";
 import { findProgram } from "./compiler.js";
 import { NOT_FORTIFIED, SANITIZER_FLAGS } from "./harness-cache.js";
 import type { Toolchain } from "./toolchain.js";
@@ -28,8 +28,6 @@ const WRAPPED = [
   ...["getchar", "getc", "fgetc"],
 ];
 const ON_MAC = process.platform === "darwin";
-/** A header's functions then have their code in each file that includes it. */
-const WITHOUT_INLINE = ["-Dinline=", ...(ON_MAC ? [] : ["-Wl,-z,muldefs"])];
 const MOST_RETRIES = 6;
 
 export interface Symbols {
@@ -42,8 +40,8 @@ export class BuildFolder {
   /** Flags that this build has turned out to need. */
   readonly flags: string[] = [];
   private readonly root: string;
-  /** By the first source of the compilation that needed them, and then by their warnings. */
-  private readonly allowances = new Map<string, Map<string, Allowance>>();
+  /** By the first source of the compilation that needed them. */
+  private readonly allowances = new Map<string, Allowance[]>();
   private readonly locations = new Map<string, SourceLocation | undefined>();
 
   constructor(
@@ -54,7 +52,10 @@ export class BuildFolder {
     this.root = join(this.path, "src");
     mkdirSync(this.root);
     for (const [path, text] of files) this.write(join("src", path), text);
-    if ([...files.values()].some(hasPlainInline)) this.flags.push(...WITHOUT_INLINE);
+    const inlines = new Set([...files.values()].flatMap(plainInlineKeywords));
+    for (const keyword of inlines) this.flags.push(`-D${keyword}=`);
+    // A header's functions now have their code in each file that includes it.
+    if (inlines.size > 0 && !ON_MAC) this.flags.push("-Wl,-z,muldefs");
   }
 
   write(path: string, text: string): void {
@@ -98,7 +99,7 @@ export class BuildFolder {
 
   /** What had to be let pass, for a compilation that began with `source`. */
   warningsFor(source: string): string[] {
-    return [...(this.allowances.get(source)?.keys() ?? [])];
+    return [...new Set(this.allowances.get(source)?.map(({ warning }) => warning))];
   }
 
   /** The global names in a compiled file. */
@@ -144,19 +145,22 @@ export class BuildFolder {
     args: string[],
     output: string,
   ): Promise<ToolResult> {
-    const made = this.allowances.get(source) ?? new Map<string, Allowance>();
+    const made = this.allowances.get(source) ?? [];
     this.allowances.set(source, made);
-    const attempt = (): Promise<ToolResult> => this.compile([...made.values()], args, output);
+    const attempt = (): Promise<ToolResult> => this.compile(made, args, output);
     let result = await attempt();
     let shown = result;
     for (let retry = 0; result.failed && retry < MOST_RETRIES; retry++) {
       const called = allowancesFor(result.stderr, [...this.files.values()]);
-      const fresh = called.filter(({ warning }) => !made.has(warning));
+      const fresh = called.filter(
+        (next) =>
+          !made.some(
+            ({ preface, warning }) => preface === next.preface && warning === next.warning,
+          ),
+      );
       if (fresh.length === 0) break;
-      for (const allowance of fresh) {
-        made.set(allowance.warning, allowance);
-        if (allowance.edit) this.edit(allowance.edit);
-      }
+      made.push(...fresh);
+      for (const { edit } of fresh) if (edit) this.edit(edit);
       result = await attempt();
       if (!/\.preface|enumerator value/.test(result.stderr)) shown = result;
     }

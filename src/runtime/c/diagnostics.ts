@@ -12,7 +12,7 @@ import { type Sources, withIncludes } from "./sources.js";
 const MOST_LINES = 20;
 const MOST_WARNINGS = 3;
 const WANTED_WARNING =
-  /^(?:\.\/)*([^\n:]+):(\d+):\d+: warning: (.{1,200}) \[-W(?:return-type|uninitialized)\]$/gm;
+  /^(?:\.\/)*([^\n:]+):(\d+):\d+: warning: (.{1,200}) \[-W(?:return-type|return-mismatch|uninitialized)\]$/gm;
 const LIMIT_REACHED =
   /^(?!\.\/|\s).*(out of memory|memory exhausted|(time|size) limit exceeded|File too large|bad_alloc)/im;
 const KILLED = /^(?!\.\/|\s).*(Killed|Terminated)/m;
