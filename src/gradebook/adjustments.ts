@@ -41,16 +41,19 @@ export interface Decisions {
   byId: Map<string, Adjustment[]>;
   /** By id, the path of each `use` from the working folder, and its place in the file. */
   uses: Map<string, { path: string; place: string }>;
-  /** The headers of columns that hold something and mean nothing to us. */
-  ignored: string[];
+  /** What may not have been read as it was meant. */
+  notes: string[];
 }
 
 /** `ids` are everyone that a row may name. */
 export function readAdjustments(path: string, ids: string[]): Decisions {
   const table = tableAt(path);
-  const decisions: Decisions = { byId: new Map(), uses: new Map(), ignored: [] };
+  const decisions: Decisions = { byId: new Map(), uses: new Map(), notes: [] };
   if (!table) return decisions;
-  decisions.ignored = ignoredColumns(table, path);
+  const ignored = ignoredColumns(table, path);
+  if (ignored.length > 0)
+    decisions.notes.push(`Columns of ${path} that are not read: ${listSome(ignored)}.`);
+  if (!table.isUnicode) decisions.notes.push(guessedEncoding(table, path));
   const columns = table.header.map(columnOf);
   const readId = idReader(ids);
   const firstLines = new Map<string, number>();
@@ -104,6 +107,16 @@ function adjustmentIn(cell: (column: Column) => string, decimalMark: string): Ad
   }
   if (comment) adjustment.comment = printableLine(comment);
   return adjustment;
+}
+
+function guessedEncoding({ header, rows }: Table, path: string): string {
+  const example = [...rows.flatMap(({ cells }) => cells), ...header].find((cell) =>
+    /\P{ASCII}/u.test(cell),
+  );
+  return (
+    `${path} is not Unicode, so it is read as Western European${example ? `: ${quoted(example)}` : ""}. ` +
+    'Students will see its comments: if they look wrong, save it as "CSV UTF-8".'
+  );
 }
 
 /** Undefined for a file with nothing in it. */

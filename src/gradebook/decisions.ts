@@ -26,8 +26,7 @@ export async function openDecisions(
     path === undefined ? undefined : (await import("./adjustments.js")).readAdjustments(path, ids);
   const byId = file?.byId ?? new Map<string, Adjustment[]>();
   if (byId.size > 0) note(`Using the adjustments for ${plural(byId.size, "student")} in ${path}.`);
-  if (file?.ignored.length)
-    note(`Columns of ${path} that are not read: ${listSome(file.ignored)}.`);
+  file?.notes.forEach(note);
   if (!scoring?.latePolicy && [...byId.values()].some((each) => decided(each, "daysLate"))) {
     note("days_late costs nothing, since the config has no latePolicy.");
   }

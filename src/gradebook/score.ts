@@ -27,7 +27,7 @@ export function scored(
   const days = decided(adjustments, "daysLate");
   const said = latenessOf(submission.late, days);
   const result = { ...submission, maxScore, adjustments, steps: undefined };
-  if (submission.status === "error") return { ...result, late: said };
+  if (submission.status === "error") return { ...result, score: null, late: said };
 
   let { score } = suite;
   const steps: ScoreStep[] = [{ kind: "suite", score }];

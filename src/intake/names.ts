@@ -1,6 +1,8 @@
 // What the name of a file or folder says about it.
 
 const SOURCE = /\.([cm]?[tj]s|json|c|h|hh|hpp|inc|inl)$/i;
+/** What `check --out` leaves in a student's folder. */
+const SAVED_RECORD = /^results(-\d+)?\.json$/;
 const PROGRAM = /(?<!\.d)\.([cm]?[tj]s|c)$/i;
 const SOLUTION = /^simplefs-ops\.([cm]?[tj]s|c)$/i;
 const PACKED =
@@ -24,7 +26,8 @@ const COPY_MARK = /(?: ?\((\d{1,3})\)|-([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}
 const NUMBERED_COPIES = 7;
 const COPY_MARK_IN_EXTENSION = /(?<=\.tar)-(\d{1,3})$/i;
 
-export const isSourceName = (name: string): boolean => SOURCE.test(name);
+export const isSourceName = (name: string): boolean =>
+  SOURCE.test(name) && !SAVED_RECORD.test(name);
 /** A source file that could be a solution: no header, type declaration or data. */
 export const isProgramName = (name: string): boolean => PROGRAM.test(name);
 export const isSolutionName = (name: string): boolean => SOLUTION.test(name);

@@ -71,6 +71,14 @@ test.each([
   expect(() => read(contents)).toThrow(message);
 });
 
+test("a guessed code page and a column that is not read are both mentioned", () => {
+  space.write({ "a.csv": Buffer.from("id,bonus,comment\n00123,2,Très clair", "latin1") });
+  expect(readAdjustments(space.path("a.csv"), IDS).notes).toEqual([
+    expect.stringContaining("not read: bonus"),
+    expect.stringContaining('Western European: "Très clair"'),
+  ]);
+});
+
 test("an id that has lost its zeros is never given to one of two students", () => {
   expect(() => read("id,add\n7,1", ["07", "007"])).toThrow(/"7" may be 07 or 007/);
 });

@@ -159,7 +159,21 @@ describe("reuse", () => {
   });
 });
 
+test("what check saves in a student's folder is no part of their next submission", async () => {
+  const space = workspace({ ...TINY_SUITE, "simplefs-ops.ts": CORRECT_TS });
+  const check = async () => (await space.json(["check", "--out", "out"])).first.hash;
+  expect(await check()).toBe(await check());
+  expect(existsSync(space.path("out/history"))).toBe(false);
+});
+
 describeC("a failure of the grader", () => {
+  test("keeps its row, with no score, while another student is graded", async () => {
+    const space = graded(cSubmission("submissions/c", CORRECT_C));
+    await space.run(ALL, { env: { CC: "no-such-compiler" } });
+    expect((await space.run(ONLY_B)).exitCode).toBe(0);
+    expect(scoresIn(space)).toEqual({ a: 4, b: 3, c: null });
+  });
+
   test("never takes an earlier score's place", async () => {
     const space = graded(cSubmission("submissions/c", CORRECT_C));
     await space.run(ALL);

@@ -25,6 +25,6 @@ test("a lab, from start to end", async () => {
     expect.stringMatching(/^status 1: simplefs-grader compare/),
   ]);
   expect(stderr).toMatch(/example-hang: \d+ → 100, other files/);
-  expect(stderr).toMatch(/example-syntax-error: 0 → [\d.]+, other files, with a repair/);
-  expect(space.read("os-lab/results/canvas-gradebook.csv")).toContain("example-hang,20\n");
+  expect(stderr).toMatch(/example-syntax-error: 0 → 90, other files, with a repair/);
+  expect(space.read("os-lab/results/canvas-gradebook.csv")).toContain("example-hang,A,20\n");
 });
