@@ -9,8 +9,8 @@ export interface Solution {
 }
 
 /**
- * A model wrote each of these afresh, in the manner of a different student. The method and its
- * constants were settled on `tuning`, before `held-out` was written.
+ * A model wrote each of these afresh, in the manner of a different student. Tune the method on
+ * `tuning` alone, so that `held-out` goes on showing how it does on code that it has not met.
  */
 export function loadCorpus(part: "tuning" | "held-out", language: Language): Solution[] {
   const folder = shippedPath("test", "fixtures", "similar", part);

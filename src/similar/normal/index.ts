@@ -6,6 +6,7 @@ import { arrangeControl } from "./control.js";
 import { withoutAliases, withoutDeadCode } from "./dead-code.js";
 import { Definitions } from "./definitions.js";
 import { Inliner, isParameter } from "./inline.js";
+import { sortAssignments } from "./order.js";
 import { simplify } from "./simplify.js";
 import { isGivenMember, isOperation } from "./vocabulary.js";
 
@@ -27,7 +28,7 @@ export function normalise(roots: Syntax[], parse: Parse): Map<string, Token[]> {
   return new Map(
     plain.map((code, index) => [
       names[index]!.replace("simplefs_", ""),
-      tokensOf(arrangeControl(code), []),
+      tokensOf(sortAssignments(arrangeControl(code)), []),
     ]),
   );
 }
