@@ -126,6 +126,33 @@ const ROWS: Record<string, () => Promise<void>> = {
     );
   },
 
+  async similar() {
+    // TypeScript, since it is the quicker to grade. They are all much alike, which makes most pairs.
+    for (const size of [500, 5000]) writeClass(join(folder, `alike-${size}`), "ts", size);
+    const compare = (size: number): ResultPromise =>
+      grader("similar", `alike-${size}`, "--out", `alike-${size}-out`);
+    const [small, grading] = await sideBySide(1, [
+      () => compare(500),
+      () => grader("grade", "alike-500"),
+    ]);
+    report(
+      "`similar` on 500, with `--out`",
+      small!,
+      "grading them",
+      grading!,
+      `${(small! / grading!).toFixed(2)} of it`,
+    );
+    let peak = 0;
+    const large = await seconds(async () => (peak = await peakMegabytes(compare(5000))));
+    report(
+      "`similar` on 5,000",
+      large,
+      "500",
+      small!,
+      `${(large / small!).toFixed(1)} times, in ${Math.round(peak)} MB`,
+    );
+  },
+
   async scale() {
     let peak = 0;
     const timeFor = (size: number): Promise<number> => {

@@ -37,7 +37,7 @@ export class Cohort<Member = unknown> {
       // Whatever starter the course gave out, this one's comments are likely to be from it.
       for (const word of reading.words)
         if (word.kind === "comment") this.starter.words.add(keyOf(word));
-      throw new Skipped("it has too little code beyond the starter");
+      throw new Skipped("too little code beyond the starter");
     }
     for (const key of new Set(reading.words.map(keyOf))) {
       this.wordHolders.set(key, (this.wordHolders.get(key) ?? 0) + 1);

@@ -1,5 +1,7 @@
 // Compares a class's solutions with each other, and with earlier or public ones.
 
+import { messageOf, SetupError } from "../common/errors.js";
+import { printableLine } from "../common/printable.js";
 import { compareNames, plural } from "../common/words.js";
 import type { Entry, Submission } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
@@ -42,19 +44,26 @@ export async function compareClass(
   parsers: Parsers,
 ): Promise<{ similarity: Similarity; fields: Field[] }> {
   const cohorts = { c: new Cohort<Member>(), ts: new Cohort<Member>() };
-  for (const starter of starters)
-    cohorts[starter.language].addStarter(readSolution(starter, parsers));
+  for (const starter of starters) {
+    try {
+      cohorts[starter.language].addStarter(readSolution(starter, parsers));
+    } catch (error) {
+      throw new SetupError(
+        `Could not use the starter ${starter.main} (${messageOf(error)}). Name another in --starter.`,
+      );
+    }
+  }
 
   const skipped: Similarity["skipped"] = [];
   for (const [done, member] of membersOf(entries, against).entries()) {
     const read = await member.entry.read();
     try {
-      if ("reason" in read)
-        throw new Skipped(`no solution was found. ${read.reason.replace(/\.$/, "")}`);
+      if ("reason" in read) throw new Skipped(`no solution. ${read.reason.replace(/\.$/, "")}`);
       cohorts[read.language].add(member, readSolution(read, parsers));
     } catch (error) {
-      if (!(error instanceof Skipped)) throw error;
-      skipped.push({ id: member.id, reason: error.message });
+      // Even a fault of ours in one solution must not keep the others from being compared.
+      const cause = error instanceof Skipped ? "" : "a fault in the grader; please report it: ";
+      skipped.push({ id: member.id, reason: printableLine(cause + messageOf(error)) });
     }
     onProgress?.(done + 1);
   }

@@ -8,12 +8,12 @@ export const LIMITS = {
   parserSteps: 5000,
 };
 
-/** A solution that is left out. The message completes "It is left out, as ...". */
+/** A solution that is left out. The message says why, in a phrase. */
 export class Skipped extends Error {
   override name = "Skipped";
 }
 
 export function checkDepth(depth: number): void {
   if (depth <= LIMITS.depth) return;
-  throw new Skipped(`its code is nested past the limit of ${LIMITS.depth} levels`);
+  throw new Skipped(`code nested past the limit of ${LIMITS.depth} levels`);
 }

@@ -111,5 +111,8 @@ function extentOf(
 ): Pick<RankedPair, "operations" | "throughout"> {
   const alike = overlaps.filter((each) => shareOf(each) >= NEARLY_ALL && scale.isTelling(each));
   const whole = { shared: sumOf(overlaps, "shared"), total: sumOf(overlaps, "total") };
-  return { operations: alike.map(({ name }) => name), throughout: shareOf(whole) >= NEARLY_ALL };
+  return {
+    operations: scale.isSubstantial(sumOf(alike, "shared")) ? alike.map(({ name }) => name) : [],
+    throughout: shareOf(whole) >= NEARLY_ALL,
+  };
 }

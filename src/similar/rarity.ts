@@ -68,6 +68,11 @@ export class Scale {
     return total >= this.margin / 20;
   }
 
+  /** Honest students often write one short operation alike, and that is too little to name. */
+  isSubstantial(weight: number): boolean {
+    return weight >= this.margin / 2;
+  }
+
   /**
    * The mean of two shares: of all its operations, and of those in which it is most like the
    * other. The second finds a copy of a part, and the first keeps it below a copy of the whole.

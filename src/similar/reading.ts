@@ -16,7 +16,7 @@ import {
   type Syntax,
 } from "./parser.js";
 import { declaredName } from "./normal/statements.js";
-import { isDiskName, isOperation } from "./normal/vocabulary.js";
+import { isOperation } from "./normal/vocabulary.js";
 import { type Word, wordsOf } from "./words.js";
 
 export interface SourceFile {
@@ -34,6 +34,7 @@ export interface Reading {
 
 const NOT_OWN_CODE = /(^|\/)simplefs-disk\.[^/]*$|\.json$|\.d\.ts$/i;
 const FUNCTION_HEAD = /^ ?(export|static|void|int|char|bool|struct)\b[\w *]{1,80}\([^;{]*(\{|$)/;
+const DEFINITION = /\b(\w{1,100}) {0,9}\([^(){};]{0,500}\)\s{0,99}\{/g;
 const MOST_HELPER_FILES = 30;
 
 /** Throws `Skipped` past a limit. */
@@ -45,7 +46,7 @@ export function readSolution(submission: Submission, parsers: Parsers): Reading 
   const add = (path: string): void => {
     const text = submission.files.get(path)!;
     if ((size += text.length) > LIMITS.kilobytes * 1024) {
-      throw new Skipped(`its source is past the limit of ${LIMITS.kilobytes} KB`);
+      throw new Skipped(`source past the limit of ${LIMITS.kilobytes} KB`);
     }
     files.push({ path, text, firstLine });
     trees.push(...parseFile(text, firstLine, parse));
@@ -58,14 +59,14 @@ export function readSolution(submission: Submission, parsers: Parsers): Reading 
     }
   };
   addFrom(submission.main);
-  // C's other files are linked, not included.
+  // C's other files are linked, not included. One that defines an operation again is a spare copy.
   for (const path of submission.language === "c" ? otherCFiles(submission) : []) {
-    const text = submission.files.get(path)!;
-    const isDefined = (name: string): boolean =>
-      new RegExp(`\\b${name}\\s*\\([^(){};]{0,500}\\)\\s*\\{`).test(text);
-    const { defined, missing } = functionsIn(trees);
-    if (missing.some(isDefined) && !defined.some((name) => isOperation(name) && isDefined(name)))
-      addFrom(path);
+    const { defined, used } = functionsIn(trees);
+    const offered = [...submission.files.get(path)!.matchAll(DEFINITION)].map(([, name]) => name!);
+    const isSpare = offered.some((name) => isOperation(name) && defined.has(name));
+    const isNeeded = (name: string): boolean =>
+      !defined.has(name) && (used.has(name) || isOperation(name));
+    if (!isSpare && offered.some(isNeeded)) addFrom(path);
   }
 
   const tokens = normalise(
@@ -101,25 +102,17 @@ function otherCFiles({ main, files }: Submission): string[] {
   const isBeside = (path: string): number => Number(posix.dirname(path) === posix.dirname(main));
   return [...files.keys()]
     .filter((path) => /\.c$/i.test(path) && path !== main && !NOT_OWN_CODE.test(path))
+    .filter((path) => files.get(path)!.length <= LIMITS.kilobytes * 1024)
     .filter((path) => !files.get(path)!.includes("simplefs_formatDisk"))
     .sort((a, b) => isBeside(b) - isBeside(a) || a.length - b.length)
     .slice(0, MOST_HELPER_FILES);
 }
 
-/** A function is missing if it is called or declared, and not defined. */
-function functionsIn(trees: Parsed[]): { defined: string[]; missing: string[] } {
+function functionsIn(trees: Parsed[]): Record<"defined" | "used", Set<string | undefined>> {
   const nodes = trees.flatMap(({ root }) => descendants(root));
-  const namesOf = (type: string, nameOf: (node: Syntax) => string | undefined): string[] =>
-    nodes
-      .filter((node) => node.type === type)
-      .flatMap((node) => nameOf(node)?.match(/^\w+$/)?.[0] ?? []);
-  const defined = new Set(namesOf("function_definition", declaredName));
-  const wanted = new Set([
-    ...namesOf("call_expression", (node) => field(node, "function")?.text),
-    ...namesOf("function_declarator", declaredName),
-  ]);
+  const ofType = (type: string): Syntax[] => nodes.filter((node) => node.type === type);
   return {
-    defined: [...defined],
-    missing: [...wanted].filter((name) => !defined.has(name) && !isDiskName(name)),
+    defined: new Set(ofType("function_definition").map(declaredName)),
+    used: new Set(ofType("call_expression").map((call) => field(call, "function")?.text)),
   };
 }

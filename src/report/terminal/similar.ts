@@ -71,7 +71,7 @@ function summaryOf({ pairs, groups, languages, submissions, notes }: Similarity)
   return [
     `Compared ${compared}. ` +
       (flagged
-        ? `Flagged ${plural(flagged, "pair")}, in ${plural(groups.length, "group")}.`
+        ? `Flagged ${plural(flagged, "pair")}, among ${groups.flat().length} of them.`
         : "No pair is flagged.") +
       (thresholds.length > 0 ? ` A pair stands out from ${thresholds.join(" and ")}.` : ""),
     ...(flagged > MOST_PAIRS

@@ -1,5 +1,6 @@
 // From a solution's syntax to what is left of each operation once every disguise is taken off.
 
+import { printableLine } from "../../common/printable.js";
 import type { Parse, Syntax } from "../parser.js";
 import type { Code } from "./code.js";
 import { arrangeControl } from "./control.js";
@@ -27,7 +28,7 @@ export function normalise(roots: Syntax[], parse: Parse): Map<string, Token[]> {
   const plain = withoutDeadCode(inlined.map((code) => simplify(withoutAliases(code))));
   return new Map(
     plain.map((code, index) => [
-      names[index]!.replace("simplefs_", ""),
+      printableLine(names[index]!.replace("simplefs_", "")),
       tokensOf(sortAssignments(arrangeControl(code)), []),
     ]),
   );

@@ -55,7 +55,9 @@ export class Inliner {
     });
     this.spend(scope.size);
     this.underWay.push(definition);
+    checkDepth(++this.depth);
     this.statements(definition.body, scope, statements);
+    this.depth--;
     this.underWay.pop();
     return statements;
   }
@@ -111,11 +113,12 @@ export class Inliner {
     const name = this.resolve(text, scope);
     const bound = scope.get(name);
     if (!bound) return make(isDiskName(name) || isLibraryName(name) ? "given" : "name", name, line);
-    const placed = (code: Code): Code => {
+    const placed = (code: Code, depth: number): Code => {
       this.spend(1);
-      return make(code.kind, code.text, line, ...code.parts.map(placed));
+      checkDepth(depth);
+      return { ...code, line, parts: code.parts.map((part) => placed(part, depth + 1)) };
     };
-    return placed(bound);
+    return placed(bound, this.depth);
   }
 
   /** Puts a function's statements in `out`, with its returns made assignments of the result. */
@@ -139,7 +142,7 @@ export class Inliner {
 
   private spend(nodes: number): void {
     if ((this.nodes += nodes) <= LIMITS.nodes) return;
-    throw new Skipped(`with its helpers written out it is past the limit of ${LIMITS.nodes} nodes`);
+    throw new Skipped(`past the limit of ${LIMITS.nodes} nodes once helpers are written out`);
   }
 }
 

@@ -32,7 +32,9 @@ function sorted(run: Code[]): Code[] {
     const ready = left.filter(({ statement }, place) =>
       left
         .slice(0, place)
-        .every((before) => !feeds(before.statement, statement) && !feeds(statement, before.statement)),
+        .every(
+          (before) => !feeds(before.statement, statement) && !feeds(statement, before.statement),
+        ),
     );
     const next = ready.reduce((best, each) => (each.shape < best.shape ? each : best));
     left.splice(left.indexOf(next), 1);
@@ -48,6 +50,7 @@ function feeds(statement: Code, other: Code): boolean {
 }
 
 function shapeOf(code: Code): string {
-  const isOwn = code.kind === "name" ? !isParameter(code) : code.kind === "member" && !isGivenMember(code.text);
+  const isOwn =
+    code.kind === "name" ? !isParameter(code) : code.kind === "member" && !isGivenMember(code.text);
   return `${isOwn ? "" : code.text}(${code.parts.map(shapeOf).join()})`;
 }

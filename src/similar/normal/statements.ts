@@ -20,7 +20,7 @@ export class FunctionBody {
   /** A whole function of either language. */
   definition(node: Syntax): Definition {
     const list = descendants(field(node, "declarator") ?? field(node, "parameters") ?? node).find(
-      ({ type, field }) => field === "parameters" || (field === "parameter" && type !== "ERROR"),
+      ({ field }) => field === "parameters" || field === "parameter",
     );
     const declared = list?.field === "parameter" ? [list] : named(list);
     const parameters = declared.map((each) => declaredName(each) ?? "");
@@ -99,9 +99,11 @@ export class FunctionBody {
         return field(node, "condition")?.text === "0" ? part("alternative") : this.sequence(node);
       case "ERROR":
         // What did not parse may matter, so the variables in it stay in use.
-        return this.sequence(node).map((each) =>
-          each.kind === "name" || each.kind === "operator" ? make("other", "", line, each) : each,
-        );
+        return node.children
+          .flatMap((child) => this.lower(child))
+          .map((each) =>
+            each.kind === "name" || each.kind === "operator" ? make("other", "", line, each) : each,
+          );
       default:
         return /(_statement|_block|_clause|_body|^(comma|sequence)_expression)$|^preproc/.test(type)
           ? this.sequence(node)

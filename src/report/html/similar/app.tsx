@@ -20,7 +20,7 @@ export function App({ summary }: { summary: Summary }): VNode {
   const figures = {
     submissions: summary.submissions.length,
     "flagged pairs": summary.flagged,
-    groups: summary.groups.length,
+    "in a flagged pair": summary.groups.flat().length,
   };
   return (
     <>
@@ -85,7 +85,7 @@ export function App({ summary }: { summary: Summary }): VNode {
         </p>
       </section>
       {summary.skipped.length > 0 && (
-        <details class="skipped">
+        <details class="left-out">
           <summary>{plural(summary.skipped.length, "submission")} left out</summary>
           <ul>
             {summary.skipped.map(({ id, reason }) => (

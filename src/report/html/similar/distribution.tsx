@@ -63,18 +63,31 @@ export function Distribution(props: {
           </text>
         ))}
         {threshold !== null && (
-          <Marker class="threshold" at={Math.min(1, threshold)} top={18} label="stands out from" />
+          <Marker
+            class="threshold"
+            at={Math.min(1, threshold)}
+            top={18}
+            label="flagged from"
+            isLeft={score === undefined ? threshold > 0.55 : score > threshold || threshold > 0.65}
+          />
         )}
-        {score !== undefined && <Marker class="here" at={score} top={2} label="this pair" />}
+        {score !== undefined && (
+          <Marker class="here" at={score} top={2} label="this pair" isLeft={score > 0.55} />
+        )}
       </svg>
       <p class="footnote">{caption}</p>
     </section>
   );
 }
 
-function Marker(props: { class: string; at: number; top: number; label: string }): VNode {
-  const { at, top, label } = props;
-  const isLeft = at > 0.55;
+function Marker(props: {
+  class: string;
+  at: number;
+  top: number;
+  label: string;
+  isLeft: boolean;
+}): VNode {
+  const { at, top, label, isLeft } = props;
   return (
     <g class={props.class}>
       <line x1={percent(at)} x2={percent(at)} y1={top} y2={BASE} />

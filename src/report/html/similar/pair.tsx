@@ -92,61 +92,48 @@ function Operations({ evidence }: { evidence: Evidence }): VNode {
   );
 }
 
-const KINDS: Record<SharedWord["kind"], string> = {
-  name: "Names",
-  comment: "Comments",
-  string: "Messages",
-};
-
 const whoHas = (holders: number): string =>
   holders === 2 ? "only these two" : `${holders} solutions`;
 
 function Unusual(props: { evidence: Evidence; onFocus: (focus: Focus) => void }): VNode {
   const { words, bugs } = props.evidence;
+  const item = ({ text, holders, lines: [a, b] }: SharedWord): VNode => (
+    <li>
+      <button title={`In ${whoHas(holders)}`} onClick={() => props.onFocus({ lines: [[a], [b]] })}>
+        <code>{text}</code>
+      </button>
+      {holders > 2 && <small> in {holders}</small>}
+    </li>
+  );
+  const names = words.filter(({ kind }) => kind === "name");
+  const remarks = words.filter(({ kind }) => kind !== "name");
+  const failures = bugs?.map(({ text, holders }) => (
+    <li>
+      {text} <small>({whoHas(holders)})</small>
+    </li>
+  ));
   return (
-    <section class="card unusual">
-      <h2>Unusual things in both</h2>
-      <div tabIndex={0} role="group" aria-label="Unusual things in both">
-        {words.length === 0 && <p class="quiet">No rare name, comment or message.</p>}
-        {Object.entries(KINDS).map(([kind, title]) => {
-          const some = words.filter((word) => word.kind === kind);
-          return (
-            some.length > 0 && (
-              <>
-                <h3>{title}</h3>
-                <ul class={`words ${kind}`}>
-                  {some.map(({ text, holders, lines: [a, b] }) => (
-                    <li>
-                      <button
-                        title={`In ${whoHas(holders)}`}
-                        onClick={() => props.onFocus({ lines: [[a], [b]] })}
-                      >
-                        <code>{text}</code>
-                      </button>
-                      {holders > 2 && <small> in {holders}</small>}
-                    </li>
-                  ))}
-                </ul>
-              </>
-            )
-          );
-        })}
-        <h3>Bugs</h3>
-        {!bugs?.length && (
-          <p class="quiet">
-            {bugs
-              ? "They share no unusual one."
-              : "Unknown: this folder has no record of grading both."}
-          </p>
-        )}
-        <ul class="bugs">
-          {bugs?.map(({ text, holders }) => (
-            <li>
-              {text} <small>({whoHas(holders)})</small>
-            </li>
-          ))}
-        </ul>
-      </div>
+    <section class="card shared">
+      <List title="Rare names in both" kind="names" items={names.map(item)} />
+      <List title="Rare comments and messages" kind="remarks" items={remarks.map(item)} />
+      <List title="Unusual bugs" kind="bugs" items={failures} />
     </section>
+  );
+}
+
+function List({ title, kind, items }: { title: string; kind: string; items?: VNode[] }): VNode {
+  return (
+    <div>
+      <h2>{title}</h2>
+      {items?.length ? (
+        <ul class={kind} tabIndex={0} aria-label={title}>
+          {items}
+        </ul>
+      ) : (
+        <p class="quiet">
+          {items ? "None." : "Unknown: this folder has no record of grading both."}
+        </p>
+      )}
+    </div>
   );
 }
