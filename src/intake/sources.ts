@@ -39,7 +39,10 @@ export async function readText(
     if (!(error instanceof Unusable)) throw error;
     onFailure?.(error);
   });
-  return text === undefined || text.includes("\0") ? undefined : text;
+  if (text === undefined) return undefined;
+  // A stray NUL does not make a binary file.
+  const nuls = text.length - text.replaceAll("\0", "").length;
+  return nuls > text.length / 100 ? undefined : text;
 }
 
 export function solutionTooLarge(path: string): Unusable {

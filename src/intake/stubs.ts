@@ -15,7 +15,7 @@ export interface Definition {
 const COMMENT_OR_STRING =
   /\/\*[^]*?(?:\*\/|$)|\/\/.*|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|`[^`\n]{0,300}`/g;
 /** With the invisible characters that come of pasting. */
-const SPACE = /[\s\u200b-\u200d\u2060]+/g;
+const SPACE = /[ \t\v\f\r\xa0\u2000-\u200d\u202f\u2060\u3000\ufeff]+/g;
 
 const NAME = /\bsimplefs_(?:create|delete|open|close|read|write|seek|truncate|rename)\b/g;
 /** These see text whose spaces are single. */
@@ -48,9 +48,17 @@ export function stubsIn(source: string): Definition[] {
   return definitionsIn(source).filter(({ isStub }) => isStub);
 }
 
+/** Taking in one submission asks about its solution several times. */
+let latest = { source: "", definitions: [] as Definition[] };
+
 /** The first definition of each operation, in the order of the source. */
 export function definitionsIn(source: string): Definition[] {
   if (!source.includes("simplefs_")) return [];
+  if (source !== latest.source) latest = { source, definitions: findDefinitions(source) };
+  return [...latest.definitions];
+}
+
+function findDefinitions(source: string): Definition[] {
   const code = withoutComments(source);
   const found = new Map<string, Definition>();
   let mentions = 0;
@@ -75,7 +83,7 @@ export function withoutComments(source: string): string {
   const lineEnds = (text: string): string => text.replace(/[^\n]+/g, "");
   return source
     .replace(COMMENT_OR_STRING, (text) => (text.startsWith("/") ? ` ${lineEnds(text)}` : '""'))
-    .replace(SPACE, (text) => lineEnds(text) || " ");
+    .replace(SPACE, " ");
 }
 
 /** `rest` starts with a body: a block, or the expression after an arrow. */

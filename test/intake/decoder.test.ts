@@ -11,7 +11,10 @@ import { CORRECT_TS } from "../support/solutions.js";
 import { TINY_SUITE } from "../support/tiny-suite.js";
 import { ROOT, workspace } from "../support/workspace.js";
 
-test("a decoder that crashes costs one row, which gets no score", async () => {
+test.each([
+  ["crashes", 'throw new WebAssembly.RuntimeError("unreachable");'],
+  ["vanishes", ""],
+])("a decoder that %s costs one row, which gets no score", async (_, decoder) => {
   const space = workspace({
     ...TINY_SUITE,
     "submissions/seven.7z": readFileSync(join(PACKED, "seven.7z")),
@@ -23,7 +26,7 @@ test("a decoder that crashes costs one row, which gets no score", async () => {
   for (const part of ["node_modules", "native", "src"]) {
     symlinkSync(join(ROOT, part), space.path("copy", part), "junction");
   }
-  space.write({ "copy/dist/decoder.js": 'throw new WebAssembly.RuntimeError("unreachable");' });
+  space.write({ "copy/dist/decoder.js": decoder });
   const command = ["copy/bin/simplefs-grader.js", "grade", "--format", "json"];
   const { stdout } = await execa(process.execPath, command, { cwd: space.dir, reject: false });
   const problem = { message: expect.stringMatching(/decoder failed.*Unpack it by hand/) };

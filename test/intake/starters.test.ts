@@ -60,6 +60,7 @@ test("a solution is graded under any name, and a listing is true", async () => {
     ["own.tgz", tarGz(within("own", { "Lab 3": CORRECT_TS, "shots/": "" })), 4, RENAME],
     ["wrong", { "simplefs-ops.c": CORRECT_TS }, 4, RENAME],
     ["wide", { "mine.txt": Buffer.from(`\ufeff${CORRECT_TS}`, "utf-16le") }, 4, RENAME],
+    ["nul", { "mine.txt": `// \0\n${CORRECT_TS}` }, 4, RENAME],
     ["editor", { ...WORK, "simplefs-ops.ts~": THREE_OF_FOUR_TS }, 4],
     ["both", { ...WORK, "simplefs-ops.ts.txt": THREE_OF_FOUR_TS }, 4, /not simplefs-ops.ts.txt/],
     ["alice.ts.txt", CORRECT_TS, 4],

@@ -76,12 +76,14 @@ export async function* runSevenZip(
 
 async function* requestsOf(thread: Worker, budget: Budget): AsyncIterable<Request> {
   const clock = budget.startDecoding();
+  const until = { signal: clock.signal, close: ["exit"] };
   // An error that comes once nobody listens must not end the process.
   thread.on("error", () => undefined);
   try {
-    for await (const [request] of on(thread, "message", { signal: clock.signal })) {
+    for await (const [request] of on(thread, "message", until)) {
       yield request as Request;
     }
+    throw new Error("it stopped without a word");
   } catch (error) {
     throw new DecoderFailure(clock.signal.aborted ? clock.excess : messageOf(error));
   } finally {

@@ -12,7 +12,6 @@ import { Members, type Unpacked } from "./members.js";
 import { endIsMissing } from "./reader.js";
 import { holdInMemory, keepNothing, memoryStore, scratchStore, type Store } from "./stores.js";
 import { storedFile } from "./stores.js";
-import { readTar } from "./tar.js";
 import { findZip } from "./zip-bounds.js";
 
 const NO_ARCHIVE = `It is neither a tar or zip archive nor a solution's source. ${REPACK}`;
@@ -84,6 +83,7 @@ async function unpackLayer(
   try {
     if (isEmpty) throw new Unusable(`The file is empty. ${REPACK}`);
     if (format === "tar") {
+      const { readTar } = await import("./tar.js");
       await readTar(chunks, members, store);
     } else if (format === "zip" || format === undefined) {
       const input = await whole();
