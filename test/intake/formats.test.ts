@@ -2,9 +2,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { install } from "../kit/support.js";
 import { rar4, rar5, tar, tarGz, within, zip } from "../support/archives.js";
 import { expectRows, PACKED } from "../support/intake.js";
 import { CORRECT_TS } from "../support/solutions.js";
+import { TINY_SUITE } from "../support/tiny-suite.js";
+import { workspace } from "../support/workspace.js";
 
 const GOOD = { "simplefs-ops.ts": CORRECT_TS };
 const packed = (name) => readFileSync(join(PACKED, name));
@@ -58,4 +61,12 @@ test("junk around an archive, RAR and paths from elsewhere are graded, and damag
     ["bad-zstd.tzst", flipped("zstd.tar.zst"), /damaged/],
     ["bad-lzip.tlz", flipped("lzip.tar.lz"), /damaged/],
   ]);
+});
+
+test("the checker in a students' kit reads the same formats", async () => {
+  const space = workspace(TINY_SUITE);
+  await space.run(["handout", "kit", "--lang", "ts"]);
+  const checker = await install(space.path("kit"));
+  const { stdout } = await checker("check", join(PACKED, "zstd.tar.zst"), "--format", "json");
+  expect(JSON.parse(stdout).submissions).toMatchObject([{ id: "zstd", score: 4 }]);
 });
