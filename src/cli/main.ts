@@ -15,6 +15,7 @@ const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   compare: () => import("./commands/compare.js"),
   similar: () => import("./commands/similar.js"),
   run: () => import("./commands/run.js"),
+  repro: () => import("./commands/repro.js"),
   expect: () => import("./commands/expect.js"),
   disk: () => import("./commands/disk.js"),
   lab: () => import("./commands/lab.js"),
