@@ -95,7 +95,7 @@ function Calls(props: {
         {stepButton("Failure", last)}
       </div>
       <div class="calls" role="radiogroup" aria-label="Calls" ref={list} onKeyDown={moveChoice}>
-        {steps.map(({ call, returned }, at) => (
+        {steps.map(({ call, returned, prints, stoodIn }, at) => (
           <button
             class={classes(at === last && "culprit")}
             role="radio"
@@ -107,7 +107,13 @@ function Calls(props: {
             <span>
               {call}
               {returned !== undefined && <em> → {returned}</em>}
+              {prints && (
+                <samp>
+                  <i>printed</i> {prints.trimEnd()}
+                </samp>
+              )}
             </span>
+            {stoodIn && <i>grader stood in</i>}
             {at === last && <b>went wrong</b>}
           </button>
         ))}

@@ -34,7 +34,11 @@ export function scenesOf(replay: Replay): (index: number) => Scene {
       const before = mapMachine(actual[index - 1] ?? FORMATTED_STATE);
       return compared("passing", [
         { title: "Before the call", machine: before },
-        { title: "After the call", machine, outcome },
+        {
+          title: outcome.stoodIn ? "After the grader stood in" : "After the call",
+          machine,
+          outcome,
+        },
       ]);
     }
     const wanted = { title: "Expected", machine: mapMachine(expected), outcome: replay.expected };

@@ -7,27 +7,38 @@ import type {
   Discovery,
   Explanation,
   Finding,
+  SourceFile,
   SubmissionResult,
   TestResult,
 } from "../../../results/record.js";
-import { formatPoints, failuresByCause, pointsLost } from "../../../results/summary.js";
+import {
+  describeStandIns,
+  describeStoodIn,
+  formatPoints,
+  failuresByCause,
+  pointsLost,
+} from "../../../results/summary.js";
 import { Place, VerdictLabel } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
 import { DiffView } from "./diff.js";
+import { BlamedLine, Prints } from "./evidence.js";
+import { Excerpt } from "./source.js";
 
 export function Failures({ submission }: { submission: SubmissionResult }): VNode | null {
   const { isInstructor } = useContext(AudienceContext);
   const causes = failuresByCause(submission);
   if (causes.length === 0) return null;
   const isWithheld = (tests: TestResult[]): boolean => !isInstructor && tests[0]!.hidden;
+  const carried = describeStandIns(submission.tests);
   const withheld = causes.filter(isWithheld).flat();
   return (
     <section>
       <h2>What went wrong</h2>
+      {carried && <p class="quiet carried">{carried}</p>}
       {causes
         .filter((tests) => !isWithheld(tests))
         .map((tests, index) => (
-          <Cause tests={tests} isFirst={index === 0} />
+          <Cause tests={tests} files={submission.files} isFirst={index === 0} />
         ))}
       {withheld.length > 0 && (
         <Card title="Hidden testcases" badge={costOf(withheld)}>
@@ -44,14 +55,19 @@ function costOf(tests: TestResult[]): string {
   return `${plural(Number(formatPoints(lost)), "point")} in ${plural(tests.length, "testcase")}`;
 }
 
-function Cause({ tests, isFirst }: { tests: TestResult[]; isFirst: boolean }): VNode {
+function Cause(props: { tests: TestResult[]; files?: SourceFile[]; isFirst: boolean }): VNode {
+  const { tests, files, isFirst } = props;
   const lead = tests.find((test) => test.explanation?.replay) ?? tests[0]!;
-  const { explanation, problem, title } = lead;
+  const { explanation, problem, title, stoodIn } = lead;
   return (
     <Card title={explanation?.statement ?? title} rule={explanation?.rule} badge={costOf(tests)}>
       {explanation && <p class="quiet">In “{title}”:</p>}
-      <Account explanation={explanation} problem={problem} />
-      {explanation && <Lesson explanation={explanation} isOpen={isFirst} />}
+      <Account explanation={explanation} problem={problem} stoodIn={stoodIn} />
+      {explanation ? (
+        <Lesson explanation={explanation} files={files} isOpen={isFirst} />
+      ) : (
+        <Excerpt files={files} location={problem?.location} />
+      )}
       <FailedTests tests={tests} lead={lead} />
     </Card>
   );
@@ -76,20 +92,31 @@ function Card(props: {
 }
 
 /** The first wrong call, and where the run stopped. Often they are one call, which is said once. */
-function Account(props: { explanation?: Explanation; problem?: Partial<Finding> }): VNode | null {
-  const { explanation, problem } = props;
+function Account(props: {
+  explanation?: Explanation;
+  problem?: Partial<Finding>;
+  stoodIn?: string[];
+}): VNode | null {
+  const { explanation, problem, stoodIn } = props;
   const stop = problem?.message;
   if (!explanation && !stop) return null;
   const isLater = explanation && stop && !stop.startsWith(`call ${explanation.call},`);
+  const { blame, location = isLater ? undefined : problem?.location } = explanation ?? {};
   return (
     <p class="message">
-      {explanation?.message ?? stop}
-      {isLater && `\nLater, ${stop}`} <Place location={problem?.location} />
+      {explanation?.message ?? stop} {blame ? <b>{`\n${blame}`}</b> : <Place location={location} />}
+      {isLater && (
+        <>
+          {`\nLater, ${stop}`} <Place location={problem.location} />
+        </>
+      )}
+      {stoodIn && `\n${describeStoodIn(stoodIn)}`}
     </p>
   );
 }
 
-function Lesson({ explanation, isOpen }: { explanation: Explanation; isOpen: boolean }): VNode {
+function Lesson(props: { explanation: Explanation; files?: SourceFile[]; isOpen: boolean }): VNode {
+  const { explanation, files, isOpen } = props;
   const { Player } = useContext(AudienceContext);
   const { hint, replay } = explanation;
   return (
@@ -97,6 +124,7 @@ function Lesson({ explanation, isOpen }: { explanation: Explanation; isOpen: boo
       <p class="hint">
         <b>Hint</b> {hint}
       </p>
+      <BlamedLine explanation={explanation} files={files} />
       {replay && (
         <details class="replay" open={isOpen}>
           <summary>See it on the disk, call by call</summary>
@@ -112,7 +140,7 @@ function FailedTests({ tests, lead }: { tests: TestResult[]; lead?: TestResult }
   return (
     <ul class="failed-tests">
       {tests.map((test) => {
-        const { name, title, hidden, status, explanation, problem, diff, prints } = test;
+        const { name, title, hidden, status, explanation, problem, diff, prints, stoodIn } = test;
         const heading = (
           <>
             <VerdictLabel verdict={status} /> <span>{title}</span>{" "}
@@ -126,16 +154,9 @@ function FailedTests({ tests, lead }: { tests: TestResult[]; lead?: TestResult }
           <li>
             <details open={test === lead && !explanation?.replay}>
               <summary>{heading}</summary>
-              {account && <Account explanation={explanation} problem={problem} />}
+              {account && <Account explanation={explanation} problem={problem} stoodIn={stoodIn} />}
               {diff && <DiffView diff={diff} />}
-              {prints && (
-                <figure>
-                  <figcaption>What the solution printed (this costs no points)</figcaption>
-                  <pre class="prints" tabIndex={0}>
-                    {prints}
-                  </pre>
-                </figure>
-              )}
+              <Prints test={test} />
             </details>
           </li>
         );
@@ -145,7 +166,7 @@ function FailedTests({ tests, lead }: { tests: TestResult[]; lead?: TestResult }
 }
 
 export function Discoveries({ submission }: { submission: SubmissionResult }): VNode | null {
-  const { discoveries = [], source, student } = submission;
+  const { discoveries = [], source, student, files } = submission;
   const { isInstructor } = useContext(AudienceContext);
   // A place within a course site's download is no path.
   const path = isInstructor && !student ? shellWord(source) : undefined;
@@ -155,13 +176,17 @@ export function Discoveries({ submission }: { submission: SubmissionResult }): V
       <h2>Found by exploring</h2>
       <p class="quiet">Generated calls broke these rules. They change no score.</p>
       {discoveries.map((discovery) => (
-        <DiscoveryCard discovery={discovery} path={path} />
+        <DiscoveryCard discovery={discovery} files={files} path={path} />
       ))}
     </section>
   );
 }
 
-function DiscoveryCard(props: { discovery: Discovery; path?: string }): VNode {
+function DiscoveryCard(props: {
+  discovery: Discovery;
+  files?: SourceFile[];
+  path?: string;
+}): VNode {
   const { explanation, steps, seed, location, missedBySuite } = props.discovery;
   const { isInstructor } = useContext(AudienceContext);
   return (
@@ -176,7 +201,7 @@ function DiscoveryCard(props: { discovery: Discovery; path?: string }): VNode {
         ))}
       </ol>
       <Account explanation={explanation} problem={{ location }} />
-      <Lesson explanation={explanation} isOpen={false} />
+      <Lesson explanation={explanation} files={props.files} isOpen={false} />
       <p class="quiet">To see it again{!props.path && ", in the solution's folder"}:</p>
       <pre>{`npx simplefs-grader explore ${props.path ?? "."} --seed ${seed}`}</pre>
     </Card>

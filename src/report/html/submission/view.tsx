@@ -8,7 +8,13 @@ import { inHundredths } from "../../../results/apportion.js";
 import { type Run, runBehind } from "../../../results/conditions.js";
 import type { Finding, Lateness, SubmissionResult, TestResult } from "../../../results/record.js";
 import { describeLateness, manualPointsOf } from "../../../results/steps.js";
-import { formatPoints, groupOf, hasGrade, scoresByGroup } from "../../../results/summary.js";
+import {
+  describeStoodIn,
+  formatPoints,
+  groupOf,
+  hasGrade,
+  scoresByGroup,
+} from "../../../results/summary.js";
 import { Bar, Place, VERDICTS } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
 import { Discoveries, Failures } from "./failures.js";
@@ -167,6 +173,7 @@ function TestRow({ test }: { test: TestResult }): VNode {
       </td>
       <th scope="row">
         {title} {hidden && <span class="chip">hidden</span>}
+        {test.stoodIn && <small>{describeStoodIn(test.stoodIn)}</small>}
         {!hasPoints && problem && <small>{problem.message}</small>}
       </th>
       <td>{hasPoints ? `${formatPoints(score)} / ${formatPoints(maxScore)}` : word}</td>
