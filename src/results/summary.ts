@@ -84,6 +84,11 @@ export function describeStandIns(tests: TestResult[]): string | undefined {
   );
 }
 
+/** The same for one testcase. */
+export function describeStoodIn(operations: string[]): string {
+  return `The grader stood in for your ${operations.join(", ")}.`;
+}
+
 /** Public before hidden, and then whichever goes wrong in fewer calls, and in fewer lines. */
 export function simplestFirst(a: TestResult, b: TestResult): number {
   const callsTo = (test: TestResult): number => test.explanation?.call ?? Number.MAX_SAFE_INTEGER;

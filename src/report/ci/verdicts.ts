@@ -2,7 +2,14 @@
 
 import type { SubmissionResult, TestResult } from "../../results/record.js";
 import { describeAdjustments } from "../../results/steps.js";
-import { didNotPass, firstError, formatPoints, hasGrade } from "../../results/summary.js";
+import {
+  describeStandIns,
+  describeStoodIn,
+  didNotPass,
+  firstError,
+  formatPoints,
+  hasGrade,
+} from "../../results/summary.js";
 import { remarkOnManualPoints } from "../terminal/class-summary.js";
 import { drawCause } from "../terminal/cause.js";
 import { HEADINGS, withLocation } from "../terminal/feedback.js";
@@ -14,21 +21,23 @@ export interface Verdict {
   test: TestResult;
   /** Why it did not pass, in a line. Empty if it passed. */
   reason: string;
-  /** The same in full. */
+  /** The same in full. For a pass, whom the grader stood in for. */
   details: string;
 }
 
 export function verdictsOf(submission: SubmissionResult): Verdict[] {
-  const { status, problem, tests } = submission;
+  const { status, problem, tests, files } = submission;
   const firstFailure = tests.find(didNotPass);
   return tests.map((test) => {
-    if (test.status === "passed") return { test, reason: "", details: "" };
+    if (test.status === "passed") {
+      return { test, reason: "", details: test.stoodIn ? describeStoodIn(test.stoodIn) : "" };
+    }
     if (test.status === "skipped") {
       const reason = test.problem?.message ?? "It cannot run on this solution.";
       return { test, reason, details: reason };
     }
     if (status === "graded") {
-      return { test, reason: reasonFor(test), details: drawCause([test], PLAIN_SCREEN) };
+      return { test, reason: reasonFor(test), details: drawCause([test], PLAIN_SCREEN, { files }) };
     }
     // A compiler's errors are long, so only the first testcase has them all.
     const reason = `${HEADINGS[status]} ${firstError(submission)}`;
@@ -38,7 +47,7 @@ export function verdictsOf(submission: SubmissionResult): Verdict[] {
 }
 
 function reasonFor({ status, explanation, problem, diff }: TestResult): string {
-  if (explanation) return `${explanation.message} Rule ${explanation.rule}.`;
+  if (explanation) return `${withLocation(explanation)} Rule ${explanation.rule}.`;
   if (problem) return withLocation(problem).replaceAll("\n", " ");
   return diff ? `The output differs at line ${diff.line}.` : `Hidden testcase: ${status}.`;
 }
@@ -59,6 +68,7 @@ export function remarksOn(submission: SubmissionResult): string[] {
     ...(late?.penalty ? [`Late: ${formatPoints(late.penalty)} points were taken off.`] : []),
     ...(adjustments ? [`Adjusted by staff: ${describeAdjustments(adjustments)}`] : []),
     ...[remarkOnManualPoints(submission) ?? []].flat(),
+    ...[describeStandIns(submission.tests) ?? []].flat(),
     ...warnings.map((warning) => `Warning: ${warning}`),
     ...sanitizer.map((finding) => `Sanitizer: ${withLocation(finding)}`),
     ...discoveries.map(({ explanation }) => `Explore: ${explanation.message}`),

@@ -9,23 +9,25 @@ import type {
   SourceLocation,
   TestResult,
 } from "../../results/record.js";
+import { describeStoodIn } from "../../results/summary.js";
 import { drawDiff } from "./diff.js";
-import { quoted, type Screen, wrap } from "./style.js";
+import { quoted, rowsOf, type Screen, wrap } from "./style.js";
 
 const MOST_PRINT_LINES = 12;
 
 export interface CauseOptions {
   /** The solution's source, to quote the line from. */
   files?: SourceFile[];
-  /** Leaves out the output, the prints and the other testcases. */
-  brief?: boolean;
+  /** Keeps to the call, the line and the rule, and then to what else fits in this many rows. */
+  rows?: number;
 }
 
 export function drawCause(
   [first, ...others]: TestResult[],
   screen: Screen,
-  { files, brief }: CauseOptions = {},
+  { files, rows }: CauseOptions = {},
 ): string {
+  const brief = rows !== undefined;
   const { name, title, explanation, problem, diff, stoodIn } = first!;
   const { paint } = screen;
   const lines = [
@@ -40,16 +42,36 @@ export function drawCause(
   if (problem?.location && !(explanation?.location && (isRepeat || brief))) {
     lines.push(drawPlace(problem.location, screen, files));
   }
-  if (brief) return lines.join("\n");
+  if (stoodIn) lines.push(wrap(describeStoodIn(stoodIn), screen, "  "));
+  if (brief) {
+    const room = rows - rowsOf(lines.join("\n"), screen);
+    return [...lines, ...drawEvidence(first!, screen, room)].join("\n");
+  }
 
-  if (stoodIn)
-    lines.push(wrap(`The grader stood in for your ${stoodIn.join(", ")}.`, screen, "  "));
   if (diff && !isRepeat && explanation?.rule !== "run.unwritten")
     lines.push(drawDiff(diff, screen));
   lines.push(...drawPrints(first!, screen));
   const names = others.map((test) => test.name);
   if (names.length > 0) lines.push(wrap(`Same cause: ${listSome(names, 8)}.`, screen, "  "));
   return lines.join("\n");
+}
+
+/** The start of what the wrong call printed. With no call to name, the start of the diff. */
+function drawEvidence({ explanation, diff }: TestResult, screen: Screen, room: number): string[] {
+  if (room < 3) return [];
+  if (!explanation) return diff ? drawDiff(diff, screen).split("\n").slice(0, room) : [];
+  const printed = explanation.prints?.find(({ call }) => call === explanation.call);
+  if (!printed) return [];
+  const lines = firstLines(printed.text, room - 2).map((line) =>
+    shorten(line.replaceAll("\t", " "), screen.width - 6),
+  );
+  return ["  In that call your solution printed:", quoted(lines.join("\n"), screen, "    ")];
+}
+
+/** With one more, to say so, if any are left out. */
+function firstLines(text: string, most: number): string[] {
+  const lines = text.replace(/\n$/, "").split("\n");
+  return [...lines.slice(0, most), ...(lines.length > most ? ["…"] : [])];
 }
 
 export function drawExplanation(
@@ -65,7 +87,7 @@ export function drawExplanation(
   ].join("\n");
 }
 
-function drawPlace(
+export function drawPlace(
   { file, line }: SourceLocation,
   screen: Screen,
   files?: SourceFile[],
@@ -84,11 +106,10 @@ function drawPlace(
 
 /** By call where the calls are known: those up to the one that went wrong. */
 function drawPrints({ explanation, prints }: TestResult, screen: Screen): string[] {
-  const draw = (heading: string, text: string, most: number): string[] => {
-    const lines = text.replace(/\n$/, "").split("\n");
-    const shown = [...lines.slice(0, most), ...(lines.length > most ? ["…"] : [])];
-    return [wrap(heading, screen, "  "), quoted(shown.join("\n"), screen, "    ")];
-  };
+  const draw = (heading: string, text: string, most: number): string[] => [
+    wrap(heading, screen, "  "),
+    quoted(firstLines(text, most).join("\n"), screen, "    "),
+  ];
   const drawCall = ({ call, words, text }: CallPrints): string[] =>
     draw(
       `In call ${call}, ${words}, your solution printed:`,

@@ -1,6 +1,6 @@
 // One submission, for the student: a row for each testcase, and then one message for each cause.
 
-import { plural, shellWord } from "../../common/words.js";
+import { plural } from "../../common/words.js";
 import type { Finding, SubmissionResult, TestResult } from "../../results/record.js";
 import {
   formatPoints,
@@ -8,13 +8,11 @@ import {
   describeStandIns,
   failuresByCause,
   hasGrade,
-  pointsLost,
 } from "../../results/summary.js";
 import { drawCause } from "./cause.js";
-import { drawRows, quoted, type Screen, widest, wrap } from "./style.js";
+import { drawClosing, drawFirstError, isSecret, MOST_CLOSING_LINES } from "./closing.js";
+import { drawRows, quoted, rowsOf, type Screen, widest, wrap } from "./style.js";
 
-/** With the score, and a note or two on stderr, it fits the 23 lines above a prompt. */
-const MOST_CLOSING_LINES = 19;
 export const HEADINGS = {
   "build-error": "The solution does not build.",
   invalid: "There is nothing to grade.",
@@ -47,6 +45,9 @@ export function drawFeedback(
     parts.push(drawList("Sanitizers (advice; it costs no points)", findings, screen));
   }
   if (closing) parts.push(closing.text);
+  if (status === "build-error" && rowsOf(parts.join("\n\n"), screen) > MOST_CLOSING_LINES) {
+    parts.push(drawFirstError(submission, screen));
+  }
   return `${[...parts, drawScore(submission, screen)].join("\n\n")}\n`;
 }
 
@@ -109,40 +110,6 @@ export function drawFailures(
     parts.push(drawList("Hidden testcases that did not pass", titles, screen));
   }
   return parts;
-}
-
-function isSecret([first]: TestResult[]): boolean {
-  return first!.hidden && !first!.diff && !first!.problem;
-}
-
-/** The end of the feedback, which is all that stays on a small screen. */
-function drawClosing(
-  submission: SubmissionResult,
-  screen: Screen,
-  command: string,
-): { text: string; shownInFull?: TestResult } {
-  const { language, sanitizer, tests, files } = submission;
-  const [cause] = failuresByCause(submission).filter((each) => !isSecret(each));
-  if (!cause) {
-    const memory = language === "c" && !sanitizer ? `, and "${command} check --sanitize"` : "";
-    const start = tests.some(didNotPass)
-      ? "To find the cause"
-      : "Testcases do not cover everything. Next";
-    return { text: wrap(`${start}, run "${command} explore"${memory}.`, screen) };
-  }
-  const lead = cause[0]!;
-  const stake = `${plural(Number(formatPoints(pointsLost(cause))), "point")} in ${plural(cause.length, "testcase")}`;
-  const debug = `To debug it: ${command} repro ${shellWord(lead.name)} --to repro.${language}`;
-  const draw = (brief: boolean): string =>
-    [
-      screen.paint.bold(`Fix this first (${stake})`),
-      drawCause(cause, screen, { files, brief }),
-      ...(lead.explanation ? [wrap(debug, screen, "  ")] : []),
-    ].join("\n");
-  const full = draw(false);
-  return full.split("\n").length <= MOST_CLOSING_LINES
-    ? { text: full, shownInFull: lead }
-    : { text: draw(true) };
 }
 
 function drawScore(submission: SubmissionResult, { paint }: Screen): string {

@@ -56,6 +56,16 @@ export function wrap(text: string, { width }: Screen, first = ""): string {
   return first + lines.join(`\n${indent}`);
 }
 
+/** How many rows `text` takes once the terminal has broken its long lines. It errs on the high side. */
+export function rowsOf(text: string, { width }: Screen): number {
+  // eslint-disable-next-line no-control-regex
+  const plain = text.replace(/\x1b\[\d+m/g, "");
+  const widened = plain.replace(/\t/g, " ".repeat(8)).replace(/[\u2e80-\uffff]/g, "  ");
+  return widened
+    .split("\n")
+    .reduce((rows, line) => rows + (Math.ceil(line.length / width) || 1), 0);
+}
+
 /** Text that must keep its own lines, such as a compiler's, set off by a bar. */
 export function quoted(text: string, { paint }: Screen, indent = "  "): string {
   return text

@@ -1,0 +1,71 @@
+// The end of a student's feedback, which is all that stays on a small screen: what to fix first.
+
+import { plural, shellWord } from "../../common/words.js";
+import type { SubmissionResult, TestResult } from "../../results/record.js";
+import {
+  didNotPass,
+  failuresByCause,
+  firstError,
+  formatPoints,
+  pointsLost,
+} from "../../results/summary.js";
+import { drawCause, drawPlace } from "./cause.js";
+import { rowsOf, type Screen, wrap } from "./style.js";
+
+/** With the score, and a note or two on stderr, it fits the 23 lines above a prompt. */
+export const MOST_CLOSING_LINES = 19;
+
+export function isSecret([first]: TestResult[]): boolean {
+  return first!.hidden && !first!.diff && !first!.problem;
+}
+
+export function drawClosing(
+  submission: SubmissionResult,
+  screen: Screen,
+  command: string,
+): { text: string; shownInFull?: TestResult } {
+  const { language, sanitizer, tests, files } = submission;
+  const [cause] = failuresByCause(submission).filter((each) => !isSecret(each));
+  if (!cause) {
+    const memory = language === "c" && !sanitizer ? `, and "${command} check --sanitize"` : "";
+    const start = tests.some(didNotPass)
+      ? "To find the cause"
+      : "Testcases do not cover everything. Next";
+    return { text: wrap(`${start}, run "${command} explore"${memory}.`, screen) };
+  }
+  const lead = cause[0]!;
+  const stake = `${plural(Number(formatPoints(pointsLost(cause))), "point")} in ${plural(cause.length, "testcase")}`;
+  const heading = screen.paint.bold(`Fix this first (${stake})`);
+  const next = drawNextStep(lead, submission, screen, command);
+  const draw = (rows?: number): string =>
+    [heading, drawCause(cause, screen, { files, rows }), ...next].join("\n");
+  const full = draw();
+  return rowsOf(full, screen) <= MOST_CLOSING_LINES
+    ? { text: full, shownInFull: lead }
+    : { text: draw(MOST_CLOSING_LINES - rowsOf([heading, ...next].join("\n"), screen)) };
+}
+
+/** A command is never broken across lines, so that it can be pasted. */
+function drawNextStep(
+  { name, hidden, explanation }: TestResult,
+  { language, source }: SubmissionResult,
+  { width }: Screen,
+  command: string,
+): string[] {
+  if (!explanation) return [];
+  const where = source === "." ? "" : ` ${shellWord(source)}`;
+  const [purpose, words] =
+    explanation.rule === "run.unwritten"
+      ? ["To check only this:", `check${where} --filter ${shellWord(name)}`]
+      : ["To debug it:", `repro ${shellWord(name)}${where} --to repro.${language}`];
+  const line = `${command} ${words}${hidden ? " --show-hidden" : ""}`;
+  return [`  ${purpose}${purpose.length + line.length + 3 > width ? "\n    " : " "}${line}`];
+}
+
+/** A compiler's later errors mostly follow from its first, and push it off a small screen. */
+export function drawFirstError(submission: SubmissionResult, screen: Screen): string {
+  const { problem, files } = submission;
+  const error = wrap(firstError(submission), screen, "  ");
+  const place = problem!.location ? [drawPlace(problem!.location, screen, files)] : [];
+  return [screen.paint.bold("Fix this first (it does not build)"), error, ...place].join("\n");
+}
