@@ -4,7 +4,7 @@
 extern struct filehandle_t file_handle_array[MAX_OPEN_FILES];
 
 static struct inode_t inode;
-static char block[BLOCKSIZE];
+static _Alignas(int) char block[BLOCKSIZE];
 static int memo[64];
 
 #define loadInode(number) simplefs_readInode(number, &inode)
@@ -18,3 +18,9 @@ static int memo[64];
 #define charAt(text, at) ((at) < nameLength(text) ? (text)[at] : 0)
 #define fill(bytes, from, to, byte) memset((bytes) + (from), byte, (to) - (from))
 #define copy(to, toAt, from, fromAt, length) memcpy((to) + (toAt), (from) + (fromAt), length)
+
+static int pointers[19];
+#define isStorable(text) (*(text) && nameLength(text) <= MAX_NAME_STRLEN)
+#define sameName(text) (isStorable(text) && strncmp(inode.name, text, MAX_NAME_STRLEN) == 0)
+#define numberAt(entry) ((int *)block)[entry]
+#define setNumber(entry, to) (numberAt(entry) = (to))

@@ -40,6 +40,15 @@ const copy = (to: Uint8Array, toAt: number, from: Uint8Array, fromAt: number, le
   to.set(from.subarray(fromAt, fromAt + length), toAt);
 export const keepNameTail = (name: string) => (inode.name = name + inode.name.slice(name.length));
 
+// For the reference, and for a lab's switches.
+export const pointers = new Int32Array(19);
+export const sameName = (name: string) => inode.name === name;
+export const isStorable = (name: string) =>
+  name !== "" && !name.includes("\0") && new TextEncoder().encode(name).length <= 8;
+const numbers = new DataView(block.buffer);
+export const numberAt = (entry: number) => numbers.getInt32(4 * entry, true);
+export const setNumber = (entry: number, to: number) => numbers.setInt32(4 * entry, to, true);
+
 // -- the same in both languages from here on --
 
 function isNamed(filename: string): number {

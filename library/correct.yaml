@@ -41,3 +41,15 @@ refuses-what-is-left-open:
     "const from =": "if (nbytes <= 0) return -1; $&"
     "const end =": "if (nbytes <= 0) return -1; $&"
     "if (doomed == -1) return;": "$& for (let h = 0; h < MAX_OPEN_FILES; h++) if (file_handle_array[h].inode_number == doomed) file_handle_array[h].offset = -1;"
+
+# It does as the standard reference on every open point. With a lab's switches, it is that lab's.
+reference:
+  edits:
+    "isNamed(filename)) return number": "sameName(filename)) return number"
+    "if (findFile(filename) != -1)": "if (!isStorable(filename) || findFile(filename) != -1)"
+    "file_handle_array[index].offset < 0": "file_handle_array[index].inode_number == -1"
+    "file_handle_array[closing].inode_number = -1;": "$& file_handle_array[closing].offset = 0;"
+    "if (doomed == -1) return;": "$& for (let h = 0; h < MAX_OPEN_FILES; h++) if (file_handle_array[h].inode_number == doomed) { file_handle_array[h].inode_number = -1; file_handle_array[h].offset = 0; }"
+    "const from =": "if (nbytes < 0) return -1; $&"
+    "const end =": "if (nbytes < 0) return -1; $&"
+    "simplefs_readDataBlock(target, block);": "$& if (slot >= blocksFor(inode.file_size)) fill(block, 0, BLOCKSIZE, 0);"

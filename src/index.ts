@@ -6,7 +6,8 @@ export * from "./core/simplefs-ops.js";
 export { mountImage, mountFile } from "./grader/mount-disk.js";
 
 // Reading an image.
-export { checkConsistency, type DiskProblem } from "./core/consistency.js";
+export type { DiskProblem } from "./core/consistency.js";
+export { checkConsistency } from "./grader/mount-disk.js";
 export { DiskMisuse } from "./core/disk.js";
 
 // For testcases and submissions.
@@ -17,6 +18,7 @@ export type { Fs, TestcaseMeta } from "./grader/testcase-api.js";
 export { SetupError } from "./common/errors.js";
 export { grade, type GradeOptions } from "./grader/grade.js";
 export type {
+  LabSettings,
   Limits,
   Results,
   SubmissionResult,

@@ -42,41 +42,38 @@ export class Story {
     this.fs.close(this.given(name, size).handle);
   }
 
+  /** The size of the largest file. */
+  get limit(): number {
+    return this.fs.lab.indirectBlock ? 1216 : 256;
+  }
+
   /** Set-up: seven files that hold 28 of the 30 blocks. By default none ends at a block's edge. */
   givenSevenLargeFiles(size = 250): void {
-    console.log(`given seven files with ${size} bytes each, in 28 of the 30 blocks`);
-    for (const name of NAMES.slice(0, 7))
-      this.fs.close(this.make(name, text(name[0]!, size)).handle);
+    this.fill(2, `given seven files with ${size} bytes each, in 28 of the 30 blocks`, () => size);
   }
 
   /** Set-up: the same, but with one block fewer. */
   givenThreeFreeBlocks(): void {
-    console.log("given seven files, in 27 of the 30 blocks");
-    for (const name of NAMES.slice(0, 7))
-      this.fs.close(this.make(name, text(name[0]!, name === "ant" ? 190 : 250)).handle);
+    this.fill(3, "given seven files, in 27 of the 30 blocks", (index) => (index ? 250 : 190));
   }
 
-  /** Set-up: up to seven files, which leave just this many blocks free. */
+  /** Set-up: seven files, which leave just this many blocks free: from 2 to 6. */
   givenFreeBlocks(free: number): void {
-    console.log(`given other files in all but ${free} of the 30 blocks`);
-    let left = 30 - free;
-    for (const name of NAMES.slice(0, 7)) {
-      const blocks = Math.min(left, 4);
-      this.fs.close(this.make(name, text(name[0]!, 64 * blocks)).handle);
-      left -= blocks;
-    }
+    const saying = `given other files in all but ${free} of the 30 blocks`;
+    this.fill(free, saying, (index) => 64 * (index < 6 ? 4 : 6 - free));
   }
 
   /** Shows that close does its work: with all 20 handles taken, only a closed one can be had. */
   reopenLastHandle(name: string): void {
-    let last = -1;
-    for (let turn = 0; turn < 20; turn++) {
+    const handles: number[] = [];
+    while (handles.length < 20) {
       const handle = this.fs.open(name);
       if (handle < 0) break;
-      last = handle;
+      handles.push(handle);
     }
-    if (last >= 0) this.fs.close(last);
-    console.log(`open "${name}" until no handle is left, and close the last`);
+    if (handles.length > 0) this.fs.close(handles.at(-1)!);
+    const areDifferent = new Set(handles).size === handles.length;
+    console.log(`take every handle (all different: ${areDifferent}), and close the last`);
     this.open(name);
   }
 
@@ -95,6 +92,21 @@ export class Story {
   delete(name: string): void {
     this.fs.delete(name);
     console.log(`delete "${name}"`);
+  }
+
+  rename(from: string, to: string): void {
+    console.log(`rename "${from}" to "${to}": ${this.fs.rename(from, to)}`);
+  }
+
+  /** With an indirect block no file has four blocks. So six have three, and "cow" has the rest. */
+  private fill(free: number, saying: string, sizeOf: (index: number) => number): void {
+    const { indirectBlock } = this.fs.lab;
+    console.log(indirectBlock ? `given seven files, with ${free} of the 30 blocks free` : saying);
+    NAMES.slice(0, 7).forEach((name, index) => {
+      const blocks = name === "cow" ? 11 - free : 3;
+      const size = indirectBlock ? 64 * blocks - 6 : sizeOf(index);
+      this.fs.close(this.make(name, text(name[0]!, size)).handle);
+    });
   }
 
   private make(name: string, data: string | Uint8Array): OpenFile {
@@ -141,6 +153,32 @@ export class OpenFile {
     console.log(`  buffer: ${last === -1 ? "untouched" : show(buffer.subarray(0, last + 5))}`);
   }
 
+  /** For a lab whose offsets advance: writes wherever the offset is, and lets it move. */
+  writeNext(data: string): void {
+    console.log(
+      `write the next ${bytes(data.length)} of "${this.name}": ${this.fs.write(this.handle, data)}`,
+    );
+  }
+
+  /** Likewise. It shows as many bytes as the solution changed. */
+  readNext(nbytes: number): void {
+    const buffer = new Uint8Array(nbytes + ROOM);
+    const result = this.fs.read(this.handle, buffer, nbytes);
+    const data = show(buffer.subarray(0, Math.min(nbytes, buffer.indexOf(0))));
+    console.log(`read the next ${bytes(nbytes)} of "${this.name}": ${result} ${data}`);
+  }
+
+  /** Shows the offset as `file_handle_array` has it, where there may be no text to tell by. */
+  showOffset(label = `"${this.name}"`): void {
+    console.log(`the offset of ${label}: ${this.recordedOffset}`);
+  }
+
+  truncate(size: number): void {
+    const result = this.fs.truncate(this.handle, size);
+    if (result >= 0) this.offset = Math.min(this.offset, size);
+    console.log(`truncate "${this.name}" to ${bytes(size)}: ${result}`);
+  }
+
   seek(by: number): void {
     const result = this.fs.seek(this.handle, by);
     if (result >= 0) this.offset += by;
@@ -165,7 +203,7 @@ export class OpenFile {
     console.log(`given a handle of "${this.name}" at offset ${offset}`);
   }
 
-  /** Moving the offset in a read or a write is a bug with testcases of its own. Here it is undone. */
+  /** Moving the offset in a read or a write has testcases of its own, as bug or rule. Here it is undone. */
   inPlace(call: () => number): number {
     const before = this.recordedOffset;
     const result = call();

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { SetupError } from "../common/errors.js";
 import { LIMIT_RANGES } from "../grader/settings.js";
+import { settingsOf, SWITCH_NAMES, SWITCHES } from "../spec/lab.js";
 
 const MOST_POINTS = 1e6;
 
@@ -18,12 +19,24 @@ function settings<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape,
   return z.strictObject(shape, { error });
 }
 
+const { operations } = settingsOf(SWITCH_NAMES);
+const lab = settings({
+  ...Object.fromEntries(
+    SWITCH_NAMES.filter((name) => !operations.includes(name)).map((name) => [
+      name,
+      z.boolean().describe(SWITCHES[name].title),
+    ]),
+  ),
+  operations: z.array(z.enum(operations)).describe("Operations beyond the handout's seven"),
+}).partial();
+
 const schema = settings({
   $schema: z.string().describe("Where an editor finds this schema"),
   testcases: path.describe("The folder of testcases"),
   expected: path.describe("The folder of expected outputs"),
   submissions: path.describe("The class that grade reads"),
   adjustments: path.describe("The CSV file of the staff's decisions"),
+  lab: lab.describe("How the lab differs from the handout"),
   total: within([0.01, MOST_POINTS]).describe("What the suite is worth; scores are scaled to it"),
   manualPoints: within([0, MOST_POINTS]).describe(
     "Marks that staff give by hand, beyond the total",

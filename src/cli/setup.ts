@@ -7,6 +7,8 @@ import { loadSuite, type Suite } from "../grader/suite.js";
 import { findSuite, type SuiteFolders } from "../grader/suite-folders.js";
 import type { SubmissionResult } from "../results/record.js";
 import type { Scoring } from "../results/record-scoring.js";
+import { describeLab } from "../results/summary.js";
+import { canonicalLab } from "../spec/lab.js";
 import { readConfig } from "./config.js";
 import type { Config } from "./config-schema.js";
 import { note } from "./console.js";
@@ -48,6 +50,7 @@ export async function setUp(
     config,
     scoring: Object.values(scoring).some(Boolean) ? scoring : undefined,
     settings: {
+      lab: canonicalLab(config.lab),
       limits: {
         cpuSeconds: flags.cpuLimit ?? limits.cpuSeconds,
         memoryMegabytes: flags.memoryLimit ?? limits.memoryMegabytes,
@@ -67,12 +70,19 @@ export async function setUp(
 }
 
 /** Loads the suite, and says which it is. */
-export async function announceSuite({ folders, filters, scoring }: Setup): Promise<Suite> {
-  const suite = await loadSuite(folders, filters, scoring);
+export async function announceSuite({
+  folders,
+  filters,
+  scoring,
+  settings: { lab },
+}: Setup): Promise<Suite> {
+  const suite = await loadSuite(folders, { filters, weights: scoring, lab });
   const from = folders.shipped
     ? "the shipped suite"
     : `${folders.testcases} and ${folders.expected}`;
-  note(`Using ${plural(suite.testcases.length, "testcase")} from ${from}.`);
+  note(
+    `Using ${plural(suite.testcases.length, "testcase")} from ${from}${lab ? `, for the lab with ${describeLab(lab)}` : ""}.`,
+  );
   return suite;
 }
 

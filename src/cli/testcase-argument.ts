@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
 import { SetupError } from "../common/errors.js";
 import { listSome } from "../common/words.js";
-import { languageOf, loadSuite, loadTestcaseFile, type Suite } from "../grader/suite.js";
-import type { SuiteFolders } from "../grader/suite-folders.js";
+import { loadSuite, loadTestcaseFile, type Suite } from "../grader/suite.js";
+import { languageOf } from "../grader/testcase-files.js";
+import type { Setup } from "./setup.js";
 
 export const TESTCASE = {
   type: "string",
@@ -11,10 +12,13 @@ export const TESTCASE = {
 } as const;
 
 /** A suite of that one testcase. */
-export async function findTestcase(wanted: string, folders: SuiteFolders): Promise<Suite> {
+export async function findTestcase(
+  wanted: string,
+  { folders, settings: { lab } }: Setup,
+): Promise<Suite> {
   const isFile = languageOf(wanted) && statSync(wanted, { throwIfNoEntry: false })?.isFile();
-  if (isFile) return loadTestcaseFile(wanted);
-  const suite = await loadSuite(folders, [wanted]);
+  if (isFile) return loadTestcaseFile(wanted, lab);
+  const suite = await loadSuite(folders, { filters: [wanted], lab });
   const exact = suite.testcases.filter(({ name }) => name === wanted);
   const testcases = exact.length > 0 ? exact : suite.testcases;
   if (testcases.length === 1) return { ...suite, testcases };

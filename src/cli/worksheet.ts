@@ -45,11 +45,16 @@ export function worksheetOptions(
   };
 }
 
-async function shareWarning({ folders, filters, scoring }: Setup): Promise<string | undefined> {
+async function shareWarning({
+  folders,
+  filters,
+  scoring,
+  settings: { lab },
+}: Setup): Promise<string | undefined> {
   if (filters.length === 0) return undefined;
-  const part = await loadSuite(folders, filters);
+  const part = await loadSuite(folders, { filters, lab });
   // The filter may be there to leave out a testcase that does not load.
-  const whole = await loadSuite(folders, [], scoring).catch(() => undefined);
+  const whole = await loadSuite(folders, { weights: scoring, lab }).catch(() => undefined);
   if (part.testcases.length === whole?.testcases.length) return undefined;
   const names = new Set(part.testcases.map(({ name }) => name));
   const worth = (testcases: Testcase[]): string =>

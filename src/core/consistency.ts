@@ -1,5 +1,6 @@
 import { quoteBytes } from "./bytes.js";
-import { type DiskView, type InodeView, inspectDisk, isDataBlock } from "./inspect.js";
+import { ALL_DIRECT, type FileLayout, maxFileBytes } from "./file-layout.js";
+import { blocksOf, type DiskView, type InodeView, inspectDisk, isDataBlock } from "./inspect.js";
 import {
   blocksFor,
   DATA_BLOCK_FREE,
@@ -7,7 +8,6 @@ import {
   DISK_NAME,
   FREE,
   INODE_IN_USE,
-  MAX_FILE_BYTES,
   NONE,
   USED,
 } from "./layout.js";
@@ -19,6 +19,7 @@ export interface DiskProblem {
     | "duplicate-name"
     | "size"
     | "bad-pointer"
+    | "indirect-block"
     | "leaked-block"
     | "shared-block"
     | "free-block-in-use";
@@ -28,13 +29,19 @@ export interface DiskProblem {
 }
 
 /** Everything about an image that no sequence of correct operations could have produced. */
-export function checkConsistency(image: Uint8Array): DiskProblem[] {
-  const disk = inspectDisk(image);
+export function checkConsistency(
+  image: Uint8Array,
+  layout: FileLayout = ALL_DIRECT,
+): DiskProblem[] {
+  const disk = inspectDisk(image, layout);
   return [
     ...checkSuperblock(disk),
     ...checkInodeStatuses(disk),
     ...checkNames(disk),
-    ...disk.files.flatMap(checkPointers),
+    ...disk.files.flatMap((file) => [
+      ...checkPointers(file, layout),
+      ...checkIndirect(file, layout),
+    ]),
     ...checkBlockOwners(disk),
   ];
 }
@@ -73,16 +80,19 @@ function checkNames({ files }: DiskView): DiskProblem[] {
   });
 }
 
-function checkPointers({ number: inode, name, size, pointers }: InodeView): DiskProblem[] {
+function checkPointers(
+  { number: inode, name, size, pointers }: InodeView,
+  layout: FileLayout,
+): DiskProblem[] {
   const problems: DiskProblem[] = [];
   for (const block of pointers) {
     if (block === NONE || isDataBlock(block)) continue;
     const message = `${quoteBytes(name)} points to data block ${block}, which does not exist`;
     problems.push({ kind: "bad-pointer", message, inode });
   }
-  const needed = blocksFor(size);
-  if (size < 0 || size > MAX_FILE_BYTES) {
-    const message = `${quoteBytes(name)} has size ${size}, outside 0 to ${MAX_FILE_BYTES}`;
+  const needed = Math.min(blocksFor(size), pointers.length);
+  if (size < 0 || size > maxFileBytes(layout)) {
+    const message = `${quoteBytes(name)} has size ${size}, outside 0 to ${maxFileBytes(layout)}`;
     problems.push({ kind: "size", message, inode });
   } else if (pointers.some((block, slot) => (block !== NONE) !== slot < needed)) {
     const message =
@@ -93,9 +103,25 @@ function checkPointers({ number: inode, name, size, pointers }: InodeView): Disk
   return problems;
 }
 
+function checkIndirect(
+  { number: inode, name, size, blocks, indirect }: InodeView,
+  { direct }: FileLayout,
+): DiskProblem[] {
+  const needed = Math.max(0, blocksFor(size) - direct);
+  const entries = blocks.slice(direct);
+  const wrong = entries.findIndex((block, at) =>
+    at < needed ? !isDataBlock(block) : block !== NONE,
+  );
+  if (indirect === undefined || wrong === NONE) return [];
+  const message =
+    `entry ${wrong} in block ${indirect}, the indirect block of ${quoteBytes(name)}, is ` +
+    `${entries[wrong]}, but at size ${size} it must be ${wrong < needed ? "a block's number" : NONE}`;
+  return [{ kind: "indirect-block", message, inode, block: indirect }];
+}
+
 function checkBlockOwners({ files, blockList }: DiskView): DiskProblem[] {
   const owners: InodeView[][] = Array.from(blockList, () => []);
-  for (const file of files) for (const block of file.pointers) owners[block]?.push(file);
+  for (const file of files) for (const block of blocksOf(file)) owners[block]!.push(file);
 
   const problems: DiskProblem[] = [];
   owners.forEach((found, block) => {

@@ -1,6 +1,7 @@
 // Reads any image as it is, however damaged, without changing or judging it.
 
 import { type ByteString, readCString, toByteString } from "./bytes.js";
+import { ALL_DIRECT, type FileLayout, NUMBERS_PER_BLOCK } from "./file-layout.js";
 import {
   BLOCK_LIST_AT,
   BLOCKS_AT,
@@ -11,6 +12,7 @@ import {
   MAX_FILE_SIZE,
   MAX_NAME_STRLEN,
   NAME_AT,
+  NONE,
   NUM_DATA_BLOCKS,
   NUM_INODES,
   POINTERS_AT,
@@ -25,6 +27,10 @@ export interface InodeView {
   name: ByteString;
   size: number;
   pointers: number[];
+  /** The data blocks in the file's order: the direct pointers, and then the indirect block's. */
+  blocks: number[];
+  /** The indirect block, if the lab has such a pointer and this one leads to a block. */
+  indirect?: number;
 }
 
 export interface DiskView {
@@ -37,7 +43,7 @@ export interface DiskView {
   files: InodeView[];
 }
 
-export function inspectDisk(image: Uint8Array): DiskView {
+export function inspectDisk(image: Uint8Array, { direct }: FileLayout = ALL_DIRECT): DiskView {
   const view = new DataView(image.buffer, image.byteOffset, image.byteLength);
   const inodes: InodeView[] = [];
   for (let number = 0; number < NUM_INODES; number++) {
@@ -46,12 +52,16 @@ export function inspectDisk(image: Uint8Array): DiskView {
     for (let slot = 0; slot < MAX_FILE_SIZE; slot++) {
       pointers.push(view.getInt32(at + POINTERS_AT + 4 * slot, true));
     }
+    const indirect = isDataBlock(pointers[direct] ?? NONE) ? pointers[direct] : undefined;
+    const listed = indirect === undefined ? [] : numbersIn(image, indirect);
     inodes.push({
       number,
       status: view.getInt32(at, true),
       name: readCString(image, at + NAME_AT, MAX_NAME_STRLEN),
       size: view.getInt32(at + SIZE_AT, true),
       pointers,
+      blocks: direct === MAX_FILE_SIZE ? pointers : [...pointers.slice(0, direct), ...listed],
+      indirect,
     });
   }
   return {
@@ -72,10 +82,25 @@ export function blockBytes(image: Uint8Array, number: number): Uint8Array {
   return image.subarray(at, at + BLOCKSIZE);
 }
 
+export function blockView(image: Uint8Array, number: number): DataView {
+  return new DataView(image.buffer, blockBytes(image, number).byteOffset, BLOCKSIZE);
+}
+
+/** A block's bytes, taken as block numbers. */
+export function numbersIn(image: Uint8Array, number: number): number[] {
+  const view = blockView(image, number);
+  return Array.from({ length: NUMBERS_PER_BLOCK }, (_, at) => view.getInt32(4 * at, true));
+}
+
+/** Every block that a file points to, the indirect one included. */
+export function blocksOf({ blocks, indirect }: InodeView): number[] {
+  return (indirect === undefined ? blocks : [...blocks, indirect]).filter(isDataBlock);
+}
+
 /** A file's bytes, up to its size or its first missing block. */
 export function fileContents(image: Uint8Array, file: InodeView): ByteString {
   let contents = "";
-  for (const block of file.pointers) {
+  for (const block of file.blocks) {
     if (!isDataBlock(block)) break;
     contents += toByteString(blockBytes(image, block));
   }

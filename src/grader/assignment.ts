@@ -3,6 +3,7 @@ import { listSome } from "../common/words.js";
 import { changedConditions, conditionsOf, type Run } from "../results/conditions.js";
 import type { LazyCSupport } from "./c-support.js";
 import { matches } from "./compare.js";
+import { needingOutputs } from "./fit-to-lab.js";
 import type { Assignment } from "./grade-submission.js";
 import { thisTool } from "./identity.js";
 import { outputsOf, withBench } from "./outputs.js";
@@ -31,12 +32,23 @@ export async function withAssignment<T>(
   { suite, settings, note, earlier }: Opening,
   use: (open: OpenAssignment) => Promise<T>,
 ): Promise<T> {
-  const assignment = { suite, expected: readExpected(suite), settings };
-  const run = runOf(assignment);
-  return withBench(settings, suite, async ({ c }) => {
+  return withBench(settings, suite, async (bench) => {
+    const { c } = bench;
+    const derived = needingOutputs(suite);
+    const saved = {
+      ...suite,
+      testcases: suite.testcases.filter((each) => !derived.includes(each)),
+    };
+    const expected = readExpected(saved);
+    for (const [{ name }, stdout] of await outputsOf({ ...suite, testcases: derived }, bench)) {
+      expected.set(name, stdout);
+    }
+    const assignment = { suite, expected, settings };
+    const run = runOf(assignment);
     // The shipped suite is proved by the project's own tests.
     const isProved = suite.folders.shipped || (earlier && isSameTrial(earlier, run));
-    const stale = isProved || !hasReference() ? [] : await staleOutputs(assignment, c);
+    const stale =
+      isProved || !hasReference() ? [] : await staleOutputs({ ...assignment, suite: saved }, c);
     if (stale.length > 0) {
       note(
         `The reference does not give the expected output of ${listSome(stale)}. If that is not ` +
@@ -77,6 +89,7 @@ function runOf({ suite, expected, settings }: Assignment): Run {
   return {
     schemaVersion: 1,
     tool: thisTool(),
+    lab: suite.lab,
     suite: {
       hash: hashSuite(suite, expected),
       ignoreWhitespace,

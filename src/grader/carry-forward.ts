@@ -3,6 +3,7 @@
 import type { Operation } from "../core/signatures.js";
 import { firstViolation, violationsIn } from "../spec/explain.js";
 import { culpritOf, type Violation } from "../spec/judge.js";
+import type { Lab } from "../spec/lab.js";
 import type { TestRun } from "./runner.js";
 import type { Testcase } from "./suite.js";
 
@@ -30,29 +31,34 @@ export interface Attempts {
  */
 export async function carryForward(
   testcase: Testcase,
+  lab: Lab,
   alone: Attempt,
   attempt: (standIns: Operation[]) => Promise<Attempt>,
 ): Promise<Attempts> {
   let counted = alone;
   while (!counted.passed && testcase.about.length > 0) {
-    const next = nextStandIn(counted, testcase);
+    const next = nextStandIn(counted, testcase, lab);
     if (!next) break;
     counted = await attempt([...counted.standIns, next]);
   }
-  const first = cutDown(alone);
-  return { testcase, alone: first, counted: counted === alone ? first : cutDown(counted) };
+  const first = cutDown(alone, lab);
+  return { testcase, alone: first, counted: counted === alone ? first : cutDown(counted, lab) };
 }
 
 /** A run can have 20,000 steps, and a whole suite's are held until it has been scored. */
-function cutDown(attempt: Attempt): Attempt {
+function cutDown(attempt: Attempt, lab: Lab): Attempt {
   const { run, passed } = attempt;
-  const violation = passed ? undefined : firstViolation(run);
+  const violation = passed ? undefined : firstViolation(run, lab);
   const steps = run.steps.slice(0, violation ? Math.min(violation.index + 1, MOST_KEPT_STEPS) : 0);
   return { ...attempt, run: { ...run, steps }, violation };
 }
 
-function nextStandIn({ run, standIns }: Attempt, { about }: Testcase): Operation | undefined {
-  for (const violation of violationsIn(run)) {
+function nextStandIn(
+  { run, standIns }: Attempt,
+  { about }: Testcase,
+  lab: Lab,
+): Operation | undefined {
+  for (const violation of violationsIn(run, lab)) {
     const op = culpritOf(violation);
     if (violation.harmless || op === "formatDisk") continue;
     if (!about.includes(op) && !standIns.includes(op)) return op;

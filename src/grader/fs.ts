@@ -2,14 +2,27 @@ import { type ByteString, encodeUtf8 } from "../core/bytes.js";
 import { dumpDisk } from "../core/dump.js";
 import { inspectDisk } from "../core/inspect.js";
 import { FORMATTED_STATE, handleAt, imageOf } from "../core/machine-state.js";
+import {
+  type Field,
+  FIELD_TYPES,
+  fieldsOf,
+  type Operation,
+  OPERATIONS,
+  returnsValue,
+} from "../core/signatures.js";
 import { describeState } from "../core/state.js";
 import type { Answer, Call } from "../runtime/runtime.js";
 import { allocate } from "../runtime/slab.js";
 import { MAX_CALL_BYTES } from "../runtime/wire.js";
+import { type Lab, settingsOf } from "../spec/lab.js";
 import type { Fs } from "./testcase-api.js";
 
 /** The `fs` of one testcase run. The dump and the state come from our copy of the disk. */
-export function createFs(perform: (call: Call) => Answer, print: (text: ByteString) => void): Fs {
+export function createFs(
+  perform: (call: Call) => Answer,
+  print: (text: ByteString) => void,
+  lab: Lab,
+): Fs {
   let state = FORMATTED_STATE;
   const send = (call: Call): Answer => {
     const answer = perform(call);
@@ -17,12 +30,20 @@ export function createFs(perform: (call: Call) => Answer, print: (text: ByteStri
     return answer;
   };
 
+  const plain =
+    (op: Operation) =>
+    (...values: unknown[]): number | undefined => {
+      if (!lab.operations.includes(op)) {
+        throw new TypeError(`this lab has no ${op}. Give the testcase's meta lab: { ${op}: true }`);
+      }
+      const fields = fieldsOf(op).map((field, at) => [field, checked(field, values[at])]);
+      const { result } = send({ op, ...Object.fromEntries(fields) } as Call);
+      return returnsValue({ op }) ? result : undefined;
+    };
+
   return {
-    create: (name) => send({ op: "create", name: asName(name) }).result,
-    open: (name) => send({ op: "open", name: asName(name) }).result,
-    delete: (name) => void send({ op: "delete", name: asName(name) }),
-    close: (handle) => void send({ op: "close", handle: asHandle(handle) }),
-    seek: (handle, by) => send({ op: "seek", handle: asHandle(handle), by: asInt(by) }).result,
+    ...(Object.fromEntries(OPERATIONS.map((op) => [op, plain(op)])) as unknown as Fs),
+    lab: settingsOf(lab.names),
     formatDisk: () => void send({ op: "formatDisk" }),
     read(handle, buf, nbytes) {
       const { result, buffer } = send(transfer("read", handle, buf, nbytes));
@@ -34,7 +55,7 @@ export function createFs(perform: (call: Call) => Answer, print: (text: ByteStri
       return send(transfer("write", handle, bytes, nbytes)).result;
     },
     dump: () => print(dumpDisk(imageOf(state))),
-    state: () => print(describeState(imageOf(state))),
+    state: () => print(describeState(imageOf(state), lab.layout)),
     inodeOf: (name) =>
       inspectDisk(imageOf(state)).files.find((file) => file.name === encodeUtf8(name))?.number ??
       -1,
@@ -51,6 +72,11 @@ function transfer(op: "read" | "write", handle: number, bytes: Uint8Array, count
   const buffer = allocate(Math.max(bytes.length, Math.min(nbytes, MAX_CALL_BYTES)));
   buffer.set(bytes);
   return { op, handle: asHandle(handle), buffer, nbytes };
+}
+
+function checked(field: Field, value: unknown): string | number {
+  if (FIELD_TYPES[field] === "name") return asName(value as string);
+  return field === "handle" ? asHandle(value as number) : asInt(value as number);
 }
 
 function asName(name: string): string {

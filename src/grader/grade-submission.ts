@@ -2,6 +2,7 @@ import { printableBytes } from "../common/printable.js";
 import type { Operation } from "../core/signatures.js";
 import type { Submission } from "../intake/submission.js";
 import type { Discovery, Language, TestResult } from "../results/record.js";
+import { labOf } from "../spec/lab.js";
 import { outlineOf } from "../spec/outline.js";
 import type { Suspect } from "../spec/pinpoint.js";
 import type { CSupport } from "./c-support.js";
@@ -106,11 +107,16 @@ export class Grader {
         return { run, standIns, passed: !run.problem && this.printsRight(testcase, run) };
       };
       all.push(
-        await carryForward(testcase, attempt(alone, []), async (standIns) => {
-          const run = await this.runner.run(testcase, solution, pace.limits, standIns);
-          pace.note(run.fault);
-          return attempt(run, standIns);
-        }),
+        await carryForward(
+          testcase,
+          labOf(this.assignment.suite.lab),
+          attempt(alone, []),
+          async (standIns) => {
+            const run = await this.runner.run(testcase, solution, pace.limits, standIns);
+            pace.note(run.fault);
+            return attempt(run, standIns);
+          },
+        ),
       );
     }
     return all;
@@ -149,11 +155,11 @@ export class Grader {
   }
 
   private async explore(suspect: Suspect, tests: TestResult[]): Promise<Discovery[] | undefined> {
-    const { exploreSeed: seed } = this.assignment.settings;
+    const { exploreSeed: seed, lab } = this.assignment.settings;
     if (seed === undefined) return undefined;
     const { explore } = await import("../spec/explore/explore.js");
     const named = new Set(tests.map((test) => test.explanation?.rule));
-    const { findings } = await explore(suspect.program, { ...suspect, seed });
+    const { findings } = await explore(suspect.program, { ...suspect, seed, lab: labOf(lab) });
     return findings.map(({ discovery }) => ({
       ...discovery,
       missedBySuite: !named.has(discovery.explanation.rule),

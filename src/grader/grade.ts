@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
 import { SetupError } from "../common/errors.js";
-import type { Limits, Results } from "../results/record.js";
+import type { LabSettings, Limits, Results } from "../results/record.js";
+import { canonicalLab } from "../spec/lab.js";
 import { DEFAULT_LIMITS, LIMIT_RANGES, type Settings } from "./settings.js";
 import { findSuite } from "./suite-folders.js";
 
@@ -9,6 +10,8 @@ export interface GradeOptions {
   testcases?: string;
   expected?: string;
   filter?: string[];
+  /** As in the config. */
+  lab?: LabSettings;
   ignoreWhitespace?: boolean;
   limits?: Partial<Limits>;
   jobs?: number;
@@ -36,9 +39,10 @@ export async function grade(paths: string[], options: GradeOptions = {}): Promis
   for (const [name, range] of Object.entries(LIMIT_RANGES)) {
     requireWithin(`limits.${name}`, limits[name as keyof Limits], range);
   }
+  const lab = canonicalLab(options.lab);
   const sandbox = options.sandbox === false ? "off" : "required";
-  const settings: Settings = { limits, ignoreWhitespace, sandbox, sanitize: false };
-  const suite = await loadSuite(findSuite(options), options.filter);
+  const settings: Settings = { lab, limits, ignoreWhitespace, sandbox, sanitize: false };
+  const suite = await loadSuite(findSuite(options), { filters: options.filter, lab });
   const { entries } = await openClass(paths);
   return withAssignment({ suite, settings, note: () => undefined }, (open) =>
     gradeInParallel(entries, open, { jobs: Math.floor(jobs) }),

@@ -1,6 +1,7 @@
 import { SetupError } from "../common/errors.js";
 import { type Operation, OPERATIONS } from "../core/signatures.js";
 import { finishesWithin } from "../runtime/watchdog.js";
+import { SWITCH_NAMES, SWITCHES } from "../spec/lab.js";
 import type { Scripts, TestcaseModule } from "./scripts.js";
 import type { TestcaseMeta } from "./testcase-api.js";
 
@@ -13,6 +14,15 @@ const FIELDS: Record<string, { wanted: string; accepts(value: unknown): boolean 
     accepts: (value) => typeof value === "number" && value >= 0 && value < Infinity,
   },
   hidden: { wanted: "true or false", accepts: (value) => typeof value === "boolean" },
+  lab: {
+    wanted: `true or false for some of ${SWITCH_NAMES.join(", ")}`,
+    accepts: (value) =>
+      typeof value === "object" &&
+      value !== null &&
+      Object.entries(value).every(
+        ([name, on]) => Object.hasOwn(SWITCHES, name) && typeof on === "boolean",
+      ),
+  },
   about: {
     wanted: `one of ${OPERATIONS.join(", ")}, or a list of them`,
     accepts: (value) => [value].flat().every((op) => OPERATIONS.includes(op as Operation)),

@@ -2,10 +2,13 @@
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { checkConsistency as problemsIn, type DiskProblem } from "../core/consistency.js";
 import { Disk, type DiskListener } from "../core/disk.js";
 import { BLOCKS_AT, DISK_NAME, IMAGE_SIZE } from "../core/layout.js";
 import { setMounted } from "../core/mount.js";
 import { simplefs_formatDisk } from "../core/simplefs-disk.js";
+import type { LabSettings } from "../results/record.js";
+import { labOf } from "../spec/lab.js";
 
 /** Works on `image` in place, or on a new formatted one, with every handle closed. Returns it. */
 export function mountImage(image?: Uint8Array): Uint8Array {
@@ -30,6 +33,11 @@ export function mountFile(path: string): Uint8Array {
   const image = new Uint8Array(IMAGE_SIZE);
   image.set(saved);
   return mount(image, { changed: () => writeFileSync(file, image, { flag: "r+" }) });
+}
+
+/** Everything about an image that no correct operations could have produced, in that lab. */
+export function checkConsistency(image: Uint8Array, lab?: LabSettings): DiskProblem[] {
+  return problemsIn(image, labOf(lab).layout);
 }
 
 function mount(image: Uint8Array, listener: DiskListener): Uint8Array {

@@ -57,13 +57,15 @@ export async function runEach(
   if (inC && submission?.language === "ts") {
     throw new SetupError(`${inC.file} is a C testcase, which needs a C solution. Name one.`);
   }
-  const runner = new Runner(suite);
   const runs = new Map<Testcase, TestRun>();
+  if (suite.testcases.length === 0) return runs;
+  const runner = new Runner(suite);
   for (const [language, testcases] of groupBy(
     suite.testcases,
     (each) => submission?.language ?? each.language,
   )) {
-    await withSolution(submission ?? referenceSolution(language), bench, async ({ program }) => {
+    const solution = submission ?? (await referenceSolution(language, suite.lab));
+    await withSolution(solution, bench, async ({ program }) => {
       for (const testcase of testcases) {
         const run = await runner.run(testcase, program, bench.settings.limits);
         runs.set(testcase, run);

@@ -10,6 +10,7 @@ import { Disturbed, Recorder } from "../runtime/recorder.js";
 import type { Run, Script, Step } from "../runtime/runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../runtime/watchdog.js";
 import { idealSolution } from "../spec/ideal.js";
+import { type Lab, labOf } from "../spec/lab.js";
 import { withStandIns } from "../spec/stand-in.js";
 import { createFs } from "./fs.js";
 import type { Pace } from "./pace.js";
@@ -38,7 +39,10 @@ export class Runner {
   private readonly scripts?: Scripts;
   private readonly forecasts = new Map<Testcase, Step[]>();
 
+  private readonly lab: Lab;
+
   constructor(suite: Suite) {
+    this.lab = labOf(suite.lab);
     this.scripts = suite.bundle && new Scripts(suite.bundle);
   }
 
@@ -116,7 +120,7 @@ export class Runner {
       const recorder = new Recorder();
       const { script } = this.prepare(testcase);
       const finished = finishesWithin(SCRIPT_MILLISECONDS, () =>
-        recorder.play(script, idealSolution()),
+        recorder.play(script, idealSolution(this.lab)),
       );
       this.forecasts.set(testcase, finished ? recorder.record.steps : []);
     }
@@ -132,7 +136,7 @@ export class Runner {
     const { script, outcome } = this.prepare(testcase);
     const forecast = standIns.length > 0 ? undefined : (): Step[] => this.forecast(testcase);
     const run = await solution
-      .run(withStandIns(script, standIns), limits, forecast)
+      .run(withStandIns(script, standIns, this.lab), limits, forecast)
       .catch((error: unknown): Run => {
         if (!(error instanceof ScriptStuck)) throw error;
         outcome.thrown = error.message;
@@ -152,7 +156,10 @@ export class Runner {
     const script: Script = (perform) => {
       Object.assign(outcome, { stdout: "", thrown: undefined });
       try {
-        requireSynchronous(scripts.load(file, print).default!(createFs(perform, print)), file);
+        requireSynchronous(
+          scripts.load(file, print).default!(createFs(perform, print, this.lab)),
+          file,
+        );
       } catch (error) {
         if (error instanceof SetupError) throw error;
         outcome.thrown = printableLine(scripts.describe(error));

@@ -7,6 +7,7 @@ import { Recorder } from "../runtime/recorder.js";
 import { asTestcase } from "../spec/explore/as-testcase.js";
 import type { Finding } from "../spec/explore/explore.js";
 import { idealSolution } from "../spec/ideal.js";
+import { type Lab, settingsOf } from "../spec/lab.js";
 import { Runner } from "./runner.js";
 import { DEFAULT_LIMITS } from "./settings.js";
 import type { Solution } from "./solution.js";
@@ -18,15 +19,17 @@ export interface TestcasePaths {
 }
 
 /** The model, standing in for the reference, which the students' kit does not have. */
-const IDEAL: Solution = {
-  run(script) {
-    const recorder = new Recorder();
-    recorder.play(script, idealSolution());
-    return Promise.resolve({ ...recorder.record, prints: "", warnings: [] });
-  },
-  locate: () => Promise.resolve([]),
-  close: () => Promise.resolve(),
-};
+function ideal(lab: Lab): Solution {
+  return {
+    run(script) {
+      const recorder = new Recorder();
+      recorder.play(script, idealSolution(lab));
+      return Promise.resolve({ ...recorder.record, prints: "", warnings: [] });
+    },
+    locate: () => Promise.resolve([]),
+    close: () => Promise.resolve(),
+  };
+}
 
 /** Where a new testcase of this name would go. Nothing that exists is ever replaced. */
 export function pathsForNew(
@@ -49,8 +52,9 @@ export function pathsForNew(
 export async function saveFinding(finding: Finding, paths: TestcasePaths): Promise<void> {
   await saveFile(paths.testcase, asTestcase(finding));
   try {
-    const suite = await loadTestcaseFile(paths.testcase);
-    const { stdout } = await new Runner(suite).run(suite.testcases[0]!, IDEAL, DEFAULT_LIMITS);
+    const { lab } = finding.violation.before;
+    const suite = await loadTestcaseFile(paths.testcase, settingsOf(lab.names));
+    const { stdout } = await new Runner(suite).run(suite.testcases[0]!, ideal(lab), DEFAULT_LIMITS);
     await saveFile(paths.expected, fromByteString(stdout));
   } catch (error) {
     // A testcase without its expected output would stop every later run.

@@ -1,8 +1,10 @@
-import type { Language, Limits } from "../results/record.js";
+import type { LabSettings, Language, Limits } from "../results/record.js";
 import type { SandboxPolicy } from "../runtime/c/toolchain.js";
 
 /** How to grade. Plain data, so that it can be sent to a worker. */
 export interface Settings {
+  /** Absent for the standard lab. */
+  lab?: LabSettings;
   limits: Limits;
   /** Compares as `diff -w -B` does. C testcases always are. */
   ignoreWhitespace: boolean;

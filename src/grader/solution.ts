@@ -4,6 +4,7 @@ import type { CProgram, MainRun } from "../runtime/c/program.js";
 import { forgivingPastes } from "../runtime/pasted.js";
 import type { Build, Program } from "../runtime/runtime.js";
 import { buildTypeScript } from "../runtime/ts/program.js";
+import { labOf } from "../spec/lab.js";
 import type { CSupport } from "./c-support.js";
 import type { Settings } from "./settings.js";
 
@@ -16,7 +17,7 @@ export interface Solution extends Program {
 /** `c` is needed for a C submission, and only then. */
 export async function buildSolution(
   submission: Submission,
-  { limits, plain }: Settings,
+  { limits, plain, lab }: Settings,
   c?: CSupport,
 ): Promise<Build<Solution>> {
   if (submission.language === "ts") {
@@ -25,7 +26,12 @@ export async function buildSolution(
 
   const { toolchain, testcases } = c!;
   const { buildC } = await import("../runtime/c/build.js");
-  const build = await buildC(submission, { toolchain, limits, plain });
+  const build = await buildC(submission, {
+    toolchain,
+    limits,
+    plain,
+    operations: labOf(lab).operations,
+  });
   return "program" in build
     ? { ...build, program: withTestcases(build.program, testcases) }
     : build;

@@ -1,4 +1,4 @@
-/** What a testcase is given: the solution's seven operations, on a freshly formatted disk. */
+/** What a testcase is given: the solution's operations, on a freshly formatted disk. */
 export interface Fs {
   create(name: string): number;
   open(name: string): number;
@@ -9,6 +9,17 @@ export interface Fs {
   /** Writes bytes, or a string as UTF-8. `nbytes` defaults to the length in bytes. */
   write(handle: number, data: string | Uint8Array, nbytes?: number): number;
   seek(handle: number, by: number): number;
+  /** Only in a lab that has this operation. */
+  truncate(handle: number, size: number): number;
+  /** Likewise. */
+  rename(from: string, to: string): number;
+  /** The config's `lab`, with every key. */
+  readonly lab: {
+    offsetAdvances: boolean;
+    shortTransfers: boolean;
+    indirectBlock: boolean;
+    operations: string[];
+  };
   formatDisk(): void;
   /** Prints the lab's dump, to the byte. It shows things that the handout leaves open. */
   dump(): void;
@@ -33,4 +44,6 @@ export interface TestcaseMeta {
    * grader standing in for that one.
    */
   about?: string | string[];
+  /** The labs that it is for, such as `{ truncate: true, shortTransfers: false }`. Defaults to all. */
+  lab?: Record<string, boolean>;
 }

@@ -7,6 +7,7 @@ import type { Finding, TestResult } from "../results/record.js";
 import { buildC } from "../runtime/c/build.js";
 import { firstViolation } from "../spec/explain.js";
 import type { Violation } from "../spec/judge.js";
+import { labOf } from "../spec/lab.js";
 import { outlineOf } from "../spec/outline.js";
 import { pinpoint, type Suspect } from "../spec/pinpoint.js";
 import { matches } from "./compare.js";
@@ -29,7 +30,7 @@ const LEAD = "Memory is used before it is set. With a pattern in it, and not the
 export async function findUnsetMemory(
   submission: Submission,
   graded: Map<Testcase, TestResult>,
-  { runner, c, assignment: { expected, settings } }: SecondLook,
+  { runner, c, assignment: { suite, expected, settings } }: SecondLook,
 ): Promise<Finding[]> {
   const { limits } = settings;
   const build = await buildC(submission, { toolchain: c.toolchain, limits, patterned: true });
@@ -45,7 +46,7 @@ export async function findUnsetMemory(
       pace.note(run.fault);
       const output = expected.get(testcase.name)!;
       if (!run.problem && matches(run.stdout, output, isLenient(testcase, settings))) continue;
-      const violation = firstViolation(run);
+      const violation = firstViolation(run, labOf(suite.lab));
       const isEarlier = violation && violation.index + 1 < (test.explanation?.call ?? 0);
       if (test.status !== "passed" && !isEarlier) continue;
       const known = broken.get(violation?.rule);

@@ -1,5 +1,6 @@
 // Tells from a source's text which operations it defines, and which of those are still unwritten.
 
+import { OPERATIONS } from "../core/signatures.js";
 import type { Language } from "../results/record.js";
 
 export interface Definition {
@@ -17,7 +18,7 @@ const COMMENT_OR_STRING =
 /** With the invisible characters that come of pasting. */
 const SPACE = /[ \t\v\f\r\xa0\u2000-\u200d\u202f\u2060\u3000\ufeff]+/g;
 
-const NAME = /\bsimplefs_(?:create|delete|open|close|read|write|seek|truncate|rename)\b/g;
+const NAME = new RegExp(String.raw`\bsimplefs_(?:${OPERATIONS.join("|")})\b`, "g");
 /** These see text whose spaces are single. */
 const PARAMETERS = String.raw`\((?:[^(){};]|\((?:[^(){};]|\([^(){};]*\))*\))*\)`;
 const SIGNATURE = String.raw`${PARAMETERS} ?(?::[^(){};=,]{1,80})?`;

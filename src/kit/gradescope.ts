@@ -2,7 +2,7 @@
 
 import { buffer } from "node:stream/consumers";
 import { ZipFile } from "yazl";
-import type { Suite } from "../grader/suite.js";
+import type { Assignment } from "../grader/grade-submission.js";
 import { SUITE_FOLDERS } from "../grader/suite-folders.js";
 import { checkerFiles } from "./checker.js";
 import { asJson, type Files, FIXED_TIME, readShipped } from "./files.js";
@@ -11,11 +11,12 @@ import { suiteFiles } from "./suite-files.js";
 
 const SCRIPTS = ["setup.sh", "run_autograder"];
 
-export async function gradescopeZip(suite: Suite, terms: Terms): Promise<Buffer> {
+export async function gradescopeZip(assignment: Assignment, terms: Terms): Promise<Buffer> {
+  const { suite } = assignment;
   const files: Files = {
     ...Object.fromEntries(SCRIPTS.map((name) => [name, readShipped(`kit/gradescope/${name}`)])),
     "simplefs.config.json": asJson({ ...SUITE_FOLDERS, ...kitConfig(suite.testcases, terms) }),
-    ...(await suiteFiles(suite, suite.testcases)),
+    ...(await suiteFiles(assignment, suite.testcases)),
     // Student code may be able to read the checker there, so it is the copy without answers.
     ...(await checkerFiles()),
   };

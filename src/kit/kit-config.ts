@@ -10,10 +10,10 @@ export interface Terms {
 
 /** Only what decides a verdict or a score. The rest of the config is the instructor's business. */
 export function kitConfig(testcases: Testcase[], { settings, scoring = {} }: Terms): object {
-  const { limits, ignoreWhitespace } = settings;
+  const { lab, limits, ignoreWhitespace } = settings;
   // Each testcase's own points, since `total` would scale a part of the suite up to the whole.
   const points =
-    (scoring.total ?? scoring.points) &&
+    (scoring.total ?? scoring.points ?? lab) &&
     Object.fromEntries(testcases.map(({ name, points }) => [name, points]));
-  return { limits, ignoreWhitespace, manualPoints: scoring.manualPoints, points };
+  return { lab, limits, ignoreWhitespace, manualPoints: scoring.manualPoints, points };
 }

@@ -4,12 +4,13 @@ import { readFileSync, statSync } from "node:fs";
 import { dirname, join, posix } from "node:path";
 import { decodeLines } from "../common/decode.js";
 import { SetupError } from "../common/errors.js";
-import { functionName, STANDARD_OPERATIONS } from "../core/signatures.js";
+import { functionName } from "../core/signatures.js";
 import { withBench, withSolution } from "../grader/outputs.js";
 import type { Settings } from "../grader/settings.js";
 import { isArchiveName, lastName } from "../intake/names.js";
 import { reachableFrom } from "../intake/references.js";
 import type { Submission } from "../intake/submission.js";
+import { labOf } from "../spec/lab.js";
 import type { Files } from "./files.js";
 
 const DISK_LAYER = /^simplefs-disk\./i;
@@ -48,7 +49,11 @@ export async function sourcesToPack(
   const code = paths.filter((path) => !/\.h$/i.test(path)).map((path) => files.get(path));
   return {
     files: Object.fromEntries(entries),
-    warnings: [...submission.warnings, ...warnings, ...missingOperations(code.join("\n"))],
+    warnings: [
+      ...submission.warnings,
+      ...warnings,
+      ...missingOperations(code.join("\n"), settings),
+    ],
   };
 }
 
@@ -60,8 +65,10 @@ function asSaved(source: string, path: string, text: string): string | Buffer {
 }
 
 /** An empty file builds too. */
-function missingOperations(code: string): string[] {
-  const missing = STANDARD_OPERATIONS.map(functionName).filter((name) => !code.includes(name));
+function missingOperations(code: string, { lab }: Settings): string[] {
+  const missing = labOf(lab)
+    .operations.map(functionName)
+    .filter((name) => !code.includes(name));
   return missing.length > 0 ? [`The solution has no ${missing.join(", ")}.`] : [];
 }
 

@@ -1,12 +1,15 @@
 // What students get: starter files, the public testcases and the checker. Templates are in `kit`.
 
 import { SetupError } from "../common/errors.js";
+import type { Assignment } from "../grader/grade-submission.js";
 import { DEFAULT_LIMITS } from "../grader/settings.js";
 import type { Suite, Testcase } from "../grader/suite.js";
 import type { Language } from "../results/record.js";
+import { type Lab, labOf } from "../spec/lab.js";
 import { CHECKER_FOLDER, checkerFiles } from "./checker.js";
 import { asJson, type Files, readShipped } from "./files.js";
 import { kitConfig, type Terms } from "./kit-config.js";
+import { fitIntroduction, fitStarter, LAB_PAGE, labPage } from "./lab-files.js";
 import { suiteFiles } from "./suite-files.js";
 
 /** Each file of the kit, and the shipped file that it is a copy of. */
@@ -40,25 +43,39 @@ export function publicTestcases({ testcases }: Suite, language: Language): Testc
   );
 }
 
-export async function studentKit(suite: Suite, language: Language, terms: Terms): Promise<Files> {
+export async function studentKit(
+  assignment: Assignment,
+  language: Language,
+  terms: Terms,
+): Promise<Files> {
+  const { suite } = assignment;
+  const lab = labOf(suite.lab);
   const copies = Object.entries({ ...COPIES.both, ...COPIES[language] });
   const introduction = readShipped(`kit/${language}/README.part.md`).trim();
   const testcases = publicTestcases(suite, language);
   const config = asJson(kitConfig(testcases, terms));
   const isCustom = config !== asJson({ limits: DEFAULT_LIMITS, ignoreWhitespace: false });
   return {
-    ...Object.fromEntries(copies.map(([path, from]) => [path, readShipped(from)])),
-    "README.md": readShipped("kit/student/README.md").replace("{{language}}", introduction),
-    ...(language === "ts" && { [`${CHECKER_FOLDER}/types.d.ts`]: graderTypes() }),
+    ...Object.fromEntries(
+      copies.map(([path, from]) => [path, fitStarter(path, readShipped(from), lab)]),
+    ),
+    "README.md": readShipped("kit/student/README.md").replace(
+      "{{language}}",
+      fitIntroduction(introduction, lab),
+    ),
+    ...(suite.lab && { [LAB_PAGE]: labPage(lab, language) }),
+    ...(language === "ts" && { [`${CHECKER_FOLDER}/types.d.ts`]: graderTypes(lab) }),
     ...(isCustom && { "simplefs.config.json": config }),
-    ...(await suiteFiles(suite, testcases)),
+    ...(await suiteFiles(assignment, testcases)),
     ...(await checkerFiles({ test: "simplefs-grader check" })),
   };
 }
 
 /** What an import of "simplefs-grader" means to an editor, even before `npm install`. */
-export function graderTypes(): string {
+export function graderTypes(lab: Lab = labOf()): string {
   const constants = readShipped("kit/ts/simplefs-disk.d.ts").match(/^export const [A-Z].*$/gm)!;
-  const types = ["src/grader/testcase-api.ts", "src/core/operations.ts"].map(readShipped);
+  const types = ["src/grader/testcase-api.ts", "src/core/operations.ts"].map((path) =>
+    fitStarter(path, readShipped(path), lab),
+  );
   return `${[...types, ...constants].join("\n")}\n`;
 }

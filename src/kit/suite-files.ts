@@ -1,15 +1,19 @@
 // Some of a suite's testcases as files: each with its expected output and the helpers that it needs.
 
-import { readFileSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { SetupError } from "../common/errors.js";
+import type { Assignment } from "../grader/grade-submission.js";
 import { bundleTestcases } from "../grader/scripts.js";
-import { expectedPath, isTestcase, type Suite, type Testcase } from "../grader/suite.js";
+import type { Suite, Testcase } from "../grader/suite.js";
+import { isTestcase } from "../grader/testcase-files.js";
 import { SUITE_FOLDERS } from "../grader/suite-folders.js";
 import { prepareSources, withIncludes } from "../runtime/c/sources.js";
 import { type Files, within } from "./files.js";
 
-export async function suiteFiles(suite: Suite, chosen: Testcase[]): Promise<Files> {
+export async function suiteFiles(
+  { suite, expected }: Assignment,
+  chosen: Testcase[],
+): Promise<Files> {
   const filesIn = (language: string): string[] =>
     chosen.filter((each) => each.language === language).map((each) => each.file);
   const sources = new Map([
@@ -20,7 +24,7 @@ export async function suiteFiles(suite: Suite, chosen: Testcase[]): Promise<File
 
   const outputs = chosen.map((each): [string, Buffer] => [
     `${each.name}.out`,
-    readFileSync(expectedPath(suite, each)),
+    Buffer.from(expected.get(each.name)!, "latin1"),
   ]);
   return {
     ...within(SUITE_FOLDERS.testcases, Object.fromEntries(sources)),

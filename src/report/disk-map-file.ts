@@ -5,6 +5,7 @@ import { buffer } from "node:stream/consumers";
 import { codeOf, messageOf, SetupError } from "../common/errors.js";
 import { printableLine } from "../common/printable.js";
 import { plural } from "../common/words.js";
+import type { FileLayout } from "../core/file-layout.js";
 import { BLOCKS_AT, BLOCKSIZE, DISK_NAME, IMAGE_SIZE, NUM_INODES } from "../core/layout.js";
 import { type DiskMap, mapDisk, showMark } from "./disk-map.js";
 
@@ -20,11 +21,11 @@ export interface ImageFile {
   notes: string[];
 }
 
-export async function readImageFile(path: string): Promise<ImageFile> {
+export async function readImageFile(path: string, layout?: FileLayout): Promise<ImageFile> {
   const name = printableLine(path);
   try {
     // One byte more than an image tells a larger file, without reading all of it.
-    return parseImage(await buffer(createReadStream(path, { end: IMAGE_SIZE })), name);
+    return parseImage(await buffer(createReadStream(path, { end: IMAGE_SIZE })), name, layout);
   } catch (error) {
     if (error instanceof SetupError) throw error;
     const reasons: Record<string, string> = {
@@ -36,7 +37,7 @@ export async function readImageFile(path: string): Promise<ImageFile> {
   }
 }
 
-export function parseImage(bytes: Uint8Array, name: string): ImageFile {
+export function parseImage(bytes: Uint8Array, name: string, layout?: FileLayout): ImageFile {
   const refusal = (why: string): SetupError =>
     new SetupError(`${name} is not a disk image: ${why}. ${CURE}`);
   if (bytes.length < BLOCKS_AT || bytes.length > IMAGE_SIZE) {
@@ -45,7 +46,7 @@ export function parseImage(bytes: Uint8Array, name: string): ImageFile {
   }
   const image = new Uint8Array(IMAGE_SIZE);
   image.set(bytes);
-  const map = mapDisk(image);
+  const map = mapDisk(image, layout);
   if (!isRecognisable(map)) throw refusal("it has no superblock and no inodes where they belong");
   return { image, map, notes: notesOn(map, bytes.length) };
 }

@@ -93,7 +93,8 @@ function blockGrid({ blocks, freeBlocks }: DiskMap, colors: Paint): string[] {
 }
 
 function cell(block: MappedBlock, colors: Paint): string {
-  const label = block.fault ? `!${block.fault}` : (block.owners[0]?.inode.label ?? "·");
+  const owner = `${block.entries ? "→" : ""}${block.owners[0]?.inode.label ?? "·"}`;
+  const label = block.fault ? `!${block.fault}` : owner;
   return paint(block, colors)(`${`${block.number}`.padStart(2)} ${label}`.padEnd(CELL_WIDTH));
 }
 
@@ -113,7 +114,10 @@ function contents({ blocks }: DiskMap, colors: Paint): string[] {
       const bytes =
         block.length > 0 ? block.bytes.slice(0, block.length) : block.bytes.replace(/\0+$/, "");
       const heading = wrapWords(`block ${block.number}, ${describeBlock(block)}`, "  ");
-      return [...heading.map(paint(block, colors)), ...wrapQuoted(quoteBytes(bytes), "    ")];
+      const body = block.entries
+        ? wrapWords(block.entries.join(" "), "    ")
+        : wrapQuoted(quoteBytes(bytes), "    ");
+      return [...heading.map(paint(block, colors)), ...body];
     });
   return lines.length > 0 ? [colors.bold("Contents"), ...lines] : [];
 }

@@ -2,8 +2,9 @@
 
 import { type ByteString, toByteString } from "../core/bytes.js";
 import { checkConsistency, type DiskProblem } from "../core/consistency.js";
-import { blockBytes, countFree, type InodeView, inspectDisk } from "../core/inspect.js";
-import { BLOCKSIZE, DATA_BLOCK_FREE, DATA_BLOCK_USED, FREE, USED } from "../core/layout.js";
+import type { FileLayout } from "../core/file-layout.js";
+import { blockBytes, countFree, type InodeView, inspectDisk, numbersIn } from "../core/inspect.js";
+import { BLOCKSIZE, DATA_BLOCK_FREE, DATA_BLOCK_USED, FREE, NONE, USED } from "../core/layout.js";
 
 export interface DiskMap {
   name: ByteString;
@@ -27,8 +28,10 @@ export interface MappedInode extends InodeView {
 export interface MappedBlock {
   number: number;
   mark: ByteString;
-  /** Every pointer that leads here. */
+  /** Every pointer that leads here. `slot` counts the file's blocks, and is -1 for its indirect one. */
   owners: { inode: MappedInode; slot: number }[];
+  /** What it lists, if it is a file's indirect block. */
+  entries?: number[];
   bytes: ByteString;
   /** How many of the bytes lie before the end of a file. The rest mean nothing. */
   length: number;
@@ -41,18 +44,20 @@ export const BLOCK_FAULTS = {
   leaked: "allocated, but no file points to it",
   shared: "more than one pointer leads to it",
   freed: "marked free, but a file still points to it",
+  wrong: "an entry of this indirect block does not fit the file's size",
   damaged: "its mark in the free list is neither x nor 1",
 };
 
 const FAULT_OF_PROBLEM: Partial<Record<DiskProblem["kind"], BlockFault>> = {
   "leaked-block": "leaked",
+  "indirect-block": "wrong",
   "shared-block": "shared",
   "free-block-in-use": "freed",
 };
 
-export function mapDisk(image: Uint8Array): DiskMap {
-  const disk = inspectDisk(image);
-  const problems = checkConsistency(image);
+export function mapDisk(image: Uint8Array, layout?: FileLayout): DiskMap {
+  const disk = inspectDisk(image, layout);
+  const problems = checkConsistency(image, layout);
   const inodes = disk.inodes.map((inode): MappedInode => {
     return {
       ...inode,
@@ -64,14 +69,21 @@ export function mapDisk(image: Uint8Array): DiskMap {
   });
   const pointers = inodes
     .filter((inode) => inode.use === "file")
-    .flatMap((inode) => inode.pointers.map((_, slot) => ({ inode, slot })));
+    .flatMap((inode) => [
+      ...inode.blocks.map((block, slot) => ({ inode, slot, block })),
+      { inode, slot: NONE, block: inode.indirect },
+    ]);
   const blocks = Array.from(disk.blockList, (mark, number): MappedBlock => {
-    const owners = pointers.filter(({ inode, slot }) => inode.pointers[slot] === number);
-    const reaches = owners.map(({ inode, slot }) => inode.size - slot * BLOCKSIZE);
+    const owners = pointers.filter(({ block }) => block === number);
+    const isIndirect = owners.some(({ slot }) => slot === NONE);
+    const reaches = owners.map(({ inode, slot }) =>
+      slot === NONE ? 0 : inode.size - slot * BLOCKSIZE,
+    );
     return {
       number,
       mark,
       owners,
+      entries: isIndirect ? numbersIn(image, number) : undefined,
       bytes: toByteString(blockBytes(image, number)),
       length: Math.min(BLOCKSIZE, Math.max(0, ...reaches)),
       fault: faultOf(number, mark, problems),
@@ -90,6 +102,7 @@ export function mapDisk(image: Uint8Array): DiskMap {
 /** "free", "bytes 64 to 99 of notes", or the owners and what is wrong. */
 export function describeBlock({ owners, length, fault }: MappedBlock): string {
   const parts = owners.map(({ inode, slot }) => {
+    if (slot === NONE) return `the indirect block of ${inode.label}`;
     const start = slot * BLOCKSIZE;
     if (owners.length > 1 || length === 0) return `pointer ${slot} of ${inode.label}`;
     const range = length === 1 ? `byte ${start}` : `bytes ${start} to ${start + length - 1}`;

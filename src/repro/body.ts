@@ -7,6 +7,7 @@ import { describeCall } from "../runtime/describe.js";
 import type { Answer, Call, Run } from "../runtime/runtime.js";
 import { idealAnswer } from "../spec/ideal.js";
 import { Judge, type Violation } from "../spec/judge.js";
+import type { Lab } from "../spec/lab.js";
 import { expectationFor, placeOf } from "../spec/model.js";
 import { callLine, standInLines } from "./calls.js";
 import { type Code, type Line, textLiteral } from "./code.js";
@@ -14,9 +15,14 @@ import { factLines, type Judged } from "./facts.js";
 import { fold } from "./fold.js";
 
 /** Up to and including the call of `violation`, or else all of them. */
-export function bodyOf(run: Run, violation: Violation | undefined, language: Language): string[] {
+export function bodyOf(
+  run: Run,
+  violation: Violation | undefined,
+  language: Language,
+  lab: Lab,
+): string[] {
   const lines: Line[] = [];
-  const judge = new Judge();
+  const judge = new Judge(lab);
   const steps = run.steps.slice(0, violation?.index);
   let state = FORMATTED_STATE;
   for (const [index, { call, answer }] of steps.entries()) {

@@ -7,6 +7,7 @@ import type { Expected, Suite } from "../grader/suite.js";
 import type { Operation } from "../core/signatures.js";
 import { firstViolation } from "../spec/explain.js";
 import type { Violation } from "../spec/judge.js";
+import { labOf } from "../spec/lab.js";
 
 /**
  * Runs a suite's one testcase as `check` does, and finds the call that `check` names. If it passes
@@ -18,6 +19,7 @@ export async function failingRun(
   { expected, settings }: { expected?: Expected; settings: Settings },
 ): Promise<{ run: TestRun; violation?: Violation }> {
   const testcase = suite.testcases[0]!;
+  const lab = labOf(suite.lab);
   const runner = new Runner(suite);
   const output = expected?.get(testcase.name);
   const attempts: Attempt[] = [];
@@ -25,12 +27,12 @@ export async function failingRun(
     const run = await runner.run(testcase, solution, settings.limits, standIns);
     const isRight =
       output === undefined
-        ? !firstViolation(run)
+        ? !firstViolation(run, lab)
         : matches(run.stdout, output, isLenient(testcase, settings));
     attempts.push({ run, standIns, passed: !run.problem && isRight });
     return attempts.at(-1)!;
   };
-  await carryForward(testcase, await attempt([]), attempt);
+  await carryForward(testcase, lab, await attempt([]), attempt);
   const { run, passed } = attempts.at(attempts.at(-1)!.passed ? 0 : -1)!;
-  return { run, violation: passed ? undefined : firstViolation(run) };
+  return { run, violation: passed ? undefined : firstViolation(run, lab) };
 }

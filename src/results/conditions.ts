@@ -21,9 +21,18 @@ export interface Condition {
 type Whose = Pick<SubmissionResult, "language" | "gradedWith">;
 
 export function conditionsOf(record: Run, submission: Whose): Condition[] {
-  const { suite, limits, scoring = {}, advice, tool, compiler } = runBehind(record, submission);
+  const {
+    lab,
+    suite,
+    limits,
+    scoring = {},
+    advice,
+    tool,
+    compiler,
+  } = runBehind(record, submission);
   const { total, manualPoints, points, latePolicy } = scoring;
   const conditions: [Condition["kind"], string, unknown][] = [
+    ["task", "the lab", lab],
     ["task", "the suite", suite.hash],
     ["task", "ignoreWhitespace", suite.ignoreWhitespace],
     ["task", "the limits", limits],

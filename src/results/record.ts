@@ -8,6 +8,8 @@ export type Language = "c" | "ts";
 export interface Results {
   schemaVersion: 1;
   tool: Tool;
+  /** Absent for the standard lab. */
+  lab?: LabSettings;
   suite: SuiteInfo;
   limits: Limits;
   /** The first line of the C compiler's `--version`, if any C was built. */
@@ -17,6 +19,15 @@ export interface Results {
   /** The config's weights and late policy, if it has any. */
   scoring?: Scoring;
   submissions: SubmissionResult[];
+}
+
+/** How a lab differs from the handout. */
+export interface LabSettings {
+  offsetAdvances?: boolean;
+  shortTransfers?: boolean;
+  indirectBlock?: boolean;
+  /** Any of `truncate` and `rename`. */
+  operations?: string[];
 }
 
 export interface Tool {
@@ -213,6 +224,8 @@ export interface Replay {
   expected: ReplayStep;
   /** Present if the last call never returned: it crashed, hung or met a limit. */
   stopped?: true;
+  /** Present if only some of an inode's pointers are direct. The next is then indirect. */
+  layout?: { direct: number };
 }
 
 export interface ReplayStep {

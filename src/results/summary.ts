@@ -3,7 +3,7 @@
 import { groupBy } from "../common/group-by.js";
 import { shorten } from "../common/printable.js";
 import { plural } from "../common/words.js";
-import type { Explanation, SubmissionResult, TestResult } from "./record.js";
+import type { Explanation, LabSettings, SubmissionResult, TestResult } from "./record.js";
 
 /** Points may be fractions; this keeps 0.1 + 0.2 at 0.3. */
 export function sumPoints(points: (number | null)[]): number {
@@ -158,4 +158,10 @@ function rank<T>(items: T[], keyOf: (item: T) => string): [T, number][] {
   return [...groupBy(items, keyOf).values()]
     .map((members): [T, number] => [members[0]!, members.length])
     .sort((a, b) => b[1] - a[1]);
+}
+
+/** Such as "offsetAdvances, truncate". */
+export function describeLab({ operations = [], ...flags }: LabSettings): string {
+  const on = Object.entries(flags).flatMap(([name, isOn]) => (isOn ? name : []));
+  return [...on, ...operations].join(", ");
 }

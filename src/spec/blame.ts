@@ -10,15 +10,15 @@ import type { RuleName } from "./rules.js";
 import { freeBlocks, sizeOf, type World } from "./world.js";
 
 export interface Blame {
-  rule: RuleName;
+  rule: string;
   /** The rule that it would be, but for circumstances that point to a particular mistake. */
-  plainRule: RuleName;
+  plainRule: string;
 }
 
 type Aspect = Difference["aspect"];
 
 /** A call that should work can go wrong in ways that have rules of their own. */
-const BY_ASPECT: Partial<Record<RuleName, Partial<Record<Aspect, RuleName>>>> = {
+const BY_ASPECT: Partial<Record<string, Partial<Record<Aspect, RuleName>>>> = {
   "create.new": {
     files: "create.inode",
     size: "create.inode",
@@ -49,6 +49,10 @@ export function blame(
   expected: Expectation,
   aspect: Aspect,
 ): Blame {
+  for (const each of expected.silent ? [] : before.lab.switches) {
+    const rule = each.blame?.({ before, call, expected, aspect });
+    if (rule) return { rule, plainRule: rule };
+  }
   const plainRule =
     aspect === "other-handle" && expected.result !== -1 && !expected.silent
       ? "handle.separate"
@@ -63,7 +67,7 @@ function particularRule(
   before: World,
   state: Uint8Array,
   call: Call,
-  rule: RuleName,
+  rule: string,
   aspect: Aspect,
 ): RuleName | undefined {
   if ("name" in call) {
@@ -97,7 +101,7 @@ function ranOutOfHandles({ opens, handles }: World, state: Uint8Array): boolean 
 }
 
 /** True of the differences that finding the wrong file, or none, would cause. */
-function isAboutLookup(rule: RuleName, aspect: Aspect): boolean {
+function isAboutLookup(rule: string, aspect: Aspect): boolean {
   if (rule === "delete.frees") return aspect === "files";
   if (rule === "create.new") return aspect === "refusal";
   return ["open.missing", "open.entry", "delete.missing"].includes(rule);

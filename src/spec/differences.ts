@@ -45,12 +45,13 @@ export function inResult(
   if (call.op === "open" && before.handles.has(result)) {
     return differs(`it returned handle ${result}, which is already in use`);
   }
+  const needsReason = result === -1 || ("nbytes" in call && expected.result > 0);
   const wanted =
     call.op === "open"
       ? `a handle from 0 to ${MAX_OPEN_FILES - 1}`
       : `${call.op === "create" ? "the new inode's number, " : ""}${expected.result}`;
   return differs(
-    `it should return ${wanted}${result === -1 ? because : ""}, and returned ${returned}`,
+    `it should return ${wanted}${needsReason ? because : ""}, and returned ${returned}`,
   );
 }
 
@@ -82,7 +83,7 @@ export function inBuffer(
 }
 
 export function onDisk(before: World, after: World, image: Uint8Array): Difference | undefined {
-  const found = inspectDisk(image).files;
+  const found = inspectDisk(image, after.lab.layout).files;
   const extra = found.find(({ name }) => !after.files.has(name));
   for (const [name, { inode, contents }] of after.files) {
     const file = found.find((each) => each.number === inode && each.name === name);
@@ -109,7 +110,7 @@ export function onDisk(before: World, after: World, image: Uint8Array): Differen
     return { aspect: "files", detail, site: inInode(extra.number, "identity") };
   }
 
-  const [problem] = checkConsistency(image);
+  const [problem] = checkConsistency(image, after.lab.layout);
   if (problem)
     return { aspect: "layout", detail: `afterwards ${problem.message}`, site: siteOf(problem) };
 
@@ -122,7 +123,7 @@ export function onDisk(before: World, after: World, image: Uint8Array): Differen
     return {
       aspect: "data",
       detail: `${place} should ${verb} ${excerpt(wanted, at)}, and holds ${excerpt(got, at)}`,
-      site: inBlock(file.pointers[Math.floor(at / BLOCKSIZE)]!, at % BLOCKSIZE),
+      site: inBlock(file.blocks[Math.floor(at / BLOCKSIZE)]!, at % BLOCKSIZE),
     };
   }
   return undefined;

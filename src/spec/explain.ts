@@ -2,6 +2,7 @@
 
 import { printableBytes } from "../common/printable.js";
 import { quoteBytes, toByteString } from "../core/bytes.js";
+import { ALL_DIRECT } from "../core/file-layout.js";
 import { FORMATTED_STATE } from "../core/machine-state.js";
 import { returnsValue } from "../core/signatures.js";
 import type { CallPrints, Explanation, Replay, ReplayStep } from "../results/record.js";
@@ -10,8 +11,8 @@ import { describeCall } from "../runtime/describe.js";
 import type { Answer, Call, Run } from "../runtime/runtime.js";
 import { idealAnswer } from "./ideal.js";
 import { Judge, type Violation } from "./judge.js";
+import type { Lab } from "./lab.js";
 import { placeOf } from "./model.js";
-import { RULES } from "./rules.js";
 
 /** Nobody steps through more, and every step is stored. */
 export const MOST_REPLAY_STEPS = 400;
@@ -20,8 +21,8 @@ const SHOWN_PRINT_BYTES = 400;
 const MOST_PRINTING_CALLS = 4;
 
 /** Each call of a run that went wrong, for as long as the model can follow it. */
-export function* violationsIn({ steps, fault, unanswered }: Run): Generator<Violation> {
-  const judge = new Judge();
+export function* violationsIn({ steps, fault, unanswered }: Run, lab: Lab): Generator<Violation> {
+  const judge = new Judge(lab);
   for (const step of steps) {
     const violation = judge.observe(step);
     if (violation) yield violation;
@@ -30,9 +31,9 @@ export function* violationsIn({ steps, fault, unanswered }: Run): Generator<Viol
 }
 
 /** The first call of a run that went wrong, if the handout says that any did. */
-export function firstViolation(run: Run): Violation | undefined {
+export function firstViolation(run: Run, lab: Lab): Violation | undefined {
   let harmless: Violation | undefined;
-  for (const violation of violationsIn(run)) {
+  for (const violation of violationsIn(run, lab)) {
     if (!violation.harmless) return violation;
     harmless ??= violation;
   }
@@ -41,7 +42,15 @@ export function firstViolation(run: Run): Violation | undefined {
 
 export function explain({ rule, index, call, before, detail }: Violation): Explanation {
   const message = `call ${index + 1}, ${describeCall(call)}${placeOf(before, call)}: ${detail}.`;
-  return { rule, ...RULES[rule], call: index + 1, message };
+  const { rules, switches } = before.lab;
+  // An operation that the handout lacks is most likely missing because the student did not know.
+  const adds =
+    rule === "run.unwritten" && switches.find(({ operation }) => operation?.name === call.op);
+  const [name, own] = adds ? Object.entries(adds.rules)[0]! : [];
+  const hint = own
+    ? `This lab adds ${call.op}, with the rule ${name}: ${own.statement}`
+    : rules[rule]!.hint;
+  return { rule, statement: rules[rule]!.statement, hint, call: index + 1, message };
 }
 
 /** What the last few calls printed, up to the one that went wrong. */
@@ -66,7 +75,7 @@ export function replayOf(run: Run, violation: Violation): Replay | undefined {
   const { index, call, before, stateBefore, expected } = violation;
   if (index >= MOST_REPLAY_STEPS || !violation.sound) return undefined;
 
-  const judge = new Judge();
+  const judge = new Judge(before.lab);
   const shown: ReplayStep[] = [];
   let state = FORMATTED_STATE;
   for (const step of run.steps.slice(0, index)) {
@@ -83,6 +92,7 @@ export function replayOf(run: Run, violation: Violation): Replay | undefined {
     steps: [...shown, last(answer)].map((step, at) => ({ ...step, prints: printedIn(run, at) })),
     expected: last(idealAnswer(stateBefore, before, call, expected)),
     stopped: answer ? undefined : true,
+    layout: before.lab.layout === ALL_DIRECT ? undefined : before.lab.layout,
   };
 }
 

@@ -1,21 +1,22 @@
 // Lays the model's answer out as bytes, to be shown beside a solution's or to stand in for one.
 
-import { decodeUtf8, fromByteString } from "../core/bytes.js";
+import { type ByteString, decodeUtf8, fromByteString } from "../core/bytes.js";
 import { Disk } from "../core/disk.js";
-import { blockBytes, inspectDisk } from "../core/inspect.js";
+import { needsIndirect, NUMBERS_PER_BLOCK } from "../core/file-layout.js";
 import {
-  BLOCKSIZE,
-  blocksFor,
-  INODE_IN_USE,
-  INODE_LIST_AT,
-  MAX_FILE_SIZE,
-  NONE,
-  USED,
-} from "../core/layout.js";
+  blockBytes,
+  blocksOf,
+  blockView,
+  type InodeView,
+  inspectDisk,
+  isDataBlock,
+} from "../core/inspect.js";
+import { BLOCKSIZE, blocksFor, INODE_IN_USE, INODE_LIST_AT, NONE, USED } from "../core/layout.js";
 import { FORMATTED_STATE, imageOf, setHandle } from "../core/machine-state.js";
 import type { Answer, Call } from "../runtime/runtime.js";
+import type { Lab } from "./lab.js";
 import { type Expectation, expectationFor } from "./model.js";
-import { EMPTY_WORLD, type World } from "./world.js";
+import { emptyWorld, type World } from "./world.js";
 
 /** The answer that meets `expected` with the least change to `state`, which must match `before`. */
 export function idealAnswer(
@@ -44,8 +45,8 @@ export function idealAnswer(
 }
 
 /** Answers calls from the model alone, starting on a formatted disk. */
-export function idealSolution(): (call: Call) => Answer {
-  let [world, state] = [EMPTY_WORLD, FORMATTED_STATE];
+export function idealSolution(lab: Lab): (call: Call) => Answer {
+  let [world, state] = [emptyWorld(lab), FORMATTED_STATE];
   return (call) => {
     const expected = expectationFor(world, call);
     const answer = idealAnswer(state, world, call, expected);
@@ -55,31 +56,58 @@ export function idealSolution(): (call: Call) => Answer {
 }
 
 function layOutFiles(image: Uint8Array, before: World, after: World): void {
+  if (before.files === after.files) return;
   const disk = new Disk(image);
-  const { inodes } = inspectDisk(image);
-  for (const [name, { inode }] of before.files) {
-    if (after.files.has(name)) continue;
-    for (const block of inodes[inode]!.pointers) if (block !== NONE) disk.freeDataBlock(block);
+  const { inodes } = inspectDisk(image, before.lab.layout);
+  const kept = new Set([...after.files.values()].map(({ inode }) => inode));
+  for (const { inode } of before.files.values()) {
+    if (kept.has(inode)) continue;
+    blocksOf(inodes[inode]!).forEach((block) => disk.freeDataBlock(block));
     disk.freeInode(inode);
   }
   for (const [name, file] of after.files) {
     if (file === before.files.get(name)) continue;
-    const isNew = !before.files.has(name);
-    if (isNew) image[INODE_LIST_AT + file.inode] = USED;
-    const pointers = isNew
-      ? new Array<number>(MAX_FILE_SIZE).fill(NONE)
-      : inodes[file.inode]!.pointers;
-    for (let slot = 0; slot < blocksFor(file.contents.length); slot++) {
-      if (pointers[slot] === NONE)
-        blockBytes(image, (pointers[slot] = disk.allocDataBlock())).fill(0);
-      const bytes = file.contents.slice(slot * BLOCKSIZE, (slot + 1) * BLOCKSIZE);
-      blockBytes(image, pointers[slot]!).set(fromByteString(bytes));
-    }
+    const old = inodes[file.inode]!;
+    image[INODE_LIST_AT + file.inode] = USED;
     disk.writeInode(file.inode, {
       status: INODE_IN_USE,
       name: decodeUtf8(name),
       file_size: file.contents.length,
-      direct_blocks: pointers,
+      direct_blocks: layOutBytes(
+        disk,
+        old.status === USED ? old : { blocks: [], size: 0 },
+        file.contents,
+        before.lab,
+      ),
     });
   }
+}
+
+/** Gives a file the blocks for `contents` and no others, and returns its inode's pointers. */
+function layOutBytes(
+  disk: Disk,
+  old: Pick<InodeView, "blocks" | "indirect" | "size">,
+  contents: ByteString,
+  { layout }: Lab,
+): number[] {
+  const held = old.blocks.filter(isDataBlock);
+  const needed = blocksFor(contents.length);
+  const indirect = needsIndirect(contents.length, layout)
+    ? (old.indirect ?? disk.allocDataBlock())
+    : undefined;
+  if (old.indirect !== undefined && indirect === undefined) disk.freeDataBlock(old.indirect);
+  held.slice(needed).forEach((block) => disk.freeDataBlock(block));
+
+  const blocks = Array.from({ length: needed }, (_, slot) => held[slot] ?? disk.allocDataBlock());
+  blocks.forEach((block, slot) => {
+    const bytes = blockBytes(disk.image, block);
+    if (slot >= held.length || contents.length < old.size) bytes.fill(0);
+    bytes.set(fromByteString(contents.slice(slot * BLOCKSIZE, (slot + 1) * BLOCKSIZE)));
+  });
+  if (indirect === undefined) return blocks;
+  const numbers = blockView(disk.image, indirect);
+  for (let at = 0; at < NUMBERS_PER_BLOCK; at++) {
+    numbers.setInt32(4 * at, blocks[layout.direct + at] ?? NONE, true);
+  }
+  return [...blocks.slice(0, layout.direct), indirect];
 }

@@ -1,8 +1,8 @@
-// Follows a run call by call, and accepts exactly what the handout allows.
+// Follows a run call by call, and accepts exactly what the lab allows.
 
 import { toByteString } from "../core/bytes.js";
 import { checkConsistency } from "../core/consistency.js";
-import { blockBytes, inspectDisk, isDataBlock } from "../core/inspect.js";
+import { blockBytes, blocksOf, inspectDisk } from "../core/inspect.js";
 import { NONE } from "../core/layout.js";
 import { FORMATTED_STATE, handlesOf, imageOf } from "../core/machine-state.js";
 import { returnsValue } from "../core/signatures.js";
@@ -10,9 +10,10 @@ import type { Answer, Call, Fault, Step } from "../runtime/runtime.js";
 import { type Blame, blame } from "./blame.js";
 import { type Difference, inBuffer, inHandles, inResult, onDisk } from "./differences.js";
 import { idealAnswer } from "./ideal.js";
+import type { Lab } from "./lab.js";
 import { type Expectation, expectationFor } from "./model.js";
 import type { RuleName } from "./rules.js";
-import { EMPTY_WORLD, filesOn, sizeOf, type World } from "./world.js";
+import { emptyWorld, filesOn, sizeOf, type World } from "./world.js";
 
 export interface Violation extends Blame {
   /** Which call, counted from 0, and how things stood before it. */
@@ -43,7 +44,7 @@ const CAUSE_RULES: Record<string, RuleName> = {
 };
 
 export class Judge {
-  world = EMPTY_WORLD;
+  world: World;
   /** True once nobody can say what later calls should do. */
   lost = false;
   private state = FORMATTED_STATE;
@@ -52,7 +53,12 @@ export class Judge {
   private usesHandleArray = true;
 
   /** With `strict`, the reference's behaviour is required where the handout is silent. */
-  constructor(private readonly strict = false) {}
+  constructor(
+    private readonly lab: Lab,
+    private readonly strict = false,
+  ) {
+    this.world = emptyWorld(lab);
+  }
 
   observe({ call, answer }: Step): Violation | undefined {
     const expected = expectationFor(this.world, call, this.choiceIn(call, answer));
@@ -62,10 +68,10 @@ export class Judge {
     return violation;
   }
 
-  /** What a correct operation would answer here. Undefined once the model has lost track. */
-  answerFor(call: Call): Answer | undefined {
+  /** What a correct operation would answer here. Once the disk is beyond the model, it fails. */
+  answerFor(call: Call): Answer {
     const { world, state } = this;
-    if (this.lost) return undefined;
+    if (this.lost) return idealAnswer(state, world, call, { rule: "", result: -1, after: world });
     // Like any real open, it can have only a handle that close has marked as free.
     const free = handlesOf(state).findIndex(
       ({ inode_number }, handle) => inode_number === NONE && !world.handles.has(handle),
@@ -163,7 +169,7 @@ export class Judge {
     if (returnsValue(call) && answer.result !== ideal.result) {
       return `the reference returns the lowest free number, ${ideal.result}, and this returned ${answer.result}`;
     }
-    const [wanted, got] = [ideal, answer].map(({ state }) => layoutOf(imageOf(state)));
+    const [wanted, got] = [ideal, answer].map(({ state }) => layoutOf(imageOf(state), this.lab));
     if (wanted!.pointers !== got!.pointers) {
       return `the reference's files have the blocks ${wanted!.pointers}, and these have ${got!.pointers}`;
     }
@@ -172,7 +178,7 @@ export class Judge {
   }
 
   private adopt(world: World, state: Uint8Array): void {
-    const files = filesOn(imageOf(state));
+    const files = filesOn(imageOf(state), this.lab);
     const entries = handlesOf(state);
     const handles = new Map(
       [...world.handles].map(([handle, open]) => [
@@ -188,8 +194,8 @@ export class Judge {
         offset <= sizeOf(this.world, name) &&
         (!this.usesHandleArray || entries[handle]!.inode_number === files.get(name)!.inode),
     );
-    this.lost ||= !isSound || checkConsistency(imageOf(state)).length > 0;
-    if (this.lost) this.world = EMPTY_WORLD;
+    this.lost ||= !isSound || checkConsistency(imageOf(state), this.lab.layout).length > 0;
+    if (this.lost) this.world = emptyWorld(this.lab);
   }
 
   private violation(call: Call, expected: Expectation, blamed: Blame, detail: string): Violation {
@@ -198,8 +204,8 @@ export class Judge {
   }
 }
 
-function layoutOf(image: Uint8Array): { pointers: string; bytes: string } {
-  const blocks = inspectDisk(image).files.flatMap((file) => file.pointers.filter(isDataBlock));
+function layoutOf(image: Uint8Array, { layout }: Lab): { pointers: string; bytes: string } {
+  const blocks = inspectDisk(image, layout).files.flatMap(blocksOf);
   const bytes = blocks.map((block) => toByteString(blockBytes(image, block)));
   return { pointers: blocks.join(" "), bytes: bytes.join("") };
 }

@@ -2,18 +2,13 @@
 
 import { plural } from "../common/words.js";
 import { type ByteString, encodeUtf8, quoteBytes, toByteString } from "../core/bytes.js";
-import {
-  blocksFor,
-  MAX_FILE_BYTES,
-  MAX_NAME_STRLEN,
-  MAX_OPEN_FILES,
-  NUM_INODES,
-} from "../core/layout.js";
+import { blocksHeld, maxFileBytes } from "../core/file-layout.js";
+import { MAX_NAME_STRLEN, MAX_OPEN_FILES, NUM_INODES } from "../core/layout.js";
 import { returnsValue } from "../core/signatures.js";
 import type { Call } from "../runtime/runtime.js";
 import type { RuleName } from "./rules.js";
 import {
-  EMPTY_WORLD,
+  emptyWorld,
   freeBlocks,
   type OpenFile,
   sizeOf,
@@ -24,7 +19,7 @@ import {
 
 export interface Expectation {
   /** The rule that this situation is about. */
-  rule: RuleName;
+  rule: string;
   /** -1 if the call must fail, and 0 if it returns nothing. */
   result: number;
   /** Why, where that is not plain: "the file has 10 bytes". */
@@ -38,25 +33,45 @@ export interface Expectation {
 
 /** `chosen` is the inode or handle that the solution picked. Any free one will do. */
 export function expectationFor(world: World, call: Call, chosen = -1): Expectation {
-  if (call.op === "formatDisk") return { rule: "run.crash", result: 0, after: EMPTY_WORLD };
-  if (call.op === "truncate" || call.op === "rename") {
-    return unspecified(world, call, "the handout has no such operation");
+  const { switches } = world.lab;
+  const withFirst = (count: number, asked: Call): Expectation => {
+    if (count === 0) return inHandout(world, asked, chosen);
+    const usual = (other: Call): Expectation => withFirst(count - 1, other);
+    return switches[count - 1]!.expect?.(world, asked, usual) ?? usual(asked);
+  };
+  return withFirst(switches.length, call);
+}
+
+/** The handout speaks only of names of 1 to 7 bytes. The reference takes one more. */
+export function ifNamesHold(
+  world: World,
+  call: Call,
+  names: ByteString[],
+  expect: () => Expectation,
+): Expectation {
+  const longest = Math.max(...names.map(({ length }) => length));
+  if (longest > MAX_NAME_STRLEN || names.some((name) => name === "" || name.includes("\0"))) {
+    return unspecified(world, call, "an inode cannot hold this name");
   }
-  if ("name" in call) {
+  return longest < MAX_NAME_STRLEN ? expect() : asUnspecified(expect());
+}
+
+function inHandout(world: World, call: Call, chosen: number): Expectation {
+  if (call.op === "formatDisk")
+    return { rule: "run.crash", result: 0, after: emptyWorld(world.lab) };
+  if (call.op === "create" || call.op === "open" || call.op === "delete") {
     const name = encodeUtf8(call.name);
-    const storable = name.length >= 1 && name.length <= MAX_NAME_STRLEN && !name.includes("\0");
-    if (!storable) return unspecified(world, call, "an inode cannot hold this name");
-    const expectation = BY_NAME[call.op](world, name, chosen);
-    return name.length < MAX_NAME_STRLEN ? expectation : asUnspecified(expectation);
+    return ifNamesHold(world, call, [name], () => BY_NAME[call.op](world, name, chosen));
   }
 
-  const open = world.handles.get(call.handle);
+  const open = "handle" in call && world.handles.get(call.handle);
   if (!open) return unspecified(world, call, "the handle is not open");
   if (call.op === "close") {
     const handles = withoutEntries(world.handles, (handle) => handle === call.handle);
     return { rule: "close.keeps", result: 0, after: { ...world, handles } };
   }
   if (call.op === "seek") return seek(world, call.handle, open, call.by);
+  if (!("nbytes" in call)) return unspecified(world, call, "the lab has no such operation");
   if (call.nbytes < 0) return unspecified(world, call, "the length is negative");
   const expectation =
     call.op === "read"
@@ -135,10 +150,11 @@ function write(
   nbytes: number,
 ): Expectation {
   const { inode, contents: old } = world.files.get(name)!;
+  const { layout } = world.lab;
   const end = offset + nbytes;
-  if (end > MAX_FILE_BYTES) return refusal(world, "write.limit", `it would end at ${end}`);
+  if (end > maxFileBytes(layout)) return refusal(world, "write.limit", `it would end at ${end}`);
 
-  const lacking = Math.max(0, blocksFor(end) - blocksFor(old.length));
+  const lacking = Math.max(0, blocksHeld(end, layout) - blocksHeld(old.length, layout));
   const free = freeBlocks(world);
   const because = `it ends at ${end} and needs ${plural(lacking, "new block")}, with ${free} free`;
   if (lacking > free) return refusal(world, "write.atomic", because);

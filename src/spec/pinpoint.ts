@@ -1,6 +1,6 @@
 // Explains failures in full: the rule, and the line of the student's own code that is to blame.
 
-import { inspectDisk } from "../core/inspect.js";
+import { blocksOf, inspectDisk } from "../core/inspect.js";
 import { imageOf } from "../core/machine-state.js";
 import { functionName } from "../core/signatures.js";
 import type { DiskCall, Explanation, Limits, SourceLocation } from "../results/record.js";
@@ -100,9 +100,11 @@ function strayRead(
   { call, before, stateBefore }: Violation,
 ): TracedCall | undefined {
   const name = "handle" in call ? before.handles.get(call.handle)?.name : undefined;
-  const file = inspectDisk(imageOf(stateBefore)).files.find((each) => each.name === name);
+  const file = inspectDisk(imageOf(stateBefore), before.lab.layout).files.find(
+    (each) => each.name === name,
+  );
   return calls.find(
-    (each) => each.name === "readDataBlock" && !file?.pointers.includes(each.number),
+    (each) => each.name === "readDataBlock" && file && !blocksOf(file).includes(each.number),
   );
 }
 

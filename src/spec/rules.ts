@@ -1,6 +1,7 @@
 // The handout, as rules. A hint points at the usual mistake, and never gives the code.
 
 export interface Rule {
+  /** `{limit}` stands for the largest size that a file can have. */
   statement: string;
   hint: string;
 }
@@ -58,7 +59,7 @@ export const RULES = {
   },
   "write.fits": {
     statement:
-      "A write returns 0 if it ends within 256 bytes and the blocks that it lacks are free.",
+      "A write returns 0 if it ends within {limit} bytes and the blocks that it lacks are free.",
     hint: "Try your checks on a write that ends exactly at a block's end, or needs the very last block.",
   },
   "write.data": {
@@ -76,7 +77,7 @@ export const RULES = {
     hint: "Before allocating, ask whether that slot has a block already, and whether any byte will land in it.",
   },
   "write.limit": {
-    statement: "A write that would end past 256 bytes fails, and changes nothing.",
+    statement: "A write that would end past {limit} bytes fails, and changes nothing.",
     hint: "The limit is on where the write ends. Has anything been written by the time you check it?",
   },
   "write.atomic": {

@@ -52,6 +52,13 @@ export function siteOf({ kind, inode, block }: DiskProblem): Site | undefined {
   if (kind === "leaked-block" || kind === "free-block-in-use") {
     return { table: "DataBlock", number: block!, part: "mark", bytes: [BLOCK_LIST_AT + block!] };
   }
+  if (kind === "indirect-block") {
+    const [first] = inBlock(block!, 0).bytes;
+    return {
+      ...inBlock(block!, 0),
+      bytes: Array.from({ length: BLOCKSIZE }, (_, at) => first! + at),
+    };
+  }
   if (inode === undefined) return undefined;
   if (kind !== "inode-status")
     return inInode(inode, kind === "duplicate-name" ? "name" : "pointers");

@@ -1,8 +1,10 @@
-// The file system as the handout describes it: files are bytes, and blocks are only counted.
+// The file system as the lab describes it: files are bytes, and blocks are only counted.
 
 import type { ByteString } from "../core/bytes.js";
+import { blocksHeld } from "../core/file-layout.js";
 import { fileContents, inspectDisk } from "../core/inspect.js";
-import { blocksFor, NUM_DATA_BLOCKS } from "../core/layout.js";
+import { NUM_DATA_BLOCKS } from "../core/layout.js";
+import type { Lab } from "./lab.js";
 
 export interface File {
   inode: number;
@@ -16,6 +18,7 @@ export interface OpenFile {
 
 /** Never changed in place, so a call's "before" and "after" can be held side by side. */
 export interface World {
+  lab: Lab;
   files: ReadonlyMap<ByteString, File>;
   handles: ReadonlyMap<number, OpenFile>;
   /** Handles whose file was deleted. The handout does not say whether they are free. */
@@ -25,17 +28,13 @@ export interface World {
   opens: number;
 }
 
-export const EMPTY_WORLD: World = {
-  files: new Map(),
-  handles: new Map(),
-  orphans: 0,
-  deleted: new Set(),
-  opens: 0,
-};
+export function emptyWorld(lab: Lab): World {
+  return { lab, files: new Map(), handles: new Map(), orphans: 0, deleted: new Set(), opens: 0 };
+}
 
-export function freeBlocks({ files }: World): number {
+export function freeBlocks({ files, lab }: World): number {
   let free = NUM_DATA_BLOCKS;
-  for (const { contents } of files.values()) free -= blocksFor(contents.length);
+  for (const { contents } of files.values()) free -= blocksHeld(contents.length, lab.layout);
   return free;
 }
 
@@ -43,9 +42,9 @@ export function sizeOf({ files }: World, name: ByteString): number {
   return files.get(name)?.contents.length ?? 0;
 }
 
-export function filesOn(image: Uint8Array): Map<ByteString, File> {
+export function filesOn(image: Uint8Array, { layout }: Lab): Map<ByteString, File> {
   return new Map(
-    inspectDisk(image).files.map((file) => [
+    inspectDisk(image, layout).files.map((file) => [
       file.name,
       { inode: file.number, contents: fileContents(image, file) },
     ]),

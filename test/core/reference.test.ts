@@ -4,6 +4,7 @@ import { fileContents, inspectDisk } from "../../src/core/inspect.js";
 import { handlesOf, imageOf } from "../../src/core/machine-state.js";
 import * as fs from "../../src/index.js";
 import { idealSolution } from "../../src/spec/ideal.js";
+import { labOf } from "../../src/spec/lab.js";
 import { anyCalls } from "../support/calls.js";
 
 /** The handout in the fewest words, written apart from both the reference and src/spec. */
@@ -101,7 +102,7 @@ test("the reference agrees with a simple model, and is consistent after every ca
 test("the ideal answers of src/spec are the reference's, to the byte", () => {
   const property = fc.property(anyCalls, (calls) => {
     const image = fs.mountImage();
-    const ideal = idealSolution();
+    const ideal = idealSolution(labOf());
     for (const call of calls) {
       const buffer = call.buffer?.slice();
       const result = callReference(call, buffer) ?? 0;

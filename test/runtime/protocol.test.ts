@@ -5,8 +5,10 @@ import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
 import { faultOf } from "../../src/runtime/c/endings.js";
 import { decodeAnswers, decodeReport } from "../../src/runtime/c/protocol.js";
 import { readSanitizerReports } from "../../src/runtime/c/sanitizer.js";
+import { parseLog } from "../../src/runtime/trace.js";
 import { explain, firstViolation, replayOf } from "../../src/spec/explain.js";
 import { idealSolution } from "../../src/spec/ideal.js";
+import { labOf } from "../../src/spec/lab.js";
 import { anyCalls } from "../support/calls.js";
 
 const UNSAFE = /[^\P{Cc}\t\n]/u;
@@ -54,7 +56,7 @@ test("any damage to any answer gives an explanation in printable words, or none"
   );
   let explained = 0;
   const property = fc.property(anyCalls, damage, fc.boolean(), (calls, changes, crashes) => {
-    const ideal = idealSolution();
+    const ideal = idealSolution(labOf());
     const steps = calls.map((call) => ({ call, answer: structuredClone(ideal(call)) }));
     for (const [step, at, byte] of changes) steps[step % steps.length].answer.state[at] = byte;
     const run = {
@@ -64,7 +66,7 @@ test("any damage to any answer gives an explanation in printable words, or none"
         unanswered: calls.at(-1),
       }),
     };
-    const violation = firstViolation(run);
+    const violation = firstViolation(run, labOf());
     if (!violation) return;
     explained++;
     expect(explain(violation).message).not.toMatch(UNSAFE);
@@ -89,4 +91,24 @@ test("any prints give sanitizer findings in printable words", async () => {
     expect(findings.map(({ message }) => message).join()).not.toMatch(UNSAFE);
   });
   await fc.assert(property, { seed: 7, numRuns: 200 });
+});
+
+test("a log gives back its whole lines, whatever lies between them", () => {
+  const logged = fc.record({
+    name: fc.constantFrom("allocInode", "freeDataBlock", "readInode", "writeDataBlock"),
+    number: fc.integer({ min: -5, max: 40 }),
+    watched: fc.nat(255),
+    place: fc.constantFrom("", "11a9", "module-0:12:7"),
+  });
+  const junk = fc.string({ unit: "binary-ascii" });
+  const property = fc.property(fc.array(fc.tuple(logged, junk)), (lines) => {
+    const log = lines.map(
+      ([{ name, number, watched, place }, between]) =>
+        `simplefs_${name} ${number} ${watched} ${place}\n${between}\n`,
+    );
+    expect(parseLog(`${log.join("")}simplefs_readInode 1 2 cut`)).toEqual(
+      lines.map(([call]) => ({ ...call })),
+    );
+  });
+  fc.assert(property, { seed: 8, numRuns: 200 });
 });

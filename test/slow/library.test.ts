@@ -1,49 +1,23 @@
 // The whole fault library against explore, and against the plain way of running a testcase.
 
-import { availableParallelism } from "node:os";
 import { describe, expect, test } from "vitest";
 import { loadLibrary } from "../../src/audit/library.js";
-import { withAssignment } from "../../src/grader/assignment.js";
-import { gradeInParallel } from "../../src/grader/pool.js";
-import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
-import { loadSuite } from "../../src/grader/suite.js";
-import { findSuite } from "../../src/grader/suite-folders.js";
 import { describeC } from "../support/c.js";
-
-const jobs = availableParallelism();
-
-async function grade(library, settings, filters) {
-  const entries = library.map(({ name, submission }) => ({
-    id: name,
-    source: "",
-    read: async () => submission,
-  }));
-  const options = {
-    suite: await loadSuite(findSuite({}), filters),
-    settings: {
-      limits: DEFAULT_LIMITS,
-      ignoreWhitespace: false,
-      sandbox: "if-offered",
-      sanitize: false,
-      ...settings,
-    },
-    note: () => {},
-  };
-  return (await withAssignment(options, (open) => gradeInParallel(entries, open, { jobs })))
-    .submissions;
-}
+import { grade } from "../support/grade-library.js";
 
 /** All but what differs between the languages, or with where a loop happened to be stopped. */
 function verdicts(submissions) {
   return submissions.map(({ id, score, tests }) => ({
     id,
     score,
-    tests: tests.map(({ name, status, diff, explanation }) => [
+    tests: tests.map(({ name, status, stoodIn, diff, explanation }) => [
       name,
       status,
+      stoodIn,
       diff,
       explanation?.rule,
       explanation?.call,
+      explanation?.blame?.replace(/simplefs-ops\S*\d/, ""),
     ]),
   }));
 }
@@ -96,10 +70,65 @@ test("snapshots change no verdict", async () => {
   expect(verdicts(await gradeFast())).toEqual(verdicts(await grade(typescript, { plain: true })));
 });
 
+/** What must stand on the line that each kind of accusation names. */
+const BLAMED_CODE = [
+  [/^block \d+ was allocated/, /simplefs_allocDataBlock\(/],
+  [/^inode \d+ was allocated/, /simplefs_allocInode\(/],
+  [/^block \d+ was freed/, /simplefs_freeDataBlock\(/],
+  [/^inode \d+ was freed/, /simplefs_freeInode\(/],
+  [/^block \d+ was written/, /simplefs_writeDataBlock\(/],
+  [/^block \d+, which is not/, /simplefs_readDataBlock\(/],
+  [/^(the size became|inode \d+ was written)/, /storeInode\b/],
+];
+
+/** Where several lines make the same disk call, the one that holds the fault. */
+const BLAMED_LINES = {
+  "failed-write-leaks-blocks": "inode.direct_blocks[slot] = simplefs_allocDataBlock()",
+  "failed-write-keeps-new-bytes": "simplefs_writeDataBlock(target",
+  "failed-write-frees-old-blocks": "simplefs_freeDataBlock(inode.direct_blocks[undo])",
+  "duplicate-leaks-inode": "{ simplefs_allocInode(); return -1; }",
+  "close-drops-empty-file": "simplefs_freeInode(n)",
+  "delete-missing-takes-last": "simplefs_freeInode(doomed)",
+  "read-assumes-adjacent-blocks": "simplefs_readDataBlock(source",
+  "close-does-nothing": "simplefs_close(",
+  "delete-leaks-blocks": "simplefs_delete(",
+  "write-moves-offset": "simplefs_write(",
+};
+
+function expectBlamedLines(library, results) {
+  let accused = 0;
+  library.forEach(({ name, rule, submission }, index) => {
+    const lines = submission.files.get(submission.main).split("\n");
+    for (const { explanation, problem } of results[index].tests.filter(
+      (each) => each.explanation,
+    )) {
+      const { location, blame, operation, call } = explanation;
+      expect(location?.file, name).toBe(submission.main);
+      const code = lines[location.line - 1];
+      if (problem?.message.startsWith(`call ${call},`)) expect(location).toEqual(problem.location);
+      else if (!blame) expect(code, name).toContain(` simplefs_${operation}(`);
+      else
+        expect(code, `${name}: ${blame}`).toMatch(
+          BLAMED_CODE.find(([words]) => words.test(blame))[1],
+        );
+      if (explanation.rule === rule && explanation.replay)
+        expect(code, name).toContain(BLAMED_LINES[name] ?? "");
+      accused += Boolean(blame);
+    }
+  });
+  expect(accused).toBeGreaterThan(100);
+}
+
+test("every failure names the line that did it, or else the operation", async () => {
+  expectBlamedLines(typescript, await gradeFast());
+});
+
 describeC("C", () => {
-  test("gets TypeScript's verdicts, with its short cuts and without", async () => {
+  test("gets TypeScript's verdicts and lines, with its short cuts and without", async () => {
     const wanted = verdicts(await gradeFast());
-    expect(verdicts(await grade(loadLibrary("c"), {}))).toEqual(wanted);
+    const results = await grade(loadLibrary("c"), {});
+    expect(verdicts(results)).toEqual(wanted);
+    expectBlamedLines(loadLibrary("c"), results);
     expect(verdicts(await grade(loadLibrary("c"), { plain: true }))).toEqual(wanted);
   });
 });

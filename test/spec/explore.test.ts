@@ -1,17 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { loadLibrary } from "../../src/audit/library.js";
 import { RULES } from "../../src/spec/rules.js";
 import { cSubmission, describeC } from "../support/c.js";
+import { sourceOf } from "../support/labs.js";
 import { CORRECT_TS, inject } from "../support/solutions.js";
 import { SMALL_SUITE } from "../support/suites.js";
 import { ROOT, workspace } from "../support/workspace.js";
 
-const sourceOf = (name, language = "ts") =>
-  [
-    ...loadLibrary(language)
-      .find((each) => each.name === name)
-      .submission.files.values(),
-  ][0];
 const rulesOf = ({ findings }) => findings.map(({ explanation }) => explanation.rule).sort();
 
 async function explore(space, ...args) {
@@ -76,6 +70,15 @@ describe("explore", () => {
     const { steps } = findings.find(({ explanation }) => explanation.rule.startsWith("read."));
     expect(steps.filter((step) => step.includes("already breaks"))).toEqual([
       expect.stringMatching(/^seek.* returns 7 \(already breaks seek\.\w+\)$/),
+    ]);
+  });
+
+  test("never folds the call that went wrong into its set-up", async () => {
+    const space = workspace({ "simplefs-ops.ts": sourceOf("only-19-handles") });
+    const [{ steps }] = (await explore(space, "--calls", "3000")).findings;
+    expect(steps.slice(-2)).toEqual([
+      expect.stringMatching(/until 1 handle is free \(calls \d+ to 20\)$/),
+      expect.stringMatching(/^open\(.*\) returns -1$/),
     ]);
   });
 
@@ -182,6 +185,8 @@ describe("audit", () => {
       0,
       { maxScore: 100, survivors: [], docked: [], unreachedRules: [] },
     ]);
+    expect(audit.outages).toHaveLength(22);
+    expect(audit.outages.filter(({ own, others }) => own > 0 || others < 100)).toEqual([]);
     const broken = new Set(audit.faults.map(({ rule }) => rule));
     expect(Object.keys(RULES).filter((rule) => !broken.has(rule))).toEqual([
       "run.unwritten",

@@ -16,7 +16,7 @@ export default function (fs: Fs): void {
   console.log(`open and close it 25 times: ${opened} opened`);
 
   const handles = Array.from({ length: 20 }, () => fs.open("notes"));
-  console.log("open it 20 times");
+  console.log(`open it 20 times: ${new Set(handles).size} different handles`);
   for (const index of [7, 19, 0]) {
     fs.close(handles[index]!);
     console.log(`close number ${index + 1} of those`);

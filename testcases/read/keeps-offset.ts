@@ -1,7 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "A read does not move the offset", about: "read", points: 2 };
+export const meta = {
+  title: "A read does not move the offset",
+  about: "read",
+  points: 2,
+  lab: { offsetAdvances: false },
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -1,7 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story } from "../_story.js";
 
-export const meta = { title: "A read past the end reads nothing", about: "read", points: 3 };
+export const meta = {
+  title: "A read past the end reads nothing",
+  about: "read",
+  points: 3,
+  lab: { shortTransfers: false },
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

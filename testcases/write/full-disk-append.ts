@@ -9,7 +9,7 @@ export const meta = {
 
 export default function (fs: Fs): void {
   const story = new Story(fs);
-  story.givenFreeBlocks(4);
+  story.givenFreeBlocks(fs.lab.indirectBlock ? 5 : 4);
   const notes = story.given("notes", 192);
   // This takes the disk's last block, and the others stay within it.
   notes.write(192, "!");

@@ -1,7 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story, text } from "../_story.js";
 
-export const meta = { title: "A write that is one block short fails", about: "write", points: 2 };
+export const meta = {
+  title: "A write that is one block short fails",
+  about: "write",
+  points: 2,
+  lab: { shortTransfers: false },
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

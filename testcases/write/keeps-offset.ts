@@ -1,7 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story, text } from "../_story.js";
 
-export const meta = { title: "A write does not move the offset", about: "write", points: 2 };
+export const meta = {
+  title: "A write does not move the offset",
+  about: "write",
+  points: 2,
+  lab: { offsetAdvances: false },
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);
@@ -16,7 +21,8 @@ export default function (fs: Fs): void {
   write("HERE");
   write(text("B", 100));
 
-  console.log("a write that fails does not move it either");
-  fs.write(notes.handle, text("B", 300));
+  const outcome = fs.lab.shortTransfers ? "is cut short" : "fails";
+  console.log(`a write that ${outcome} does not move it either`);
+  fs.write(notes.handle, text("B", story.limit + 44));
   notes.look();
 }

@@ -11,6 +11,9 @@ export default function (fs: Fs): void {
   story.given("dog", 192).write(64, text("D", 64));
   story.given("elk", 250).write(0, text("E", 100));
   story.given("fox", 192).write(140, text("F", 8));
-  story.given("gnu", 256).write(190, text("G", 30));
+  // With an indirect block each, seven such files are more than the disk holds.
+  story
+    .given("gnu", fs.lab.indirectBlock ? 192 : 256)
+    .write(fs.lab.indirectBlock ? 120 : 190, text("G", 30));
   fs.state();
 }

@@ -1,7 +1,12 @@
 import type { Fs } from "simplefs-grader";
 import { Story, text } from "../_story.js";
 
-export const meta = { title: "A write past 256 bytes changes nothing", about: "write", points: 3 };
+export const meta = {
+  title: "A write past 256 bytes changes nothing",
+  about: "write",
+  points: 3,
+  lab: { shortTransfers: false, indirectBlock: false },
+};
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -5,6 +5,7 @@ export const meta = {
   title: "A write from a block's last byte can run short",
   about: "write",
   points: 1,
+  lab: { shortTransfers: false },
 };
 
 export default function (fs: Fs): void {

@@ -5,6 +5,7 @@ export const meta = {
   title: "Failed writes at block edges",
   about: "write",
   points: 1,
+  lab: { shortTransfers: false, indirectBlock: false },
   hidden: true,
 };
 

@@ -4,6 +4,7 @@ import { breakagesOf } from "../../audit/outages.js";
 import { withAssignment } from "../../grader/assignment.js";
 import { stringify } from "../../report/json.js";
 import { drawAudit } from "../../report/terminal/audit.js";
+import { labOf } from "../../spec/lab.js";
 import { defineCommand } from "../command.js";
 import { note, print, progressBar } from "../console.js";
 import { screen } from "../deliver.js";
@@ -32,15 +33,19 @@ export default defineCommand({
   async run(flags) {
     const setup = await setUp(flags);
     const suite = await announceSuite(setup);
+    const lab = labOf(setup.settings.lab);
     const subjects = [...new Set(suite.testcases.flatMap(({ about }) => about))];
     const library = loadLibrary(
       flags.lang ?? (suite.cFiles.size > 0 ? "c" : "ts"),
+      lab,
       subjects.length > 0 ? breakagesOf(subjects) : [],
     );
     const result = await withAssignment({ suite, settings: setup.settings, note }, (open) =>
       audit(library, open, { jobs: setup.jobs, onProgress: progressBar(library.length) }),
     );
-    await print(flags.format === "json" ? `${stringify(result)}\n` : drawAudit(result, screen()));
+    await print(
+      flags.format === "json" ? `${stringify(result)}\n` : drawAudit(result, lab, screen()),
+    );
     const { survivors, docked, outages } = result;
     return survivors.length + docked.length === 0 && outages.every(({ fair }) => fair) ? 0 : 1;
   },

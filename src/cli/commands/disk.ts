@@ -3,8 +3,11 @@ import { fromByteString } from "../../core/bytes.js";
 import { dumpDisk } from "../../core/dump.js";
 import { readImageFile } from "../../report/disk-map-file.js";
 import { drawDisk } from "../../report/disk-map-text.js";
+import { labOf } from "../../spec/lab.js";
 import { defineCommand } from "../command.js";
+import { readConfig } from "../config.js";
 import { note, print, terminal } from "../console.js";
+import { RUN_FLAGS } from "../flags.js";
 
 export default defineCommand({
   usage: "disk <image>",
@@ -20,10 +23,14 @@ export default defineCommand({
         demandOption: true,
         describe: "A file from run --disk, or from the lab's kit",
       })
-      .options({ dump: { type: "boolean", describe: "Print the lab's dump instead of the map" } }),
+      .options({
+        dump: { type: "boolean", describe: "Print the lab's dump instead of the map" },
+        config: RUN_FLAGS.config,
+      }),
 
   async run(flags) {
-    const { image, map, notes } = await readImageFile(flags.image);
+    const { layout } = labOf((await readConfig(flags.config)).lab);
+    const { image, map, notes } = await readImageFile(flags.image, layout);
     if (flags.dump) {
       // A pipe gets the exact bytes. A terminal would obey the escapes among them.
       const dump = dumpDisk(image);

@@ -5,6 +5,7 @@ import { saveFile } from "../../common/save.js";
 import { plural } from "../../common/words.js";
 import { fromByteString, toByteString } from "../../core/bytes.js";
 import { matches } from "../../grader/compare.js";
+import { needingOutputs } from "../../grader/fit-to-lab.js";
 import { outputsOf, withBench } from "../../grader/outputs.js";
 import { isLenient } from "../../grader/settings.js";
 import { expectedPath } from "../../grader/suite.js";
@@ -47,7 +48,10 @@ export default defineCommand({
     );
 
     let stale = 0;
+    // Grading takes these from the reference, whatever is saved.
+    const derived = flags.check && !submission ? needingOutputs(suite) : [];
     for (const [testcase, stdout] of outputs) {
+      if (derived.includes(testcase)) continue;
       const path = expectedPath(suite, testcase);
       const saved = existsSync(path) ? toByteString(readFileSync(path)) : undefined;
       if (

@@ -7,6 +7,7 @@ import { stringify } from "../../report/json.js";
 import { defuseLogCommands } from "../../report/log-safety.js";
 import { drawDiscovery } from "../../report/terminal/discoveries.js";
 import { DEFAULT_CALLS, explore } from "../../spec/explore/explore.js";
+import { labOf } from "../../spec/lab.js";
 import { outlineOf } from "../../spec/outline.js";
 import { defineCommand } from "../command.js";
 import { note, OWN_COMMAND, print } from "../console.js";
@@ -76,6 +77,7 @@ export default defineCommand({
               calls,
               strict,
               limits: settings.limits,
+              lab: labOf(settings.lab),
               outline,
             });
           }),

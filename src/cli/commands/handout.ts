@@ -2,8 +2,9 @@ import { join } from "node:path";
 import { SetupError } from "../../common/errors.js";
 import { plural } from "../../common/words.js";
 import { withAssignment } from "../../grader/assignment.js";
+import type { Assignment } from "../../grader/grade-submission.js";
 import { hasReference } from "../../grader/reference.js";
-import type { Suite, Testcase } from "../../grader/suite.js";
+import type { Testcase } from "../../grader/suite.js";
 import { gradescopeZip } from "../../kit/gradescope.js";
 import type { Terms } from "../../kit/kit-config.js";
 import { requireNoOtherTestcases, saveWithoutReplacing } from "../../kit/save.js";
@@ -47,10 +48,10 @@ export default defineCommand({
     const { settings } = setup;
     const suite = await announceSuite(setup);
     // Only a suite that works goes out.
-    const report = await withAssignment({ suite, settings, note }, () =>
+    const report = await withAssignment({ suite, settings, note }, ({ assignment }) =>
       flags.gradescope
-        ? writeAutograder(flags.dir, suite, setup)
-        : writeKit(flags.dir, flags.lang as Language, suite, setup),
+        ? writeAutograder(flags.dir, assignment, setup)
+        : writeKit(flags.dir, flags.lang as Language, assignment, setup),
     );
     await print(report);
     return 0;
@@ -60,10 +61,11 @@ export default defineCommand({
 async function writeKit(
   folder: string,
   language: Language,
-  suite: Suite,
+  assignment: Assignment,
   terms: Terms,
 ): Promise<string> {
-  const kit = await studentKit(suite, language, terms);
+  const { suite } = assignment;
+  const kit = await studentKit(assignment, language, terms);
   requireNoOtherTestcases(folder, kit);
   await saveWithoutReplacing(folder, kit);
   const given = publicTestcases(suite, language);
@@ -76,11 +78,15 @@ async function writeKit(
   );
 }
 
-async function writeAutograder(folder: string, suite: Suite, terms: Terms): Promise<string> {
+async function writeAutograder(
+  folder: string,
+  assignment: Assignment,
+  terms: Terms,
+): Promise<string> {
   const manual = terms.scoring?.manualPoints;
-  await saveWithoutReplacing(folder, { [ZIP_NAME]: await gradescopeZip(suite, terms) });
+  await saveWithoutReplacing(folder, { [ZIP_NAME]: await gradescopeZip(assignment, terms) });
   return (
-    `Wrote ${join(folder, ZIP_NAME)}, with ${count(suite.testcases)}.\n` +
+    `Wrote ${join(folder, ZIP_NAME)}, with ${count(assignment.suite.testcases)}.\n` +
     "Upload it as the assignment's autograder, and set the autograder's points to match.\n" +
     (manual ? `Add a manually graded question for the other ${plural(manual, "point")}.\n` : "") +
     "It holds the hidden testcases too: keep it from students.\n"

@@ -35,7 +35,7 @@ export default defineCommand({
 
   async run(flags) {
     const { folders, filters, settings } = await setUp({ ...flags, ignoreWhitespace: true });
-    const suite = await loadSuite(folders, filters);
+    const suite = await loadSuite(folders, { filters, lab: settings.lab });
     const entry = await openSubmission(".");
     const outputs = new Map<Testcase, ByteString>();
     const results = await withAssignment({ suite, settings, note }, (open) => {

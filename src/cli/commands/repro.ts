@@ -4,6 +4,7 @@ import { printable, printableLine } from "../../common/printable.js";
 import { withReproMark } from "../../common/repro-mark.js";
 import { saveFile } from "../../common/save.js";
 import { plural } from "../../common/words.js";
+import { needingOutputs } from "../../grader/fit-to-lab.js";
 import { withBench, withSolution } from "../../grader/outputs.js";
 import { type Expected, readExpected, type Suite } from "../../grader/suite.js";
 import { makeScreen, wrap } from "../../report/terminal/style.js";
@@ -15,6 +16,7 @@ import { tsProgram } from "../../repro/ts-program.js";
 import type { Run } from "../../runtime/runtime.js";
 import { explain } from "../../spec/explain.js";
 import type { Violation } from "../../spec/judge.js";
+import { labOf } from "../../spec/lab.js";
 import { defineCommand } from "../command.js";
 import { note, print } from "../console.js";
 import { screen } from "../deliver.js";
@@ -43,8 +45,9 @@ export default defineCommand({
       }),
 
   async run(flags) {
-    const { folders, settings } = await setUp(flags);
-    const suite = await findTestcase(flags.testcase, folders);
+    const setup = await setUp(flags);
+    const { settings } = setup;
+    const suite = await findTestcase(flags.testcase, setup);
     const { name, title } = requireOpen(suite, flags.showHidden);
     try {
       const submission = await readSolution(flags.submission);
@@ -63,7 +66,10 @@ export default defineCommand({
       const stop = violation && stopAt(violation, run);
       const project = { file, root: root ?? dirname(file), submission, sources, stop };
       const write = language === "c" ? cProgram : tsProgram;
-      const { program, commands } = write(bodyOf(run, violation, language), project);
+      const { program, commands } = write(
+        bodyOf(run, violation, language, labOf(settings.lab)),
+        project,
+      );
       const outcome = violation
         ? `It ends with ${explain(violation).message}`
         : `None of its ${plural(run.steps.length, "call")} broke a rule.`;
@@ -100,8 +106,9 @@ function requireOpen({ testcases }: Suite, showHidden = false): Suite["testcases
   return testcase;
 }
 
-/** A testcase that is still being written has no expected output. The model then judges it. */
+/** A testcase that is still being written has no expected output, nor has a shipped one in a variant lab. */
 function expectedIfAny(suite: Suite): Expected | undefined {
+  if (needingOutputs(suite).length > 0) return undefined;
   try {
     return readExpected(suite);
   } catch (error) {

@@ -32,8 +32,9 @@ export default defineCommand({
       }),
 
   async run(flags) {
-    const { folders, settings } = await setUp(flags);
-    const suite = await findTestcase(flags.testcase, folders);
+    const setup = await setUp(flags);
+    const { settings } = setup;
+    const suite = await findTestcase(flags.testcase, setup);
     try {
       const submission =
         flags.submission === undefined ? undefined : await readSolution(flags.submission);

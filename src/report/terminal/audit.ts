@@ -1,12 +1,12 @@
 import type { Audit } from "../../audit/audit.js";
 import { LEAST_KEPT_BY_OTHERS, MOST_KEPT_BY_OWN, type Outage } from "../../audit/outages.js";
 import { listSome, plural } from "../../common/words.js";
-import { RULES, type RuleName } from "../../spec/rules.js";
+import type { Lab } from "../../spec/lab.js";
 import { drawList } from "./feedback.js";
 import { formatPoints } from "../../results/summary.js";
 import { drawRows, type Screen, widest, wrap } from "./style.js";
 
-export function drawAudit(audit: Audit, screen: Screen): string {
+export function drawAudit(audit: Audit, { rules }: Lab, screen: Screen): string {
   const { faults, correct, survivors, docked, unreachedRules, maxScore } = audit;
   const { paint, width } = screen;
   const columns = [
@@ -42,8 +42,8 @@ export function drawAudit(audit: Audit, screen: Screen): string {
     parts.push(drawList("Correct solutions that lose points", losses, screen));
   }
   if (unreachedRules.length > 0) {
-    const rules = unreachedRules.map((rule) => `${rule}: ${RULES[rule as RuleName].statement}`);
-    parts.push(drawList("Rules that no testcase reaches", rules, screen));
+    const listed = unreachedRules.map((rule) => `${rule}: ${rules[rule]!.statement}`);
+    parts.push(drawList("Rules that no testcase reaches", listed, screen));
   }
   if (audit.outages.length > 0) parts.push(drawOutages(audit.outages, screen));
   const verdict =

@@ -1,6 +1,7 @@
 // Writes a finding as a testcase that any solution which the handout allows will pass.
 
 import { toByteString } from "../../core/bytes.js";
+import { argumentsOf, returnsValue } from "../../core/signatures.js";
 import { describeCall } from "../../runtime/describe.js";
 import type { Call } from "../../runtime/runtime.js";
 import type { Finding } from "./explore.js";
@@ -33,6 +34,9 @@ export function asTestcase({ run, violation, discovery }: Finding): string {
     );
   });
 
+  const { names } = violation.before.lab;
+  const lab =
+    names.length > 0 ? `, lab: { ${names.map((name) => `${name}: true`).join(", ")} }` : "";
   const entries =
     open.size === 0
       ? []
@@ -49,7 +53,7 @@ export function asTestcase({ run, violation, discovery }: Finding): string {
     "",
     'import type { Fs } from "simplefs-grader";',
     "",
-    `export const meta = { title: ${quote(statement.replace(/\.$/, ""))}, points: 1 };`,
+    `export const meta = { title: ${quote(statement.replace(/\.$/, ""))}, points: 1${lab} };`,
     "",
     "export default function (fs: Fs): void {",
     ...[...lines, "fs.state();", ...entries].map((line) => `  ${line}`),
@@ -67,8 +71,6 @@ function statementFor(call: Call, handle: string): string {
         `    const isRight = result >= 0 && result === fs.inodeOf(${quote(call.name)});\n` +
         `    console.log(${label}, isRight ? "its inode's number" : result);\n  }`
       );
-    case "seek":
-      return `console.log(${label}, fs.seek(${handle}, ${call.by}));`;
     case "write":
       return `console.log(${label}, fs.write(${handle}, ${literal(call.buffer)}, ${call.nbytes}));`;
     case "read":
@@ -77,8 +79,13 @@ function statementFor(call: Call, handle: string): string {
         `    console.log(${label}, fs.read(${handle}, buf, ${call.nbytes}));\n` +
         "    console.log(JSON.stringify(String.fromCharCode(...buf)));\n  }"
       );
-    default:
-      return `fs.${call.op}(${"name" in call ? quote(call.name) : handle});`;
+    default: {
+      const values = argumentsOf(call).map(([field, value]) =>
+        field === "handle" ? handle : quote(value),
+      );
+      const made = `fs.${call.op}(${values.join(", ")})`;
+      return returnsValue(call) ? `console.log(${label}, ${made});` : `${made};`;
+    }
   }
 }
 

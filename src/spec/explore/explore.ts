@@ -3,6 +3,7 @@
 import type { Discovery, Limits } from "../../results/record.js";
 import type { Program, Run } from "../../runtime/runtime.js";
 import type { Violation } from "../judge.js";
+import type { Lab } from "../lab.js";
 import type { Outline } from "../outline.js";
 import { pinpoint, withPlainCause } from "../pinpoint.js";
 import type { Move } from "./moves.js";
@@ -15,6 +16,7 @@ export const DEFAULT_CALLS = 20_000;
 export interface ExploreOptions {
   seed: number;
   limits: Limits;
+  lab: Lab;
   outline: Outline;
   /** The budget. It is a count, not a time, so that a seed repeats on any machine. */
   calls?: number;
@@ -48,7 +50,7 @@ export async function explore(
   const findings = new Map<string, Finding>();
   let [spent, calls] = [0, 0];
 
-  for (const intents of intentsFrom(options.seed)) {
+  for (const intents of intentsFrom(options.seed, options.lab)) {
     if (spent >= (options.calls ?? DEFAULT_CALLS)) break;
     const { walk, run } = await search.walk((current) => {
       intents.forEach((intent, id) =>
@@ -103,7 +105,8 @@ class Search {
   ): Promise<{ walk: Walk; run: Run }> {
     let walk!: Walk;
     const run = await this.program.run(
-      (perform) => steer((walk = new Walk(perform, this.options.strict ?? false))),
+      (perform) =>
+        steer((walk = new Walk(perform, this.options.lab, this.options.strict ?? false))),
       limits,
     );
     if (run.fault) {

@@ -1,25 +1,24 @@
 // What a search does, in steps that still make sense when others are taken away.
 
 import { fromByteString } from "../../core/bytes.js";
-import {
-  BLOCKSIZE,
-  blocksFor,
-  MAX_FILE_BYTES,
-  MAX_OPEN_FILES,
-  NUM_INODES,
-} from "../../core/layout.js";
+import { blocksHeld, bytesHeldBy, maxFileBytes } from "../../core/file-layout.js";
+import { BLOCKSIZE, MAX_FILE_BYTES, MAX_OPEN_FILES, NUM_INODES } from "../../core/layout.js";
+import type { CallOf, Operation } from "../../core/signatures.js";
 import type { Call } from "../../runtime/runtime.js";
 import { freeBlocks, sizeOf, type World } from "../world.js";
 
 /** A handle goes by the `id` of the move that opened it, whatever number the solution gave it. */
 export type Move =
-  | { op: "create" | "delete"; name: string }
   | { op: "open"; name: string; id: number }
-  | { op: "close"; id: number }
   | { op: "seek"; id: number; to: number }
   | { op: "read"; id: number; nbytes: number }
   | { op: "write"; id: number; nbytes: number; binary: boolean }
+  | ById<CallOf<Exclude<Operation, "open" | "seek" | "read" | "write">>>
   | Fill;
+
+type ById<Plain> = Plain extends { handle: number }
+  ? Omit<Plain, "handle"> & { id: number }
+  : Plain;
 
 /** Many calls that count as one step. Each stops when only `leave` of its resource is free. */
 export interface Fill {
@@ -41,12 +40,8 @@ const UNTOUCHED = "_".charCodeAt(0);
 
 export function callFor(move: Exclude<Move, Fill>, handle: number, world: World): Call {
   switch (move.op) {
-    case "create":
     case "open":
-    case "delete":
-      return { op: move.op, name: move.name };
-    case "close":
-      return { op: "close", handle };
+      return { op: "open", name: move.name };
     case "seek":
       return { op: "seek", handle, by: move.to - (world.handles.get(handle)?.offset ?? 0) };
     case "read": {
@@ -55,6 +50,8 @@ export function callFor(move: Exclude<Move, Fill>, handle: number, world: World)
     }
     case "write":
       return { op: "write", handle, buffer: dataFor(move, handle, world), nbytes: move.nbytes };
+    default:
+      return "id" in move ? { ...move, handle } : move;
   }
 }
 
@@ -106,10 +103,9 @@ export function* movesOf(fill: Fill, now: () => World): Iterable<Exclude<Move, F
       const name = isNew ? unusedName() : growableFile(now(), fill.name);
       if (name === undefined || now().handles.size === MAX_OPEN_FILES) return;
       const [id, size] = [newId(), sizeOf(now(), name)];
-      const end = Math.min(
-        MAX_FILE_BYTES,
-        (blocksFor(size) + freeBlocks(now()) - fill.leave) * BLOCKSIZE,
-      );
+      const { layout } = now().lab;
+      const blocks = blocksHeld(size, layout) + freeBlocks(now()) - fill.leave;
+      const end = Math.min(maxFileBytes(layout), bytesHeldBy(blocks, layout));
       if (isNew) yield { op: "create", name };
       yield { op: "open", name, id };
       if (size > 0) yield { op: "seek", id, to: size };
@@ -121,6 +117,6 @@ export function* movesOf(fill: Fill, now: () => World): Iterable<Exclude<Move, F
 
 function growableFile(world: World, spared: string): string | undefined {
   return [...world.files.keys()].find(
-    (name) => name !== spared && sizeOf(world, name) <= MAX_FILE_BYTES - BLOCKSIZE,
+    (name) => name !== spared && sizeOf(world, name) <= maxFileBytes(world.lab.layout) - BLOCKSIZE,
   );
 }

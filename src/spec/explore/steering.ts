@@ -1,7 +1,9 @@
 // Turns random numbers into moves, aiming at the places where solutions go wrong.
 
 import fc from "fast-check";
-import { BLOCKSIZE, blocksFor, MAX_FILE_BYTES } from "../../core/layout.js";
+import { blocksHeld, bytesHeldBy, maxFileBytes } from "../../core/file-layout.js";
+import { BLOCKSIZE, blocksFor } from "../../core/layout.js";
+import type { Lab } from "../lab.js";
 import { freeBlocks, sizeOf } from "../world.js";
 import type { Move } from "./moves.js";
 import type { Walk } from "./walk.js";
@@ -39,7 +41,9 @@ type Kind =
   | "inodes"
   | "blocks"
   | "firstBlocks"
-  | "handles";
+  | "handles"
+  /** An operation that the lab adds. */
+  | "extra";
 
 /** A move that is still to be aimed: its kind, and the dice that will decide the rest. */
 export interface Intent {
@@ -64,8 +68,9 @@ function walksOf(weights: Partial<Record<Kind, number>>): fc.Arbitrary<Intent[]>
 }
 
 /** An endless, repeatable supply of walks. */
-export function* intentsFrom(seed: number): Generator<Intent[], never> {
-  const walks = fc.oneof(...Object.values(THEMES).map(walksOf));
+export function* intentsFrom(seed: number, { switches }: Lab): Generator<Intent[], never> {
+  const extra = 3 * switches.filter((each) => each.aim).length;
+  const walks = fc.oneof(...Object.values(THEMES).map((theme) => walksOf({ ...theme, extra })));
   for (let batch = 0; ; batch++) {
     yield* fc.sample(walks, { seed: (seed + batch * 0x9e3779b1) | 0, numRuns: 50, unbiased: true });
   }
@@ -108,9 +113,28 @@ export function aim({ kind, dice }: Intent, walk: Walk, id: number): Move[] {
   );
   const { name = "", offset = 0 } = world.handles.get(handle) ?? {};
   const size = sizeOf(world, name);
+  const { layout, switches } = world.lab;
+  const limit = maxFileBytes(layout);
   const seekTo = (to: number): Move[] => (to === offset ? [] : [{ op: "seek", id: used, to }]);
 
   switch (kind) {
+    case "extra": {
+      const added = pick(
+        switches.filter((each) => each.aim),
+        third >> 12,
+      );
+      const place = placeWithin(size, third, limit);
+      return [
+        added.aim!({
+          id: used,
+          size,
+          place,
+          likelyName,
+          anyName: pick(NAMES, third),
+          die: fourth >> 3,
+        }),
+      ];
+    }
     case "close":
       return [{ op: "close", id: used }];
     case "blocks":
@@ -126,31 +150,24 @@ export function aim({ kind, dice }: Intent, walk: Walk, id: number): Move[] {
         { op: "open", name, id },
       ];
     case "seek": {
-      const outside = [
-        -1,
-        size + 1,
-        blocksFor(size) * BLOCKSIZE,
-        MAX_FILE_BYTES,
-        MAX_FILE_BYTES + 1,
-        -70,
-      ];
+      const outside = [-1, size + 1, blocksFor(size) * BLOCKSIZE, limit, limit + 1, -70];
       return [
         {
           op: "seek",
           id: used,
-          to: second % 4 === 0 ? pick(outside, third) : placeWithin(size, third),
+          to: second % 4 === 0 ? pick(outside, third) : placeWithin(size, third, limit),
         },
       ];
     }
     case "read":
     case "write": {
       const from = pick(
-        [offset, offset, kind === "write" ? size : 0, placeWithin(size, third)],
+        [offset, offset, kind === "write" ? size : 0, placeWithin(size, third, limit)],
         first >> 8,
       );
-      const room = (blocksFor(size) + freeBlocks(world)) * BLOCKSIZE;
-      const isJustTooLong = kind === "write" && room < MAX_FILE_BYTES && third % 3 === 0;
-      const end = isJustTooLong ? room + 1 : endAfter(from, size, kind, second);
+      const room = bytesHeldBy(blocksHeld(size, layout) + freeBlocks(world), layout);
+      const isJustTooLong = kind === "write" && room < limit && third % 3 === 0;
+      const end = isJustTooLong ? room + 1 : endAfter(from, size, kind, second, limit);
       const nbytes = isOdd && second % 2 ? -(third % 2) : end - from;
       const binary = (fourth >> 3) % 6 === 0;
       return [
@@ -165,26 +182,35 @@ function pick<T>(choices: readonly T[], die: number): T {
   return choices[die % choices.length]!;
 }
 
-/** Each block edge up to the largest file, and the bytes on both sides of it. */
-const EDGES = [1, 2, 3, 4].flatMap((block) =>
-  [-1, 0, 0, 1].map((step) => block * BLOCKSIZE + step),
-);
+/** The edges of the inode's own blocks and of the largest file, and the bytes on both sides. */
+function edgesUpTo(limit: number): number[] {
+  const edges = new Set([...[1, 2, 3, 4].map((blocks) => blocks * BLOCKSIZE), limit]);
+  return [...edges].flatMap((edge) => [edge - 1, edge, edge, edge + 1]);
+}
 
-function placeWithin(size: number, die: number): number {
+function placeWithin(size: number, die: number, limit: number): number {
   const anywhere = (die >> 8) % (size + 1);
-  const notable = [0, size, size - 1, anywhere, anywhere, anywhere, ...EDGES];
+  const notable = [0, size, size - 1, anywhere, anywhere, anywhere, ...edgesUpTo(limit)];
   return pick(
     notable.filter((place) => place >= 0 && place <= size),
     die,
   );
 }
 
-function endAfter(from: number, size: number, kind: "read" | "write", die: number): number {
+function endAfter(
+  from: number,
+  size: number,
+  kind: "read" | "write",
+  die: number,
+  limit: number,
+): number {
   const near = from + 1 + ((die >> 10) % 12);
-  const far =
-    from + 1 + ((die >> 10) % Math.max(1, (kind === "read" ? size : MAX_FILE_BYTES) - from));
+  const far = from + 1 + ((die >> 10) % Math.max(1, (kind === "read" ? size : limit) - from));
   const reach = kind === "read" ? blocksFor(size) * BLOCKSIZE + 1 : Infinity;
-  const edge = pick([...EDGES.filter((end) => end > from && end <= reach), near], die >> 4);
+  const edge = pick(
+    [...edgesUpTo(limit).filter((end) => end > from && end <= reach), near],
+    die >> 4,
+  );
   const end = pick([near, near, far, far, edge, edge, size, size + 1], die);
   return end > from ? end : near;
 }

@@ -4,6 +4,7 @@ import { returnsValue } from "../../core/signatures.js";
 import { describeCall } from "../../runtime/describe.js";
 import type { Answer, Call } from "../../runtime/runtime.js";
 import { Judge, type Violation } from "../judge.js";
+import type { Lab } from "../lab.js";
 import { expectationFor, placeOf } from "../model.js";
 import { freeBlocks, type World } from "../world.js";
 import { callFor, type Fill, type Move, movesOf } from "./moves.js";
@@ -30,9 +31,10 @@ export class Walk {
 
   constructor(
     private readonly perform: (call: Call) => Answer,
+    lab: Lab,
     readonly strict: boolean,
   ) {
-    this.judge = new Judge(strict);
+    this.judge = new Judge(lab, strict);
   }
 
   get world(): World {

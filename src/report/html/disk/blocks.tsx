@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { BLOCKSIZE } from "../../../core/layout.js";
+import { BLOCKSIZE, NONE } from "../../../core/layout.js";
 import { describeBlock, type MappedBlock } from "../../disk-map.js";
 import { moveChoice } from "../arrow-keys.js";
 import { classes } from "../widgets.js";
@@ -15,13 +15,19 @@ export function Blocks(props: {
   return (
     <div class="blocks" role="radiogroup" aria-label="Block to look into" onKeyDown={moveChoice}>
       {props.machine.blocks.map((block) => {
-        const { number, owners, fault, length } = block;
+        const { number, owners, fault, length, entries } = block;
         const owner = owners[0]?.inode;
         const marked = mark(`block ${number}`);
         const name = `block ${number}: ${describeBlock(block)}${marked ? `, ${marked}` : ""}`;
         return (
           <button
-            class={classes("block", owner && `owner-${owner.number}`, fault && "faulty", marked)}
+            class={classes(
+              "block",
+              owner && `owner-${owner.number}`,
+              entries && "indirect",
+              fault && "faulty",
+              marked,
+            )}
             role="radio"
             aria-checked={number === props.selected}
             aria-label={name}
@@ -33,6 +39,8 @@ export function Blocks(props: {
             <span>{owners.map(({ inode }) => inode.label).join("+")}</span>
             {fault ? (
               <b class="fault">{fault}</b>
+            ) : entries ? (
+              <i>indirect</i>
             ) : (
               owner && <Fill length={length} offsets={offsetsIn(block, props.machine)} />
             )}
@@ -48,6 +56,7 @@ function offsetsIn({ owners }: MappedBlock, { handles }: Machine): number[] {
   return owners.flatMap(({ inode, slot }) =>
     handles.flatMap(({ inode_number, offset }) => {
       const at = offset - slot * BLOCKSIZE;
+      if (slot === NONE) return [];
       const isHere = (at >= 0 && at < BLOCKSIZE) || (at === BLOCKSIZE && offset === inode.size);
       return inode_number === inode.number && isHere ? [at] : [];
     }),
@@ -74,8 +83,19 @@ export function BlockBytes({ block }: { block: MappedBlock }): VNode {
       <p>
         <b>Block {block.number}</b> {describeBlock(block)}
       </p>
-      <div class={classes("bytes", owner && `owner-${owner.inode.number}`)}>
-        {Array.from(block.bytes, (byte, at) => {
+      <div
+        class={classes("bytes", block.entries && "entries", owner && `owner-${owner.inode.number}`)}
+      >
+        {block.entries?.map((entry, at) => {
+          const marked = mark(`entry ${block.number}.${at}`);
+          const Cell = marked ? "mark" : "span";
+          return (
+            <Cell class={marked} title={`entry ${at}: ${entry}`}>
+              {`${entry}`.length > 3 ? "?" : entry}
+            </Cell>
+          );
+        })}
+        {Array.from(block.entries ? "" : block.bytes, (byte, at) => {
           const hex = byte.charCodeAt(0).toString(16).padStart(2, "0");
           const isText = byte >= " " && byte <= "~";
           const marked = mark(`byte ${block.number}.${at}`);

@@ -1,8 +1,9 @@
 // Where two machine states differ in a way that matters. What a correct solution may leave
 // behind is no difference: bytes past a file's end, a free inode's name, a free handle's offset.
 
-import { plural } from "../../../common/words.js";
+import { listSome, plural } from "../../../common/words.js";
 import { quoteBytes } from "../../../core/bytes.js";
+import type { FileLayout } from "../../../core/file-layout.js";
 import { DATA_BLOCK_FREE, DATA_BLOCK_USED, type FileHandle, NONE } from "../../../core/layout.js";
 import { handlesOf, imageOf } from "../../../core/machine-state.js";
 import type { ReplayStep } from "../../../results/record.js";
@@ -16,7 +17,7 @@ export interface Machine extends DiskMap {
 export type Part =
   | "name"
   | `${"inode" | "inode-mark" | "size" | "block" | "block-mark" | "handle"} ${number}`
-  | `${"pointer" | "byte"} ${number}.${number}`;
+  | `${"pointer" | "byte" | "entry"} ${number}.${number}`;
 
 export interface Difference {
   parts: Part[];
@@ -29,8 +30,8 @@ export interface Difference {
 /** How many bytes of a block or a buffer a difference quotes. */
 const QUOTED_BYTES = 12;
 
-export function mapMachine(state: Uint8Array): Machine {
-  return { ...mapDisk(imageOf(state)), handles: handlesOf(state) };
+export function mapMachine(state: Uint8Array, layout?: FileLayout): Machine {
+  return { ...mapDisk(imageOf(state), layout), handles: handlesOf(state) };
 }
 
 export function compareMachines(from: Machine, to: Machine): Difference[] {
@@ -109,7 +110,7 @@ function compareBlocks(from: MappedBlock, to: MappedBlock): Difference[] {
   if (from.mark !== to.mark) parts.push(`block-mark ${block}`);
   const isSameUse = from.mark === to.mark && ownersOf(from) === ownersOf(to);
   const found = isSameUse
-    ? compareBytes(from, to)
+    ? [...compareBytes(from, to), ...compareEntries(from, to)]
     : [{ parts, subject: `block ${block}`, from: describeUse(from), to: describeUse(to) }];
   return found.map((difference) => ({ ...difference, block }));
 }
@@ -119,7 +120,9 @@ function ownersOf({ owners }: MappedBlock): string {
 }
 
 function describeUse({ owners, fault }: MappedBlock): string {
-  const names = owners.map(({ inode, slot }) => `${inode.label}[${slot}]`).join(" and ");
+  const names = owners
+    .map(({ inode, slot }) => `${inode.label}[${slot === NONE ? "indirect" : slot}]`)
+    .join(" and ");
   return fault && names ? `${fault} (${names})` : (fault ?? (names || "free"));
 }
 
@@ -141,6 +144,29 @@ function compareBytes(from: MappedBlock, to: MappedBlock): Difference[] {
       to: quote(to),
     },
   ];
+}
+
+function compareEntries(
+  { entries: from = [] }: MappedBlock,
+  { entries: to = [], number }: MappedBlock,
+): Difference[] {
+  const wrong = [...to.keys()].filter((at) => from[at] !== to[at]);
+  const parts = wrong.map((at): Part => `entry ${number}.${at}`);
+  const list = (entries: number[]): string =>
+    listSome(
+      wrong.map((at) => String(entries[at])),
+      4,
+    );
+  return wrong.length > 0
+    ? [
+        {
+          parts: [`block ${number}`, ...parts],
+          subject: `block ${number}, from entry ${wrong[0]}`,
+          from: list(from),
+          to: list(to),
+        },
+      ]
+    : [];
 }
 
 function describeHandle({ inode_number, offset }: FileHandle): string {

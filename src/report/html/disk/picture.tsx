@@ -93,7 +93,7 @@ function FreeList(props: {
 }
 
 function Inode({ inode }: { inode: MappedInode }): VNode {
-  const { number, use, name, size, pointers, faulty } = inode;
+  const { number, use, name, size, pointers, indirect, faulty } = inode;
   const mark = useMark();
   const isFile = use === "file";
   return (
@@ -116,7 +116,11 @@ function Inode({ inode }: { inode: MappedInode }): VNode {
           <span class="pointers">
             <Spoken text="pointers" />
             {pointers.map((block, slot) => (
-              <Pointer block={block} marked={mark(`pointer ${number}.${slot}`)} />
+              <Pointer
+                block={block}
+                isIndirect={slot === pointers.length - 1 && block === indirect}
+                marked={mark(`pointer ${number}.${slot}`)}
+              />
             ))}
           </span>
         </>
@@ -125,10 +129,12 @@ function Inode({ inode }: { inode: MappedInode }): VNode {
   );
 }
 
-function Pointer({ block, marked }: { block: number; marked?: string }): VNode {
+function Pointer(props: { block: number; isIndirect: boolean; marked?: string }): VNode {
+  const { block, isIndirect, marked } = props;
   const kind = block === NONE ? "unused" : isDataBlock(block) ? "valid" : "junk";
   return (
-    <span class={classes("pointer", kind, marked)} title={`${block}`}>
+    <span class={classes("pointer", kind, isIndirect && "indirect", marked)} title={`${block}`}>
+      <Spoken text={isIndirect ? "indirect" : undefined} />
       {`${block}`.length > 2 ? "?" : block}
       <Spoken text={marked} />
     </span>

@@ -29,9 +29,9 @@ export function scenesOf(replay: Replay): (index: number) => Scene {
   const { actual, expected } = statesOf(replay);
   return (index) => {
     const outcome = replay.steps[index]!;
-    const machine = mapMachine(actual[index]!);
+    const machine = mapMachine(actual[index]!, replay.layout);
     if (index < replay.steps.length - 1) {
-      const before = mapMachine(actual[index - 1] ?? FORMATTED_STATE);
+      const before = mapMachine(actual[index - 1] ?? FORMATTED_STATE, replay.layout);
       return compared("passing", [
         { title: "Before the call", machine: before },
         {
@@ -41,7 +41,11 @@ export function scenesOf(replay: Replay): (index: number) => Scene {
         },
       ]);
     }
-    const wanted = { title: "Expected", machine: mapMachine(expected), outcome: replay.expected };
+    const wanted = {
+      title: "Expected",
+      machine: mapMachine(expected, replay.layout),
+      outcome: replay.expected,
+    };
     if (!replay.stopped) return compared("wrong", [wanted, { title: "Actual", machine, outcome }]);
     return {
       kind: "stopped",

@@ -1,0 +1,83 @@
+// What a kit says of a lab's switches: in its stubs, its header and its types, and on a page.
+
+import {
+  FIELD_TYPES,
+  fieldsOf,
+  functionName,
+  type Operation,
+  signatureOf,
+} from "../core/signatures.js";
+import type { Language } from "../results/record.js";
+import type { Lab } from "../spec/lab.js";
+
+export const LAB_PAGE = "LAB.md";
+
+const TYPES = {
+  c: { name: "char *", bytes: "char *", number: "int " },
+  ts: { name: "string", bytes: "Uint8Array", number: "number" },
+};
+
+type Added = NonNullable<Lab["switches"][number]["operation"]>;
+
+/** How each starter file takes one more operation, by its name. */
+const ADDERS: Record<string, (text: string, added: Added) => string> = {
+  "simplefs-ops.c": (text, { name, summary }) =>
+    `${text}\n/* ${summary} */\n${declare(name, "c")} {\n  /* TODO */\n${failure(name)}}\n`,
+  "simplefs-ops.h": (text, { name }) => `${text.replace("seven ", "")}${declare(name, "c")};\n`,
+  "simplefs-ops.ts": (text, { name, summary }) =>
+    `${text}\n/** ${summary} */\nexport function ${declare(name, "ts")} {\n  // TODO\n${failure(name)}}\n`,
+  "src/core/operations.ts": (text, { name, summary }) =>
+    text
+      .replace("seven ", "")
+      .replace(/\}\n$/, `  /** ${summary} */\n  ${declare(name, "ts")};\n}\n`),
+};
+
+/** A file of the standard kit, as this lab needs it. */
+export function fitStarter(path: string, text: string, { switches }: Lab): string {
+  const add = ADDERS[path];
+  if (!add) return text;
+  for (const { rewords = [], operation } of switches) {
+    for (const [from, to] of rewords) text = text.replace(from, to);
+    if (operation) text = add(text, operation);
+  }
+  return text;
+}
+
+export function fitIntroduction(text: string, { switches, operations }: Lab): string {
+  if (switches.length === 0) return text;
+  const notice = `**This lab differs from the handout. Read [${LAB_PAGE}](${LAB_PAGE}) first.**`;
+  return `${notice}\n\n${text.replace("seven", String(operations.length))}`;
+}
+
+export function labPage({ switches }: Lab, language: Language): string {
+  const sections = switches.map(({ title, description, operation }) => {
+    const signature = operation
+      ? `\`\`\`${language}\n${declare(operation.name, language)}\n\`\`\`\n\n`
+      : "";
+    return `## ${title}\n\n${signature}${description}\n`;
+  });
+  return [
+    "# How this lab differs\n",
+    "Where this page and the handout disagree, this page holds. The rest is as the handout says.\n",
+    ...sections,
+  ].join("\n");
+}
+
+function declare(op: Operation, language: Language): string {
+  const { takes, returns } = signatureOf(op);
+  const parameters = fieldsOf(op).map((field) => {
+    const type = TYPES[language][FIELD_TYPES[field]];
+    const name = takes[field]!;
+    return language === "c"
+      ? type + name
+      : `${name.replace(/_(.)/g, (_, next: string) => next.toUpperCase())}: ${type}`;
+  });
+  const head = `${functionName(op)}(${parameters.join(", ")})`;
+  return language === "c"
+    ? `${returns ? "int" : "void"} ${head}`
+    : `${head}: ${returns ? "number" : "void"}`;
+}
+
+function failure(op: Operation): string {
+  return signatureOf(op).returns ? "  return -1;\n" : "";
+}

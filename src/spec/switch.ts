@@ -1,0 +1,52 @@
+// One way in which a lab can differ from the handout. Each is a file in `switches`, and beside it
+// is a YAML file of the same name, with its part of the reference and its faults.
+
+import type { FileLayout } from "../core/file-layout.js";
+import type { Operation } from "../core/signatures.js";
+import type { Call } from "../runtime/runtime.js";
+import type { Difference } from "./differences.js";
+import type { Move } from "./explore/moves.js";
+import type { Expectation } from "./model.js";
+import type { Rule, RuleName } from "./rules.js";
+import type { World } from "./world.js";
+
+export interface Switch {
+  /** A section of the students' page on how their lab differs, in Markdown. */
+  title: string;
+  description: string;
+  /** The operation that it adds, with the comment above its stub. */
+  operation?: { name: Operation; summary: string };
+  /** Changes to the comments on the standard operations. */
+  rewords?: [from: RegExp, to: string][];
+  layout?: FileLayout;
+  /** Its own rules, the chief one first, and the standard ones that it words anew. */
+  rules: Record<string, Rule>;
+  /** The standard rules that no longer hold. */
+  retires?: RuleName[];
+  /** Its part of the model. `usual` is the model without it; undefined leaves the call to that. */
+  expect?(world: World, call: Call, usual: (call: Call) => Expectation): Expectation | undefined;
+  /** Which of its rules a mistake breaks, if any. */
+  blame?(mistake: Mistake): string | undefined;
+  /** For `explore`: a call of its operation, aimed at where solutions go wrong. */
+  aim?(target: Target): Move;
+}
+
+export interface Mistake {
+  before: World;
+  call: Call;
+  expected: Expectation;
+  aspect: Difference["aspect"];
+}
+
+/** What a move can be aimed at. The dice have made each choice already. */
+export interface Target {
+  /** An open handle, and its file's size. */
+  id: number;
+  size: number;
+  /** A place from 0 to that size, often at a block's edge. */
+  place: number;
+  /** A name that mostly exists, and one that may not. */
+  likelyName: string;
+  anyName: string;
+  die: number;
+}

@@ -1,0 +1,57 @@
+import { needsIndirect } from "../../core/file-layout.js";
+import { MAX_FILE_BYTES } from "../../core/layout.js";
+import type { Switch } from "../switch.js";
+import { sizeOf } from "../world.js";
+
+const layout = { direct: 3 };
+
+export const indirectBlock: Switch = {
+  title: "The fourth pointer is indirect",
+  description:
+    "`direct_blocks[0]` to `direct_blocks[2]` lead to a file's first 192 bytes. `direct_blocks[3]` " +
+    "leads to the indirect block: a data block that holds 16 block numbers, each a 32-bit " +
+    "little-endian integer, with -1 in those that are unused. They lead to the rest of the file, " +
+    "which can so have up to 1,216 bytes. `MAX_FILE_SIZE` is still 4, the length of the array.\n\n" +
+    "A file of 192 bytes or fewer has no indirect block, and -1 in `direct_blocks[3]`. A longer one " +
+    "has one. It comes from the same 30 blocks as the data: a write must count it among those that " +
+    "it needs, and it is freed with the others.",
+  rewords: [
+    [/(Writes .*?\.)/g, "$1 Past 192 bytes, a file needs its indirect block."],
+    [/and its data blocks\./g, "and all its blocks, the indirect one too."],
+  ],
+  layout,
+  rules: {
+    "indirect.block": {
+      statement:
+        "A file over 192 bytes, and no other, has an indirect block, which lists its further blocks and then -1s.",
+      hint: "direct_blocks[3] leads to 16 block numbers, not to data. A new block holds whatever was there before.",
+    },
+    "indirect.size": {
+      statement: "With its indirect block, a file can grow to {limit} bytes.",
+      hint: "MAX_FILE_SIZE counts the inode's pointers, and is no longer the limit: that is 3 + 16 blocks.",
+    },
+    "indirect.read": {
+      statement: "A file's bytes from 192 on are in the blocks that its indirect block lists.",
+      hint: "The file's fourth block is entry 0 of the indirect block, and its fifth is entry 1.",
+    },
+    "delete.frees": {
+      statement:
+        "Deleting a file frees its inode, its data blocks and its indirect block, and nothing else.",
+      hint: "The indirect block leads to blocks that must be freed, and is a block itself. So is block 0.",
+    },
+  },
+
+  blame({ before, call, expected, aspect }) {
+    const open = "handle" in call ? before.handles.get(call.handle) : undefined;
+    if (!open || expected.result === -1) return undefined;
+    const isLong = [before, expected.after].some((world) =>
+      needsIndirect(sizeOf(world, open.name), layout),
+    );
+    if (aspect === "layout" && isLong) return "indirect.block";
+    const end = open.offset + ("nbytes" in call ? call.nbytes : 0);
+    if (call.op === "write" && aspect === "refusal" && end > MAX_FILE_BYTES) return "indirect.size";
+    return call.op === "read" && aspect === "data" && needsIndirect(end, layout)
+      ? "indirect.read"
+      : undefined;
+  },
+};

@@ -1,0 +1,29 @@
+import { availableParallelism } from "node:os";
+import { withAssignment } from "../../src/grader/assignment.js";
+import { gradeInParallel } from "../../src/grader/pool.js";
+import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
+import { loadSuite } from "../../src/grader/suite.js";
+import { findSuite } from "../../src/grader/suite-folders.js";
+
+/** Grades solutions of the fault library with the shipped suite, in the built workers. */
+export async function grade(library, settings, filters) {
+  const jobs = availableParallelism();
+  const entries = library.map(({ name, submission }) => ({
+    id: name,
+    source: "",
+    read: async () => submission,
+  }));
+  const options = {
+    suite: await loadSuite(findSuite({}), { filters, lab: settings.lab }),
+    settings: {
+      limits: DEFAULT_LIMITS,
+      ignoreWhitespace: false,
+      sandbox: "if-offered",
+      sanitize: false,
+      ...settings,
+    },
+    note: () => {},
+  };
+  return (await withAssignment(options, (open) => gradeInParallel(entries, open, { jobs })))
+    .submissions;
+}
