@@ -21,8 +21,9 @@ async function check(language, source, ...args) {
   return lastScreen((await space.run(["check", ...args], { all: true })).all);
 }
 
-/** The source without the last `return 0` of seek, which is the last function in both languages. */
-const withoutReturn = (source) => source.replace(/(simplefs_seek\([^]*?)^ {2}return 0;\n/m, "$1");
+/** The source without the return that ends seek. */
+const withoutReturn = (source) =>
+  source.replace(/(simplefs_seek\([^]*?)^ {2}return (0|OK);\n/m, "$1");
 
 const CHATTY = inject(
   edit(CORRECT_C, "inode->file_size = size;", "inode->file_size = size + 1;"),
@@ -34,7 +35,13 @@ const starter = (language) =>
   readFileSync(join(ROOT, `kit/${language}/simplefs-ops.${language}`), "utf8");
 
 const CASES = [
-  ["the starter", "ts", starter("ts"), [], /create is not written yet[^]*check --filter create\//],
+  [
+    "the starter",
+    "ts",
+    starter("ts"),
+    ["create", "open", "close"],
+    /create is not written yet[^]*check --filter create\//,
+  ],
   ["a missing return in TypeScript", "ts", withoutReturn(CORRECT_TS), ["seek"], /Rule run\.return/],
   ["a missing return in C", "c", withoutReturn(CORRECT_C), ["seek"], /without a return/],
   [
@@ -44,7 +51,7 @@ const CASES = [
     ["seek"],
     new RegExp(`SIGSEGV[^]*ops.c:${lineOf(CRASHING, "volatile")}`),
   ],
-  ["a hang", "ts", inject(CORRECT_TS, "delete", "for (;;);"), ["delete"], /never returned/],
+  ["a hang", "ts", inject(CORRECT_TS, "delete", "for (;;);"), ["delete/missing"], /never returned/],
   [
     "a chatty solution",
     "c",
@@ -64,7 +71,10 @@ test.for(CASES)("%s ends with what to fix first", async ([, language, source, gr
 });
 
 test.runIf(COMPILER)("the first of many compiler errors is said again at the end", async () => {
-  const source = CORRECT_C.replaceAll("return NONE;", "return NONE");
+  const source = CORRECT_C.replaceAll("return NONE;", "return NONE").replaceAll(
+    "&inode)",
+    "&inod)",
+  );
   expect(await check("c", source)).toMatch(
     /Fix this first.*\n {2}simplefs-ops\.c:1[01]:\d+: error/,
   );
