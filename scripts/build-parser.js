@@ -1,5 +1,4 @@
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const FOLDER = "dist/parser";
 const FILES = [
@@ -17,7 +16,11 @@ export function copyParser() {
   mkdirSync(FOLDER, { recursive: true });
   const sources = FILES.map((name) => new URL(import.meta.resolve(name)));
   for (const source of sources) {
-    copyFileSync(fileURLToPath(source), `${FOLDER}/${source.pathname.split("/").at(-1)}`);
+    const name = source.pathname.split("/").at(-1);
+    // Its source map is not copied.
+    const script =
+      name.endsWith(".js") && readFileSync(source, "utf8").replace(/^\/\/# source.*/m, "");
+    writeFileSync(`${FOLDER}/${name}`, script || readFileSync(source));
   }
   writeFileSync(
     `${FOLDER}/LICENSE`,

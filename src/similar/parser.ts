@@ -35,9 +35,10 @@ export type Parse = (text: string, firstLine?: number) => Parsed;
 export type Parsers = Record<Language, Parse>;
 
 const TYPE = String.raw`int|char|long|short|unsigned|float|double|void|bool|\w+_t`;
+const COULD_BE_TYPE = String.raw`\w+(?:\[[^[\]\n]{1,80}\]|\(\w+\))*`;
 /** It follows an operator or `return`, and is followed by an operator that could also be a sign. */
 const BRACKETED_NAME = new RegExp(
-  String.raw`\((?<=(?:[-+*/%<>=!&|?:,([]|return) {0,3}\()(?!(?:${TYPE})\))(\w+)\)(?= {0,3}[-+*&])`,
+  String.raw`\((?<=(?:[-+*/%<>=!&|?:,([]|return) {0,3}\()(?!(?:${TYPE})\))(${COULD_BE_TYPE})\)(?= {0,3}[-+*&])`,
   "g",
 );
 

@@ -1,8 +1,8 @@
 // Scores and flags the pairs among the solutions in one language.
 
-import { connect, type Places } from "./groups.js";
+import { countHolders, findFamilies } from "./families.js";
 import { choosePairs } from "./neighbours.js";
-import { type Overlap, type Profile, Scale, sharedWeight, shareOf, sumOf } from "./rarity.js";
+import { type Overlap, type Profile, Scale, shareOf, sumOf } from "./rarity.js";
 import { LOWEST_THRESHOLD, SMALLEST_CLASS, thresholdFor } from "./threshold.js";
 
 export interface RankedPair {
@@ -22,16 +22,13 @@ export interface Ranking {
   scale: Scale;
 }
 
-/** Twins have this share of all their code in common, and a family is those that twins join. */
-const TWINS = 2 / 3;
 /** With this share of its rare code in the other, an operation or a solution is nearly the same. */
 const NEARLY_ALL = 0.75;
 
 /** The first `own` solutions are the class. No pair among the others is scored. */
 export function rank(profiles: Profile[], fragments: number, own: number): Ranking {
   const candidates = choosePairs(profiles, fragments, own);
-  const twins = new Set(twinsAmong(candidates, profiles, fragments));
-  const families = connect(profiles.length, [...twins]);
+  const { twins, families } = findFamilies(profiles, fragments, candidates);
   const holders = countHolders(profiles, fragments, families);
   const scale = new Scale(
     profiles,
@@ -53,39 +50,6 @@ export function rank(profiles: Profile[], fragments: number, own: number): Ranki
     flagged: pair.score >= (isTwin ? LOWEST_THRESHOLD : (threshold ?? Infinity)),
   }));
   return { pairs, threshold, holders, scale };
-}
-
-/** Here rarity counts only by its logarithm, which even a large ring of copies hardly lowers. */
-function twinsAmong(pairs: Places[], profiles: Profile[], fragments: number): Places[] {
-  const holders = countHolders(
-    profiles,
-    fragments,
-    profiles.map((_, one) => [one]),
-  );
-  const byFragment = Float32Array.from(holders, (count) => Math.log(1 + profiles.length / count));
-  const weights = profiles.map(({ all }) =>
-    new Float32Array(all.length).map((_, at) => byFragment[all[at]!]!),
-  );
-  const totals = weights.map((each) => each.reduce((sum, weight) => sum + weight, 0));
-  return pairs.filter(
-    ([a, b]) =>
-      2 * sharedWeight(profiles[a]!.all, profiles[b]!.all, weights[a]!) >=
-      TWINS * (totals[a]! + totals[b]!),
-  );
-}
-
-/** A family counts as two holders at most, or a ring of copies would make its own code common. */
-function countHolders(profiles: Profile[], fragments: number, families: number[][]): Int32Array {
-  const holders = new Int32Array(fragments);
-  const inFamily = new Int32Array(fragments);
-  for (const family of families) {
-    for (const one of family) for (const fragment of profiles[one]!.all) inFamily[fragment] = 0;
-    for (const one of family) {
-      for (const fragment of profiles[one]!.all)
-        if (++inFamily[fragment]! <= 2) holders[fragment]!++;
-    }
-  }
-  return holders;
 }
 
 /** Each family's best score with a solution outside it. */

@@ -64,7 +64,10 @@ export interface SharedWord {
 export interface LanguageSummary {
   language: Language;
   submissions: number;
-  /** Pairs are flagged from this score. Null if there are too few to say what is rare. */
+  /**
+   * Pairs are flagged from this score, and near-identical ones from 0.5. Null if there are too few
+   * solutions to say what is rare.
+   */
   threshold: number | null;
 }
 

@@ -8,6 +8,9 @@ export const SMALLEST_CLASS = 10;
 /** However alike or unlike the class, a flagged pair shares at least half of its rare code. */
 export const LOWEST_THRESHOLD = 0.5;
 
+/** Four fifths of a typical solution's rare code. The fit knows no upper bound, and may pass 1. */
+const HIGHEST_THRESHOLD = 2 / 3;
+
 /** The chance that we accept of any flag in a class of honest work. */
 const RISK = 0.01;
 
@@ -23,5 +26,6 @@ export function thresholdFor(closest: number[]): number {
   const spread =
     (quantile(sample, 0.75) - quantile(sample, 0.25)) / (standard(0.75) - standard(0.25));
   const rise = standard((1 - RISK) ** (1 / closest.length)) - standard(0.5);
-  return Math.max(LOWEST_THRESHOLD, quantile(sample, 0.5) + spread * rise);
+  const fitted = quantile(sample, 0.5) + spread * rise;
+  return Math.min(Math.max(fitted, LOWEST_THRESHOLD), HIGHEST_THRESHOLD);
 }

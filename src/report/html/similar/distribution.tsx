@@ -65,10 +65,10 @@ export function Distribution(props: {
         {threshold !== null && (
           <Marker
             class="threshold"
-            at={Math.min(1, threshold)}
+            at={threshold}
             top={18}
-            label="flagged from"
-            isLeft={score === undefined ? threshold > 0.55 : score > threshold || threshold > 0.65}
+            label="stands out from"
+            isLeft={score === undefined || score > threshold || threshold > 0.55}
           />
         )}
         {score !== undefined && (
