@@ -4,6 +4,7 @@
 import type { Testcase } from "../grader/suite.js";
 import type { Entry } from "../intake/submission.js";
 import { type CourseSiteOptions, openCourseSite } from "../lms/index.js";
+import { renderStudentPage } from "../report/html/index.js";
 import { drawChanges } from "../report/terminal/class-changes.js";
 import type { Screen } from "../report/terminal/style.js";
 import { compareRecords } from "../results/changes.js";
@@ -84,7 +85,11 @@ async function open(
       return [
         ...notes,
         `Saved the results in ${folder.path}.`,
-        ...(await site.save(record, () => folder.history())),
+        ...(await site.save(
+          record,
+          () => folder.history(),
+          (row) => renderStudentPage(record, row),
+        )),
         ...(kept ? [`The record before this run is kept as ${kept}, for "compare".`] : []),
         ...(earlier
           ? [drawChanges(compareRecords(earlier, record), options.screen, MOST_CHANGES)]

@@ -27,7 +27,7 @@ export async function grade(paths: string[], options: GradeOptions = {}): Promis
   // Loaded here, so that a program which wants only the core does not pay for the grader.
   const [{ openClass }, { withAssignment }, { gradeInParallel }, { loadSuite }] = await Promise.all(
     [
-      import("../intake/index.js"),
+      import("../lms/sites.js"),
       import("./assignment.js"),
       import("./pool.js"),
       import("./suite.js"),

@@ -21,3 +21,10 @@ export interface SiteClaims {
   claims: Claim[];
   rest: Placed[];
 }
+
+/** Knows one course site's download. */
+export interface DownloadReader {
+  /** By the names in a folder. `hasSolution` says that a solution lies loose among them. */
+  isDownload(nodes: Node[], hasSolution: boolean): boolean;
+  claim(entries: Placed[]): SiteClaims | Promise<SiteClaims>;
+}

@@ -1,11 +1,9 @@
 // Tells from names alone whether a folder is one student's or holds a class.
 
+import type { DownloadReader } from "./claim.js";
 import { LIMITS } from "./limits.js";
 import { isArchiveName, isProgramName, isSolutionName, isSpareFolder } from "./names.js";
 import { looksLikeRollNumber, parseName, undisguised } from "./names.js";
-import { isCanvasDownload } from "./sites/canvas.js";
-import { isGradescopeExport } from "./sites/gradescope.js";
-import { isMoodleEntry } from "./sites/moodle.js";
 import { childrenOf, type Folder, type Node } from "./tree.js";
 
 const LAB_FILE = /^simplefs-disk\.|^testcase\d*\.|\.config\./i;
@@ -44,12 +42,15 @@ export function namesStudent({ name, kind }: Node): boolean {
  * The names that lead down to a class, if there is good evidence of one in `folder`.
  * `needsRollNumbers` asks for more: a student's own subfolders must not pass for classmates.
  */
-export function pathToClass(folder: Folder, needsRollNumbers: boolean): string[] | undefined {
+export function pathToClass(
+  folder: Folder,
+  needsRollNumbers: boolean,
+  readers: DownloadReader[],
+): string[] | undefined {
   const children = childrenOf(folder);
   const isOwn = holdsOwnSolution(folder);
   if (isOwn && hasRollNumberName(folder)) return undefined;
-  if (children.some(isMoodleEntry) || isGradescopeExport(children)) return [];
-  if (!isOwn && isCanvasDownload(children)) return [];
+  if (readers.some((reader) => reader.isDownload(children, isOwn))) return [];
 
   const work = children.filter(looksLikeWork);
   const rollNumbers = work.filter(hasRollNumberName).map(({ name, kind }) => parseName(name, kind));
@@ -58,7 +59,7 @@ export function pathToClass(folder: Folder, needsRollNumbers: boolean): string[]
 
   const [only] = work;
   if (work.length === 1 && only?.kind === "folder") {
-    const below = pathToClass(only, needsRollNumbers);
+    const below = pathToClass(only, needsRollNumbers, readers);
     return below && [only.name, ...below];
   }
   // A student's own folder may well hold an archive or two: the kit's, and the one to hand in.

@@ -7,16 +7,13 @@ import { listSome } from "../common/words.js";
 import { printableLine } from "../common/printable.js";
 import { formatOf } from "./archive/format.js";
 import { openDownload, peekArchive } from "./archive/index.js";
-import type { Claim, Placed } from "./claim.js";
+import type { Claim, DownloadReader, Placed } from "./claim.js";
 import { definesSolution } from "./choose.js";
 import { openTypedPath } from "./disk.js";
 import { LIMITS } from "./limits.js";
 import { isSolutionName, mayBeSource, parseName, undisguised } from "./names.js";
 import { hasRollNumberName, holdsOwnSolution, looksLikeWork } from "./shape.js";
 import { holdsMembers, namesStudent, pathToClass } from "./shape.js";
-import { claimCanvas } from "./sites/canvas.js";
-import { claimGradescope } from "./sites/gradescope.js";
-import { claimMoodle } from "./sites/moodle.js";
 import { readText } from "./sources.js";
 import { childrenOf, type Folder, type Node } from "./tree.js";
 
@@ -37,6 +34,8 @@ export class Survey {
   readonly claims: Claim[] = [];
   readonly notes: string[] = [];
   private readonly strays: string[] = [];
+
+  constructor(private readonly readers: DownloadReader[]) {}
 
   async addTypedPaths(paths: string[]): Promise<void> {
     const distinct = [...groupBy(paths, (path) => resolve(path)).values()].map(([path]) => path!);
@@ -98,7 +97,7 @@ export class Survey {
     needsRollNumbers: boolean,
     nesting: number,
   ): Promise<boolean> {
-    const path = await findClass(node, needsRollNumbers);
+    const path = await findClass(node, needsRollNumbers, this.readers);
     if (!path) return false;
     let folder = node as Folder;
     if (node.kind === "file") {
@@ -121,8 +120,8 @@ export class Survey {
   /** Takes what belongs to a course site's download, and returns the rest. */
   private async addSites(entries: Placed[]): Promise<Placed[]> {
     let rest = entries;
-    for (const claimSite of [claimMoodle, claimCanvas, claimGradescope]) {
-      const site = await claimSite(rest);
+    for (const reader of this.readers) {
+      const site = await reader.claim(rest);
       for (const claim of site.claims) this.claims.push(claim);
       rest = site.rest;
     }
@@ -151,11 +150,19 @@ export class Survey {
 }
 
 /** An entry that cannot be read is taken for one student's, whose row will say what failed. */
-async function findClass(node: Node, needsRollNumbers: boolean): Promise<string[] | undefined> {
+async function findClass(
+  node: Node,
+  needsRollNumbers: boolean,
+  readers: DownloadReader[],
+): Promise<string[] | undefined> {
   try {
-    if (node.kind === "folder") return pathToClass(node, needsRollNumbers);
+    if (node.kind === "folder") return pathToClass(node, needsRollNumbers, readers);
     if (node.kind !== "file" || !(await formatOf(node))) return undefined;
-    return pathToClass({ ...(await peekArchive(node)), name: node.name }, needsRollNumbers);
+    return pathToClass(
+      { ...(await peekArchive(node)), name: node.name },
+      needsRollNumbers,
+      readers,
+    );
   } catch (error) {
     if (isUnreadable(error)) return undefined;
     throw error;

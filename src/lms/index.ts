@@ -4,6 +4,7 @@ import { SetupError } from "../common/errors.js";
 import type { Entry } from "../intake/submission.js";
 import type { Results } from "../results/record.js";
 import type { LatePolicy } from "../results/record-scoring.js";
+import type { Filling } from "./sheet.js";
 import type { WorksheetOptions } from "./worksheet.js";
 
 export interface CourseSiteOptions {
@@ -22,7 +23,11 @@ export interface CourseSite {
    * Saves them for the whole new record, if there is a worksheet or was one, and returns what to do
    * with them. `history` gives the folder's older records.
    */
-  save(results: Results, history: () => Results[]): Promise<string[]>;
+  save(
+    results: Results,
+    history: () => Results[],
+    renderPage: Filling["renderPage"],
+  ): Promise<string[]>;
 }
 
 /** Call it before grading. It checks the worksheet, and marks the entries that it says are late. */
@@ -52,10 +57,10 @@ export async function openCourseSite(
   const mayLag = wasInterrupted(worksheet.folder);
   return {
     withdraw: () => withdrawUploads(worksheet.folder),
-    save(results, history) {
+    save(results, history, renderPage) {
       const last = previous ? [previous] : [];
       const all = sheet ? [...last, ...history()] : [];
-      return saveUploads(worksheet, results, { all, besideOurs: mayLag ? all : last });
+      return saveUploads(worksheet, results, { all, besideOurs: mayLag ? all : last }, renderPage);
     },
   };
 }

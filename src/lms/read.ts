@@ -2,13 +2,10 @@ import { readFile, stat } from "node:fs/promises";
 import { messageOf, SetupError } from "../common/errors.js";
 import { printableLine } from "../common/printable.js";
 import type { Student } from "../results/record.js";
-import { CANVAS } from "./canvas/sheet.js";
-import { MOODLE } from "./moodle/sheet.js";
 import type { ColumnNames, Sheet } from "./sheet.js";
+import { FORMATS } from "./sites.js";
 import { DOWNLOAD_AGAIN, readTable, SheetError } from "./table.js";
 
-/** Canvas's comes first: it has an "ID" too, which is what German calls Moodle's identifier. */
-export const FORMATS = [CANVAS, MOODLE];
 const MOST_MEGABYTES = 64;
 
 /** A Moodle worksheet or a Canvas gradebook, told apart by their headers. */

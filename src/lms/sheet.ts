@@ -1,7 +1,7 @@
 // What Moodle's worksheet and Canvas's gradebook have in common.
 
 import type { Contents } from "../common/save.js";
-import type { Results, Student, SubmissionResult } from "../results/record.js";
+import type { Student, SubmissionResult } from "../results/record.js";
 import { plain, quoted, SheetError, type Table, tidy } from "./table.js";
 
 /** The headers of a sheet that is not in English. For Canvas, `grade` picks the assignment. */
@@ -61,7 +61,7 @@ export interface Match {
 
 /** What is to become of a sheet's rows. Any other row is left as it is. */
 export interface Filling {
-  results: Results;
+  renderPage: (submission: SubmissionResult) => string;
   filled: Map<Person, Filled>;
   /** Rows of a sheet of ours whose grade the record no longer has. */
   withdrawn: Set<Person>;

@@ -8,8 +8,8 @@ import { printableLine } from "../common/printable.js";
 import { saveFile } from "../common/save.js";
 import type { Results } from "../results/record.js";
 import { type Circumstances, fillRows } from "./fill.js";
-import { FORMATS } from "./read.js";
-import { parseNumber, type Sheet, type SheetFormat } from "./sheet.js";
+import { type Filling, parseNumber, type Sheet, type SheetFormat } from "./sheet.js";
+import { FORMATS } from "./sites.js";
 import { openSheet, savedPath, savedSheets, waitingPath, whereIs } from "./worksheet.js";
 import type { WorksheetOptions } from "./worksheet.js";
 
@@ -42,6 +42,7 @@ export async function saveUploads(
   options: WorksheetOptions,
   results: Results,
   earlier: Earlier,
+  renderPage: Filling["renderPage"],
 ): Promise<string[]> {
   const { path, folder, replaceGrades = false } = options;
   const given = path ? await openSheet(path, options, results.submissions) : undefined;
@@ -64,7 +65,7 @@ export async function saveUploads(
     } else if (ours && !isOurs && losesGrades(ours, sheet, asOurs)) {
       notes.push(...(await setAside(format, folder, `has grades set by hand that ${path} lacks`)));
     }
-    const { files, steps } = sheet.upload({ ...filling, results, folder });
+    const { files, steps } = sheet.upload({ ...filling, folder, renderPage });
     for (const [name, contents] of files) await saveFile(join(folder, name), contents);
     await rm(waitingPath(ourPath), { force: true });
     const warning = await options.warning?.();

@@ -7,8 +7,9 @@ import { groupBy } from "../common/group-by.js";
 import { printableLine } from "../common/printable.js";
 import type { Entry } from "../intake/submission.js";
 import { joinRows, type Sender } from "./join.js";
-import { FORMATS, readSheet } from "./read.js";
+import { readSheet } from "./read.js";
 import type { ColumnNames, Sheet, SheetFormat } from "./sheet.js";
+import { FORMATS } from "./sites.js";
 
 export interface WorksheetOptions {
   /** Without one, a sheet that an earlier run saved in `folder` is filled in again. */

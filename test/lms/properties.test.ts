@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { SetupError } from "../../src/common/errors.js";
 import { printableLine } from "../../src/common/printable.js";
-import { readNames } from "../../src/intake/sites/canvas-names.js";
+import { readNames } from "../../src/lms/canvas/file-names.js";
 import { keptComment, replaceOurComment } from "../../src/lms/moodle/comment.js";
 import { readTable } from "../../src/lms/table.js";
 import { readSheet } from "../../src/lms/read.js";

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { saveUploads } from "../../src/lms/uploads.js";
 import { checkWorksheet } from "../../src/lms/worksheet.js";
+import { renderStudentPage } from "../../src/report/html/index.js";
 import Papa from "papaparse";
 import { within } from "../support/archives.js";
 import { importFeedbackZip, importWorksheet } from "../support/moodle.js";
@@ -40,7 +41,11 @@ export async function fillIn(sheet, submissions, options = {}) {
     limits: { cpuSeconds: 1, memoryMegabytes: 64, outputKilobytes: 64 },
     submissions,
   };
-  const said = (await saveUploads(job, results, { all: [], besideOurs: [] })).join("\n");
+  const said = (
+    await saveUploads(job, results, { all: [], besideOurs: [] }, (row) =>
+      renderStudentPage(results, row),
+    )
+  ).join("\n");
   return { entries, said, saved: (name) => readFileSync(space.path("out", name)) };
 }
 

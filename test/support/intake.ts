@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { expect } from "vitest";
-import { openClass, openSubmission } from "../../src/intake/index.js";
+import { openSubmission } from "../../src/intake/index.js";
+import { openClass } from "../../src/lms/sites.js";
 import { within } from "./archives.js";
 import { TINY_SUITE } from "./tiny-suite.js";
 import { ROOT, workspace } from "./workspace.js";

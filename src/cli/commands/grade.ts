@@ -3,7 +3,7 @@ import { listSome, plural } from "../../common/words.js";
 import { withGradebook } from "../../gradebook/index.js";
 import { withAssignment } from "../../grader/assignment.js";
 import { gradeInParallel } from "../../grader/pool.js";
-import { openClass } from "../../intake/index.js";
+import { openClass } from "../../lms/sites.js";
 import type { Results } from "../../results/record.js";
 import { identicalSolutions } from "../../similar/identical.js";
 import { defineCommand } from "../command.js";

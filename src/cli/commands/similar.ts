@@ -3,7 +3,7 @@ import { groupBy } from "../../common/group-by.js";
 import { saveFile } from "../../common/save.js";
 import { listSome } from "../../common/words.js";
 import { type OutFolder, withOutFolder } from "../../gradebook/out-folder.js";
-import { openClass } from "../../intake/index.js";
+import { openClass } from "../../lms/sites.js";
 import type { Entry } from "../../intake/submission.js";
 import { saveClassReport } from "../../report/html/save.js";
 import { SIMILAR_PAGE } from "../../report/html/similar/embedded.js";

@@ -2,13 +2,13 @@
 
 import { Readable } from "node:stream";
 import { ZipFile } from "yazl";
-import { renderStudentPage } from "../../report/html/index.js";
-import type { Results, SubmissionResult } from "../../results/record.js";
+import type { SubmissionResult } from "../../results/record.js";
+import type { Filling } from "../sheet.js";
 
 /** `pages` is by the id that Moodle knows the student or group by. */
 export async function* feedbackZip(
-  results: Results,
   pages: Map<string, SubmissionResult>,
+  renderPage: Filling["renderPage"],
 ): AsyncIterable<Buffer> {
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
@@ -19,7 +19,7 @@ export async function* feedbackZip(
     // Lazily, so that one page at a time is in memory.
     zip.addReadStreamLazy(fileNameFor(siteId, submission), (use) => {
       try {
-        use(null, Readable.from([Buffer.from(renderStudentPage(results, submission))]));
+        use(null, Readable.from([Buffer.from(renderPage(submission))]));
       } catch (error) {
         output.destroy(error as Error);
       }

@@ -21,7 +21,7 @@ export function moodleUpload(
   isIndividual: boolean,
   filling: Filling,
 ): Upload {
-  const { filled, folder, results } = filling;
+  const { filled, folder, renderPage } = filling;
   const pages = new Map<string, SubmissionResult>();
   const pageless = new Set<string>();
   for (const [person, { submission }] of filled) {
@@ -48,7 +48,7 @@ export function moodleUpload(
   return {
     files: new Map<string, Contents>([
       [SHEET, filledCsv(table, columns, filling)],
-      [ZIP, feedbackZip(results, pages)],
+      [ZIP, feedbackZip(pages, renderPage)],
     ]),
     steps: [
       ...(pageless.size > 0 ? [noPage] : []),

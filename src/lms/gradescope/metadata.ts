@@ -4,7 +4,7 @@ import { parseDocument } from "yaml";
 import { decodeLines, decodeText, detectEncoding } from "../../common/decode.js";
 import { SetupError } from "../../common/errors.js";
 import { printableLine } from "../../common/printable.js";
-import type { File } from "../tree.js";
+import type { File } from "../../intake/tree.js";
 
 type Submitter = Partial<Record<":name" | ":sid" | ":email", string>>;
 

@@ -1,19 +1,24 @@
 // Canvas's "Download Submissions": flat, with the student's id in the name of each file.
 
 import { groupBy } from "../../common/group-by.js";
-import type { Claim, Placed, SiteClaims } from "../claim.js";
-import { isArchiveName, isProgramName, isSourceName, parseName } from "../names.js";
-import { folderOf, type Node } from "../tree.js";
-import { type Reading, readNames } from "./canvas-names.js";
+import type { Claim, DownloadReader, Placed, SiteClaims } from "../../intake/claim.js";
+import { isArchiveName, isProgramName, isSourceName, parseName } from "../../intake/names.js";
+import { folderOf, type Node } from "../../intake/tree.js";
+import { type Reading, readNames } from "./file-names.js";
 
 /** A solution, and perhaps screenshots or a report. */
 const MOST_ARCHIVES = 4;
+
+export const download: DownloadReader = {
+  isDownload: (nodes, hasSolution) => !hasSolution && isCanvasDownload(nodes),
+  claim,
+};
 
 /**
  * A name such as cs_2021_12345_lab.zip fits the pattern by chance, and to believe it would merge
  * students. So most names must fit, and most ids must have files that could be one student's.
  */
-export function isCanvasDownload(nodes: Node[]): boolean {
+function isCanvasDownload(nodes: Node[]): boolean {
   const readings = readNames(nodes);
   const others = nodes.filter(
     (node) => (isArchiveName(node.name) || isProgramName(node.name)) && !readings.has(node),
@@ -43,7 +48,7 @@ function couldBeOneStudent(files: Reading[], classSize: number): boolean {
   );
 }
 
-export function claimCanvas(entries: Placed[]): SiteClaims {
+function claim(entries: Placed[]): SiteClaims {
   const nodes = entries.map(({ node }) => node);
   if (!isCanvasDownload(nodes)) return { claims: [], rest: entries };
   const readings = readNames(nodes);

@@ -1,17 +1,19 @@
 // Moodle's "Download all submissions", with a folder for each student or flat.
 
 import { groupBy } from "../../common/group-by.js";
-import type { Claim, Placed, SiteClaims } from "../claim.js";
-import { childrenOf, folderOf, type Node } from "../tree.js";
+import type { Claim, DownloadReader, Placed, SiteClaims } from "../../intake/claim.js";
+import { childrenOf, folderOf, type Node } from "../../intake/tree.js";
 
 /** The person or group, their number (which "Default group" lacks), the plugin, and a file name. */
 const ENTRY = /^(.*?)(?:_(\d+))?_assignsubmission_([a-z]+)(?:_(.*))?$/s;
 
-export function isMoodleEntry(node: Node): boolean {
+export const download: DownloadReader = { isDownload: (nodes) => nodes.some(isMoodleEntry), claim };
+
+function isMoodleEntry(node: Node): boolean {
   return ENTRY.test(node.name);
 }
 
-export function claimMoodle(entries: Placed[]): SiteClaims {
+function claim(entries: Placed[]): SiteClaims {
   const parsed = entries.flatMap((entry) => {
     const [, name, siteId, plugin, fileName] = ENTRY.exec(entry.node.name) ?? [];
     return name === undefined ? [] : [{ ...entry, name, siteId, plugin, fileName }];

@@ -2,7 +2,7 @@
 // underscores, so team_101_30420_5521009_lab.zip can be read in two ways.
 
 import { groupBy } from "../../common/group-by.js";
-import type { Node } from "../tree.js";
+import type { Node } from "../../intake/tree.js";
 
 export type Reading = Partial<
   Record<"name" | "late" | "siteId" | "anonymous" | "attachment" | "fileName", string>

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { openClass } from "../../src/intake/index.js";
+import { openClass } from "../../src/lms/sites.js";
 import { tarGz, within, zip } from "../support/archives.js";
 import { solutionC, takeInClass } from "../support/intake.js";
 import { MOODLE_LAYOUTS, moodleDownload } from "../support/moodle.js";

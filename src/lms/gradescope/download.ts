@@ -1,9 +1,11 @@
 // Gradescope's "Export Submissions": a folder for each submission, and a file that says whose.
 
-import type { Claim, Placed, SiteClaims } from "../claim.js";
-import { childrenOf, type File, folderOf, type Node } from "../tree.js";
+import type { Claim, DownloadReader, Placed, SiteClaims } from "../../intake/claim.js";
+import { childrenOf, type File, folderOf, type Node } from "../../intake/tree.js";
 
-export function isGradescopeExport(nodes: Node[]): boolean {
+export const download: DownloadReader = { isDownload: isGradescopeExport, claim };
+
+function isGradescopeExport(nodes: Node[]): boolean {
   return nodes.some(isMetadata) && nodes.some(({ name }) => /^submission_\d+$/.test(name));
 }
 
@@ -11,10 +13,10 @@ function isMetadata({ kind, name }: Node): boolean {
   return kind === "file" && name === "submission_metadata.yml";
 }
 
-export async function claimGradescope(entries: Placed[]): Promise<SiteClaims> {
+async function claim(entries: Placed[]): Promise<SiteClaims> {
   if (!isGradescopeExport(entries.map(({ node }) => node))) return { claims: [], rest: entries };
   const metadata = entries.find(({ node }) => isMetadata(node))!;
-  const { readSubmitters } = await import("./gradescope-metadata.js");
+  const { readSubmitters } = await import("./metadata.js");
   const submitters = await readSubmitters(metadata.node as File, metadata.source);
   const byName = new Map(entries.map((entry) => [entry.node.name, entry]));
 
