@@ -5,7 +5,7 @@ export const meta = {
   title: "Failed writes at block edges",
   about: "write",
   points: 1,
-  lab: { shortTransfers: false, indirectBlock: false },
+  lab: { shortTransfers: false },
   hidden: true,
 };
 
@@ -15,7 +15,7 @@ export default function (fs: Fs): void {
   story.givenSevenLargeFiles(256);
   // Its blocks, which are the first two, are now the only free ones.
   story.delete("old");
-  story.open("ant").write(256, "!");
+  if (!fs.lab.indirectBlock) story.open("ant").write(256, "!");
   const notes = story.given("notes");
   notes.write(0, text("N", 129));
   notes.write(0, text("n", 64));

@@ -7,7 +7,7 @@ solution:
       if (isUnusable(reader)) return -1;
       loadInode(file_handle_array[reader].inode_number);
       const there = least(most, inode.file_size - file_handle_array[reader].offset);
-      if (readWhole(reader, buf, there) != 0) return -1;
+      if (there != 0 && readWhole(reader, buf, there) != 0) return -1;
       return there;
     }
 
