@@ -1,4 +1,4 @@
-/* The process that runs one testcase. It is confined before any of the student's code is loaded,
+/* The process that runs one testcase, or several batches. It is confined before any of the student's code is loaded,
    because a constructor runs as soon as it is. */
 #include "harness.h"
 
@@ -49,6 +49,10 @@ static void read_state(char *state) {
   append(append(state, image, IMAGE_SIZE), file_handle_array, sizeof file_handle_array);
 }
 
+static void require_room(const char *end, size_t length) {
+  if (end + length > child.shared->answers + sizeof child.shared->answers) _exit(1);
+}
+
 static char *append_answer(char *end, int32_t result) {
   char state[STATE_SIZE], *pieces = end + sizeof(struct answer);
   struct answer answer = {.result = result, .printed = lseek(STDOUT_FILENO, 0, SEEK_CUR)};
@@ -63,15 +67,15 @@ static char *append_answer(char *end, int32_t result) {
   return pieces;
 }
 
-static void answer_calls(const char *next) {
-  static int32_t results[BATCH_BYTES / STATE_SIZE + 1];
-  struct shared *shared = child.shared;
-  char *end = shared->answers;
-  for (int index = 0; next < shared->request + shared->request_length; index++) {
+/* Answers the calls from `next` to `last`. The answers go from `end` on, and their new end is returned. */
+static char *answer_calls(const char *next, const char *last, char *end) {
+  static int32_t results[BATCH_CALLS];
+  for (int index = 0; next < last; index++) {
     struct call call;
     memcpy(&call, next, sizeof call);
     char *bytes = lend_buffer(&call, next + sizeof call);
     next += sizeof call + call.length;
+    require_room(end, sizeof(struct answer) + STATE_SIZE + call.length + sizeof disk_log.text);
 
     intptr_t values[MOST_ARGUMENTS];
     for (int at = 0; at < MOST_ARGUMENTS; at++) {
@@ -83,10 +87,45 @@ static void answer_calls(const char *next) {
     results[index] = enter(call.entry, values[0], values[1], values[2]);
     take_buffer_back(&call, FUNCTIONS[call.entry]);
     fflush(stdout);
-    end = append_answer(end, results[index]);
+    end = append_answer(end, call.returns ? results[index] : 0);
     if (call.fills) end = append(end, bytes, call.length);
     end = append(end, disk_log.text, disk_log.length);
+  }
+  return end;
+}
+
+/* Fills in the length that goes before the bytes from `start` to `end`. */
+static char *close_section(char *start, char *end) {
+  int32_t length = end - start;
+  memcpy(start - sizeof length, &length, sizeof length);
+  return end;
+}
+
+/* Several testcases, each from the same memory and on a new disk. */
+static void answer_batches(const char *next) {
+  struct shared *shared = child.shared;
+  struct report loaded = shared->report;
+  off_t printed_loading = lseek(STDOUT_FILENO, 0, SEEK_CUR);
+  char *end = shared->answers;
+  for (int32_t length; next < shared->request + shared->request_length; next += length) {
+    memcpy(&length, next, sizeof length);
+    next += sizeof length;
+    end += sizeof length;
+    end = close_section(end, answer_calls(next, next + length, end)) + sizeof length;
+
+    off_t printed = lseek(STDOUT_FILENO, 0, SEEK_CUR);
+    if (printed > child.kept_print_bytes) printed = child.kept_print_bytes;
+    require_room(end, printed + sizeof length + sizeof loaded.warnings);
+    if (pread(STDOUT_FILENO, end, printed, 0) != printed) _exit(1);
+    end = close_section(end, end + printed) + sizeof length;
+    char *warnings = shared->report.warnings;
+    end = close_section(end, append(end, warnings, strnlen(warnings, sizeof loaded.warnings)));
     shared->answers_length = end - shared->answers;
+
+    rewind_memory();
+    renew_disk();
+    shared->report = loaded;
+    lseek(STDOUT_FILENO, printed_loading, SEEK_SET);
   }
 }
 
@@ -153,6 +192,7 @@ void run_child(void) {
   child.shared->report.operation = NO_ENTRY;
   report_crashes();
   set_limits(&child.request);
+  int memory_map = child.request.kind == START_BATCHES ? open_memory_map() : -1;
   if (confine_solution(child.isolation, solution, testcase) != 0) {
     perror("sandbox");
     _exit(1);
@@ -166,8 +206,17 @@ void run_child(void) {
     scrub_stack();
     exit(testcase_main(1, (char *[]){"a.out", NULL}));
   }
-  for (char go;; rest = child.shared->request) {
-    answer_calls(rest);
+  struct shared *shared = child.shared;
+  if (child.request.kind == START_BATCHES) {
+    /* A solution that used the disk as it loaded must find it so in each testcase. */
+    int is_untouched = memcmp(image, reported, IMAGE_SIZE) == 0;
+    fflush(stdout);
+    if (is_untouched && mark_memory(memory_map) && confine_to_memory() == 0) answer_batches(rest);
+    _exit(0);
+  }
+  for (char go;; rest = shared->request) {
+    char *end = answer_calls(rest, shared->request + shared->request_length, shared->answers);
+    shared->answers_length = end - shared->answers;
     signal_supervisor();
     if (read(child.go, &go, 1) != 1) _exit(1);
   }

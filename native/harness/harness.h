@@ -15,8 +15,10 @@
 #define IMAGE_SIZE (NUM_BLOCKS * BLOCKSIZE)
 #define MAX_CALL_BYTES 65536
 #define BATCH_BYTES (1 << 20)
+#define BATCH_CALLS 4096
 #define MEGABYTE (1LL << 20)
 #define STACK_BYTES (8 * MEGABYTE)
+#define SCRUBBED_BYTES 8192
 
 /* OPERATIONS(X) is X(create) X(open) and so on. The build defines it, from src/core/signatures.ts. */
 #define ENTRY_NAME(name) ENTRY_##name,
@@ -28,7 +30,7 @@ enum { MOST_ARGUMENTS = 3 };
 /* Followed by `length` bytes: see src/runtime/wire.ts. The answer is a `struct answer`, each piece of
    the machine state that the call changed, the buffer if the call `fills` it, and then the log. */
 struct call {
-  int32_t entry, fills, watch, length;
+  int32_t entry, returns, fills, watch, length;
   struct {
     int32_t kind, value, length;
   } arguments[MOST_ARGUMENTS];
@@ -43,10 +45,11 @@ struct answer {
   uint32_t printed, logged; /* in bytes */
 };
 
-enum request_kind { START_CALLS, MORE_CALLS, START_MAIN, FINISH };
+enum request_kind { START_CALLS, MORE_CALLS, START_MAIN, START_BATCHES, FINISH };
 
 /* Followed by `length` bytes. To start a testcase they begin with the solution's path and a NUL.
-   Then come the calls, or for START_MAIN the path of a compiled C testcase. */
+   Then come the calls; or for START_MAIN the path of a compiled C testcase; or for START_BATCHES
+   several testcases' calls, each lot after its length. */
 struct request {
   int32_t kind, cpu_milliseconds, memory_megabytes, output_kilobytes, length;
 };
@@ -66,7 +69,7 @@ struct report {
   char warnings[1024]; /* one to a line */
 };
 
-/* Mapped anew for each testcase. The supervisor trusts nothing that it reads back from it. */
+/* Mapped anew for each process. The supervisor trusts nothing that it reads back from it. */
 struct shared {
   struct report report;
   int32_t request_length, answers_length;
@@ -78,7 +81,7 @@ struct shared {
 struct child {
   struct shared *shared;
   struct request request;
-  int isolation;
+  int isolation, kept_print_bytes;
   int disk, go, done;
 };
 
@@ -91,6 +94,7 @@ void die_with_parent(pid_t parent);
 void set_limit(int resource, long long value);
 int confine_tool(int isolation, const char *writable, char **readable);
 int confine_solution(int isolation, const char *solution, const char *testcase);
+int confine_to_memory(void);
 
 /* tool.c, supervisor.c, usage.c, child.c */
 int serve_tools(void);
@@ -112,6 +116,11 @@ void report_crashes(void);
 void set_solution_address(void *address);
 uint32_t offset_in_solution(void *return_address);
 _Noreturn void stop(enum claim claim, const char *message);
+
+/* rewind.c */
+int open_memory_map(void);
+int mark_memory(int map);
+void rewind_memory(void);
 
 /* disk-log.c */
 extern struct disk_log {

@@ -62,7 +62,7 @@ void take_buffer_back(const struct call *call, const char *function) {
 
 /* Newer compilers zero each local variable too. This serves the older ones, and alloca. */
 __attribute__((noinline)) void scrub_stack(void) {
-  char area[8192];
+  char area[SCRUBBED_BYTES];
   memset(area, simplefs_grader_unset, sizeof area);
   __asm__ volatile("" : : "r"(area) : "memory");
 }

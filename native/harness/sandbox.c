@@ -173,6 +173,8 @@ int confine_solution(int isolation, const char *solution, const char *testcase) 
       ALLOW_WITHOUT(openat, 2, more_than_reading), ALLOW_WITH(newfstatat, 3, AT_EMPTY_PATH),
       /* For a log, which is one more stream to the solution's prints. */
       ALLOW_CALL(dup), ALLOW_WITH(fcntl, 1, F_GETFL),
+      /* For rewind.c: dropping its own pages, and confining itself further. */
+      ALLOW_WITH(madvise, 2, MADV_DONTNEED), ALLOW_WITH(prctl, 0, PR_SET_SECCOMP),
       /* For abort() and raise(). */
       ALLOW_WITH(kill, 0, self), ALLOW_WITH(tkill, 0, self), ALLOW_WITH(tgkill, 0, self),
 #ifdef __x86_64__
@@ -182,9 +184,26 @@ int confine_solution(int isolation, const char *solution, const char *testcase) 
   return isolation & SECCOMP ? install(filter, sizeof filter) : 0;
 }
 
+/* On top of the rest, for a process that serves several testcases. Files, signals and mappings could
+   not be put back, so any call that might change one ends the process instead. */
+int confine_to_memory(void) {
+  enum { TRAP = 0x00030000 };
+  struct instruction filter[] = {
+      LOAD(0), ALLOW_CALL(brk), ALLOW_CALL(madvise), ALLOW_CALL(exit_group),
+      IF_EQUAL(SYS_write, 3, 0), IF_EQUAL(SYS_writev, 2, 0), IF_EQUAL(SYS_lseek, 1, 0),
+      IF_EQUAL(SYS_pread64, 0, 4),
+      LOAD_ARGUMENT(0), IF_EQUAL(STDOUT_FILENO, 1, 0), IF_EQUAL(STDERR_FILENO, 0, 1), ALLOW,
+      {0x06, 0, 0, TRAP}};
+  /* Where the first filter is in force, this is refused, and has been done. */
+  forbid_new_privileges();
+  return install(filter, sizeof filter);
+}
+
 #else
 
 int offered_isolation(void) { return 0; }
+
+int confine_to_memory(void) { return -1; }
 
 int confine_tool(int isolation, const char *writable, char **readable) {
   (void)writable, (void)readable;

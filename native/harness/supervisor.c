@@ -1,7 +1,7 @@
 /* harness serve ISOLATION REQUESTS REPLIES KEPT_PRINT_BYTES
    Makes two named pipes, and answers each request on the first with one reply on the second. It
-   never loads a solution itself, so it can always answer. All that a testcase sends or gets
-   passes through that testcase's own mapping, so no later child can find it in memory. */
+   never loads a solution itself, so it can always answer. All that a child is sent or sends
+   passes through that child's own mapping, so no later child can find it in memory. */
 #include "harness.h"
 
 #include <poll.h>
@@ -18,9 +18,8 @@ enum { SPARE_MEGABYTES = 16 };
 #endif
 
 static int requests, replies, prints, output, no_input;
-static int kept_print_bytes;
 
-/* The testcase under way. */
+/* The child under way. */
 static struct session {
   pid_t pid;
   int go, done, confined;
@@ -174,7 +173,7 @@ static void finish(void) {
   int32_t seen[] = {session.ending, session.code};
   send_section(seen, sizeof seen);
   send_section(&child.shared->report, sizeof child.shared->report);
-  send_file(prints, kept_print_bytes, 0);
+  send_file(prints, child.kept_print_bytes, 0);
   send_file(output, INT32_MAX, 0);
   send_file(child.disk, child.request.kind == START_MAIN ? IMAGE_SIZE : 0, IMAGE_SIZE);
   munmap(child.shared, sizeof *child.shared);
@@ -223,7 +222,7 @@ int supervise(char **arguments) {
   die_with_parent(getppid());
   signal(SIGPIPE, SIG_IGN);
   child.isolation = atoi(arguments[0]);
-  kept_print_bytes = atoi(arguments[3]);
+  child.kept_print_bytes = atoi(arguments[3]);
   if ((no_input = open("/dev/null", O_RDONLY)) < 0) fail("/dev/null");
   prints = nameless_file(), output = nameless_file(), child.disk = nameless_file();
   prepare_children();

@@ -27,6 +27,7 @@ export async function attachExplanations(
     .toSorted((a, b) => simplestFirst(a.test, b.test))
     .map((failure) => ({
       ...failure,
+      isSecret: failure.test.hidden,
       inFull: rules.size < rules.add(failure.violation.rule).size,
     }));
   const explanations = await pinpoint(failures, suspect);

@@ -10,6 +10,7 @@ import { type Attempt, type Attempts, carryForward, chargeOnce } from "./carry-f
 import { matches } from "./compare.js";
 import { diffOutput } from "./diff.js";
 import { attachExplanations, withoutCauses } from "./explanations.js";
+import { FastPath } from "./fast-path.js";
 import { notRun, type Outcome, skippedResult, testResult, totals } from "./outcomes.js";
 import { Pace } from "./pace.js";
 import { Runner, type TestRun } from "./runner.js";
@@ -30,6 +31,7 @@ const SHOWN_PRINT_BYTES = 2000;
 /** Grades submissions in this process, one at a time. */
 export class Grader {
   private readonly runner: Runner;
+  private readonly fastPath: FastPath;
 
   constructor(
     private readonly assignment: Assignment,
@@ -37,6 +39,7 @@ export class Grader {
     private readonly observe?: (testcase: Testcase, run: TestRun) => void,
   ) {
     this.runner = new Runner(assignment.suite);
+    this.fastPath = new FastPath(this.runner, (testcase, run) => this.hasPassed(testcase, run));
   }
 
   async grade(submission: Submission, c?: CSupport): Promise<Outcome> {
@@ -45,7 +48,7 @@ export class Grader {
     const [build] = await Promise.all([
       buildSolution(submission, settings, c),
       // The compiler has a core of its own, so this one is free.
-      c && this.runner.foresee(suite.testcases),
+      c && this.fastPath.foresee(suite.testcases),
     ]);
     const warnings = [...submission.warnings, ...build.warnings];
     if ("problem" in build) {
@@ -100,26 +103,25 @@ export class Grader {
   }
 
   private async attemptAll(testcases: Testcase[], solution: Solution): Promise<Attempts[]> {
-    const pace = new Pace(this.assignment.settings.limits, testcases.length);
+    const { limits, plain } = this.assignment.settings;
+    const settled = plain ? undefined : await this.fastPath.runAll(testcases, solution, limits);
+    const pace = new Pace(limits, testcases.length);
     const all: Attempts[] = [];
-    for await (const [testcase, alone] of this.runner.runAll(testcases, solution, pace)) {
-      const attempt = (run: TestRun, standIns: Operation[]): Attempt => {
-        return { run, standIns, passed: !run.problem && this.printsRight(testcase, run) };
+    for (const testcase of testcases) {
+      const attempt = async (standIns: Operation[]): Promise<Attempt> => {
+        const run =
+          (standIns.length === 0 && settled?.get(testcase)) ||
+          (await this.runner.run(testcase, solution, pace.limits, standIns));
+        pace.note(run.fault);
+        return { run, standIns, passed: this.hasPassed(testcase, run) };
       };
-      all.push(
-        await carryForward(
-          testcase,
-          labOf(this.assignment.suite.lab),
-          attempt(alone, []),
-          async (standIns) => {
-            const run = await this.runner.run(testcase, solution, pace.limits, standIns);
-            pace.note(run.fault);
-            return attempt(run, standIns);
-          },
-        ),
-      );
+      all.push(await carryForward(testcase, this.runner.lab, await attempt([]), attempt));
     }
     return all;
+  }
+
+  private hasPassed(testcase: Testcase, run: TestRun): boolean {
+    return !run.problem && this.printsRight(testcase, run);
   }
 
   /** The verdict comes from the output alone. The model only explains it. */

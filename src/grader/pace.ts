@@ -20,7 +20,9 @@ export class Pace {
 
   get limits(): Limits {
     if (this.runaways < FULL_PRICE_RUNAWAYS) return this.full;
-    const share = Math.min(1, Math.max(SMALLEST_SHARE, SHARED_LIMITS / this.testcases));
+    // With the model standing in, one testcase can run away several times.
+    const sharers = Math.max(this.testcases, this.runaways);
+    const share = Math.min(1, Math.max(SMALLEST_SHARE, SHARED_LIMITS / sharers));
     return { ...this.full, cpuSeconds: Math.ceil(this.full.cpuSeconds * share * 100) / 100 };
   }
 

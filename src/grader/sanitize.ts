@@ -55,7 +55,9 @@ async function runSanitizers(
   const pace = new Pace(limits, testcases.length);
   const findings = new Map<string, Finding>();
   try {
-    for await (const [testcase, run] of runner.runAll(testcases, solution, pace)) {
+    for (const testcase of testcases) {
+      const run = await runner.run(testcase, solution, pace.limits);
+      pace.note(run.fault);
       const reports = await readSanitizerReports(run.prints, build.program.built);
       for (const found of [...reports, ...crashIn(run)]) {
         // A report is only text that the solution printed, so even its file's name is checked.

@@ -3,32 +3,16 @@ import { join } from "node:path";
 import { SetupError } from "../common/errors.js";
 import { saveFile } from "../common/save.js";
 import { fromByteString } from "../core/bytes.js";
-import { Recorder } from "../runtime/recorder.js";
 import { asTestcase } from "../spec/explore/as-testcase.js";
 import type { Finding } from "../spec/explore/explore.js";
 import { idealSolution } from "../spec/ideal.js";
-import { type Lab, settingsOf } from "../spec/lab.js";
+import { settingsOf } from "../spec/lab.js";
 import { Runner } from "./runner.js";
-import { DEFAULT_LIMITS } from "./settings.js";
-import type { Solution } from "./solution.js";
 import { loadTestcaseFile } from "./suite.js";
 
 export interface TestcasePaths {
   testcase: string;
   expected: string;
-}
-
-/** The model, standing in for the reference, which the students' kit does not have. */
-function ideal(lab: Lab): Solution {
-  return {
-    run(script) {
-      const recorder = new Recorder();
-      recorder.play(script, idealSolution(lab));
-      return Promise.resolve({ ...recorder.record, prints: "", warnings: [] });
-    },
-    locate: () => Promise.resolve([]),
-    close: () => Promise.resolve(),
-  };
 }
 
 /** Where a new testcase of this name would go. Nothing that exists is ever replaced. */
@@ -54,7 +38,8 @@ export async function saveFinding(finding: Finding, paths: TestcasePaths): Promi
   try {
     const { lab } = finding.violation.before;
     const suite = await loadTestcaseFile(paths.testcase, settingsOf(lab.names));
-    const { stdout } = await new Runner(suite).run(suite.testcases[0]!, ideal(lab), DEFAULT_LIMITS);
+    // The model stands in for the reference, which the students' kit does not have.
+    const { stdout } = new Runner(suite).rehearse(suite.testcases[0]!, idealSolution(lab));
     await saveFile(paths.expected, fromByteString(stdout));
   } catch (error) {
     // A testcase without its expected output would stop every later run.

@@ -40,7 +40,7 @@ export async function buildSolution(
 export function withTestcases(program: CProgram, testcases: CSupport["testcases"]): Solution {
   return {
     run: (...args) => program.run(...args),
-    runAtOnce: (...args) => program.runAtOnce(...args),
+    answerAll: (...args) => program.answerAll(...args),
     locate: (places) => program.locate(places),
     runC: (file, limits) => program.runMain(testcases.get(file)!, limits),
     close: () => program.close(),

@@ -51,19 +51,20 @@ export interface Run {
   warnings: string[];
 }
 
-/** What a script does on a correct solution. A runtime may ask, to send its calls in one go. */
-export type Forecast = () => readonly Step[];
+/** What came of a batch: see `batch.ts`. */
+export interface Reply extends Pick<Run, "prints" | "warnings"> {
+  /** See `answers.ts`. */
+  answers: Buffer;
+}
 
 export interface Program {
+  /** Runs a script on a fresh disk, with fresh module state. What the script throws is thrown on. */
+  run(script: Script, limits: Limits): Promise<Run>;
   /**
-   * Runs a script on a fresh disk, with fresh module state. What the script throws is thrown on.
+   * Answers batches of calls, each from the same fresh start, and stops before the first at which
+   * anything is amiss: only `run` says what. A hostile solution may carry data from one to the next.
    */
-  run(script: Script, limits: Limits, forecast?: Forecast): Promise<Run>;
-  /**
-   * The same without waiting, for a caller that may cut it off at any point. Undefined if the
-   * solution faulted or the program is not ready; `run` then tells why.
-   */
-  runAtOnce?(script: Script, limits: Limits, forecast: Forecast): Run | undefined;
+  answerAll(batches: Buffer[], limits: Limits): Promise<Reply[]>;
   /** Turns the places in a log of disk calls into lines of the student's source. */
   locate(places: string[]): Promise<(SourceLocation | undefined)[]>;
   close(): Promise<void>;

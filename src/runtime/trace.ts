@@ -7,6 +7,7 @@
 
 import type { ByteString } from "../core/bytes.js";
 import type { Limits, SourceLocation } from "../results/record.js";
+import { batchOf, Playback, repliesTo } from "./batch.js";
 import type { Program, Step } from "./runtime.js";
 
 /** The most of a log that is kept. `native/harness/harness.h` must agree. */
@@ -36,19 +37,23 @@ export function parseLog(log: ByteString): LoggedCall[] {
 /** Makes each list's calls again, and gives the disk calls of its last, with the byte at `watch`. */
 export async function traceEach(
   program: Program,
-  wanted: { steps: Step[]; watch: number }[],
+  wanted: { steps: Step[]; watch: number; isSecret: boolean }[],
   limits: Limits,
 ): Promise<TracedCall[][]> {
-  const logs: LoggedCall[][] = [];
-  for (const { steps, watch } of wanted) {
+  const items = wanted.map(({ steps, watch, isSecret }) => {
     const last = steps.at(-1)!;
     const again = steps.with(-1, { ...last, call: { ...last.call, watch } });
-    const run = await program.run(
-      (perform) => again.forEach(({ call }) => perform(call)),
-      limits,
-      () => again,
-    );
-    logs.push(parseLog(run.steps[steps.length - 1]?.answer.log ?? ""));
+    return { calls: again.map(({ call }) => call), batch: batchOf(again), isSecret };
+  });
+  const replies = await repliesTo(items, program, limits);
+  const logs: LoggedCall[][] = [];
+  for (const item of items) {
+    const reply = replies.get(item);
+    const playback = reply && new Playback(item.batch!, reply);
+    const last = playback
+      ? item.calls.map((call) => playback.answer(call)).at(-1)
+      : (await program.run((perform) => item.calls.forEach(perform), limits)).steps.at(-1)?.answer;
+    logs.push(parseLog(last?.log ?? ""));
   }
   // All at once, since in C it takes a process.
   const places = [...new Set(logs.flat().map(({ place }) => place))];

@@ -16,6 +16,8 @@ export interface Failure {
   violation: Violation;
   /** It gets a replay, and the list of its disk calls. */
   inFull: boolean;
+  /** It is from a hidden testcase. */
+  isSecret?: boolean;
 }
 
 export interface Suspect {
@@ -49,6 +51,7 @@ export async function pinpoint(failures: Failure[], suspect: Suspect): Promise<E
     traced.map((failure) => ({
       steps: failure.run.steps.slice(0, failure.violation.index + 1),
       watch: watchedIn(failure),
+      isSecret: failure.isSecret ?? false,
     })),
     suspect.limits,
   );

@@ -1,9 +1,10 @@
-// Most testcases run in a sprint, under a short limit, and one harness serves a whole class.
+// Most testcases take the fast path, under a short limit, and one harness serves a whole class.
 // Neither may show in a verdict. Every runaway here ends by itself, should a guard ever fail.
 
 import { expect, test } from "vitest";
-import { CORRECT_C, cSubmission, describeC } from "../support/c.js";
-import { CORRECT_TS, inject } from "../support/solutions.js";
+import { CORRECT_C, cSubmission, describeC, describeLinuxC } from "../support/c.js";
+import { KEEPING_STATE } from "../support/keeping-state.js";
+import { CORRECT_TS, edit, inject } from "../support/solutions.js";
 import { ALL_PASSED, SMALL_SUITE, statuses, testcase } from "../support/suites.js";
 import { workspace } from "../support/workspace.js";
 
@@ -25,6 +26,55 @@ test("module state starts afresh, wherever in the heap it lies", async () => {
   sizes.forEach((size, id) => space.write({ [`class/${id}/simplefs-ops.ts`]: counting(size) }));
   const { results } = await space.json(["grade", "class", "--jobs", "1"]);
   expect(results.submissions.map(statuses)).toEqual(sizes.map(() => ALL_PASSED));
+});
+
+test("answers that passed for one student excuse no other's", async () => {
+  const space = workspace({
+    ...SMALL_SUITE,
+    "class/1/simplefs-ops.ts": CORRECT_TS,
+    "class/2/simplefs-ops.ts": edit(
+      CORRECT_TS,
+      "buf.set(block.subarray(inBlock, inBlock + length), inBuffer);",
+      "",
+    ),
+    "class/3/simplefs-ops.ts": inject(CORRECT_TS, "read", "simplefs_readInode(-1);"),
+    "class/4/simplefs-ops.ts": CORRECT_TS,
+  });
+  const { results } = await space.json(["grade", "class", "--jobs", "1"]);
+  expect(results.submissions.map(({ score, warnings }) => [score, warnings.length])).toEqual([
+    [3, 0],
+    [2, 0],
+    [3, 1],
+    [3, 0],
+  ]);
+});
+
+describeLinuxC("a C process that serves several testcases", () => {
+  test("keeps no state of one for the next, wherever the solution put it", async () => {
+    const space = workspace(SMALL_SUITE);
+    for (const [id, source] of Object.entries(KEEPING_STATE))
+      space.write(cSubmission(`class/${id}`, source));
+    const { results } = await space.json(["grade", "class"]);
+    expect(
+      Object.fromEntries(results.submissions.map((each) => [each.id, statuses(each)])),
+    ).toEqual(Object.fromEntries(Object.keys(KEEPING_STATE).map((id) => [id, ALL_PASSED])));
+  });
+
+  test("never serves a public one after a hidden one, even for a solution that hides data", async () => {
+    // The program's own name lies above the stack's frames, where nothing is put back.
+    const hides = `extern char *program_invocation_name;
+      printf("before: %.7s", program_invocation_name); strcpy(program_invocation_name, filename); return -1;`;
+    const creating = (name, meta) => testcase(`console.log(fs.create("${name}"));`, meta);
+    const { first, stdout } = await workspace({
+      "testcases/1.ts": creating("PUBLIC"),
+      "testcases/2.ts": creating("WHISPER", { hidden: true }),
+      "testcases/3.ts": creating("last"),
+      ...Object.fromEntries([1, 2, 3].map((name) => [`expected_output/${name}.out`, "0\n"])),
+      ...cSubmission("a", inject(CORRECT_C, "create", hides)),
+    }).json(["check", "a"]);
+    expect(first.tests[2].prints).toBe("before: PUBLIC");
+    expect(stdout).not.toContain("WHISPER");
+  });
 });
 
 describeC("in C", () => {

@@ -2,8 +2,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { FORMATTED_STATE, STATE_SIZE } from "../../src/core/machine-state.js";
 import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
+import { AnswerReader, AnswerWriter } from "../../src/runtime/answers.js";
+import { batchOf, Playback } from "../../src/runtime/batch.js";
 import { faultOf } from "../../src/runtime/c/endings.js";
-import { decodeAnswers, decodeReport } from "../../src/runtime/c/protocol.js";
+import { decodeReplies, decodeReport } from "../../src/runtime/c/protocol.js";
 import { readSanitizerReports } from "../../src/runtime/c/sanitizer.js";
 import { parseLog } from "../../src/runtime/trace.js";
 import { explain, firstViolation, replayOf } from "../../src/spec/explain.js";
@@ -33,16 +35,58 @@ test("any bytes from the harness give a fault in printable words", () => {
 test("any bytes give whole answers only", () => {
   let decoded = 0;
   const property = fc.property(anyCalls, bytes(9000), (calls, reply) => {
-    decodeAnswers(calls, reply, FORMATTED_STATE).forEach(({ state, buffer }, index) => {
-      decoded++;
-      expect([state.length, buffer?.length]).toEqual([
-        STATE_SIZE,
-        calls[index].op === "read" ? 260 : undefined,
-      ]);
-    });
+    const reader = new AnswerReader(reply, FORMATTED_STATE);
+    calls
+      .flatMap((call) => reader.next(call) ?? [])
+      .forEach(({ state, buffer }, index) => {
+        decoded++;
+        expect([state.length, buffer?.length]).toEqual([
+          STATE_SIZE,
+          calls[index].op === "read" ? 260 : undefined,
+        ]);
+      });
   });
   fc.assert(property, { seed: 5, numRuns: 50 });
   expect(decoded).toBeGreaterThan(50);
+});
+
+test("a batch's answers come back as they were written, and only for its own calls", () => {
+  const property = fc.property(anyCalls, (calls) => {
+    const ideal = idealSolution(labOf());
+    const steps = calls.map((call) => ({ call, answer: ideal(call) }));
+    const writer = new AnswerWriter();
+    for (const { answer } of steps) {
+      writer.add(
+        answer.result,
+        new Int32Array(answer.state.slice().buffer),
+        7,
+        answer.buffer ?? [],
+        "",
+      );
+    }
+    const playback = new Playback(batchOf(steps), { answers: writer.written });
+    const flat = ({ result, state, buffer = [] }) =>
+      `${result} ${Buffer.from([...state, ...buffer]).toString("hex")}`;
+    for (const { call, answer } of steps) {
+      expect(playback.answer({ op: "create", name: "other" })).toBeUndefined();
+      expect(flat(playback.answer(call))).toBe(flat(answer));
+    }
+    expect(playback.isFinished).toBe(true);
+  });
+  fc.assert(property, { seed: 9, numRuns: 20 });
+});
+
+test("any bytes give replies that lie within them", () => {
+  const sections = fc
+    .array(bytes(6))
+    .map((parts) => parts.flatMap((part) => [Buffer.from([part.length, 0, 0, 0]), part]));
+  const property = fc.property(sections, bytes(3), (parts, rest) => {
+    const replies = decodeReplies(Buffer.concat([...parts, rest]));
+    expect(replies.map(({ answers }) => answers)).toEqual(
+      parts.filter((_, at) => at % 6 === 1 && at + 4 < parts.length),
+    );
+  });
+  fc.assert(property, { seed: 10, numRuns: 200 });
 });
 
 test("any damage to any answer gives an explanation in printable words, or none", () => {

@@ -2,8 +2,10 @@
 
 import { describe, expect, test } from "vitest";
 import { loadLibrary } from "../../src/audit/library.js";
-import { describeC } from "../support/c.js";
+import { singleFile } from "../../src/intake/single-file.js";
+import { describeC, describeLinuxC } from "../support/c.js";
 import { grade } from "../support/grade-library.js";
+import { KEEPING_STATE } from "../support/keeping-state.js";
 
 /** All but what differs between the languages, or with where a loop happened to be stopped. */
 function verdicts(submissions) {
@@ -66,7 +68,7 @@ test("the suite explains every fault by its own rule", async () => {
   ).toEqual([]);
 });
 
-test("snapshots change no verdict", async () => {
+test("the fast path changes no verdict", async () => {
   expect(verdicts(await gradeFast())).toEqual(verdicts(await grade(typescript, { plain: true })));
 });
 
@@ -130,5 +132,17 @@ describeC("C", () => {
     expect(verdicts(results)).toEqual(wanted);
     expectBlamedLines(loadLibrary("c"), results);
     expect(verdicts(await grade(loadLibrary("c"), { plain: true }))).toEqual(wanted);
+  });
+});
+
+describeLinuxC("C that keeps state", () => {
+  test("gets full marks on both paths", async () => {
+    const solutions = Object.entries(KEEPING_STATE).map(([name, source]) => ({
+      name,
+      submission: singleFile("c", "simplefs-ops.c", source),
+    }));
+    const [fast, plain] = [await grade(solutions, {}), await grade(solutions, { plain: true })];
+    expect(verdicts(fast)).toEqual(verdicts(plain));
+    expect(fast.filter(({ score }) => score !== 100).map(({ id }) => id)).toEqual([]);
   });
 });

@@ -86,7 +86,7 @@ class CBuild {
     private readonly submission: Submission,
     private readonly options: CBuildOptions,
   ) {
-    const { toolchain, sanitize, plain } = options;
+    const { toolchain, sanitize } = options;
     this.sources = prepareSources(submission);
     this.warnings = this.sources.warnings;
     this.linked = [this.sources.main];
@@ -99,7 +99,6 @@ class CBuild {
         scratch: toolchain.scratch,
         library: join(folder.path, LIBRARY),
         keptPrintBytes: sanitize ? 1 << 18 : KEPT_PRINT_BYTES,
-        plain,
       },
       { locate: (addresses) => folder.locate(LIBRARY, addresses), remove: () => folder.remove() },
     );

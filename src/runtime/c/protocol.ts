@@ -2,21 +2,14 @@
 // the child wrote is the student's to forge, so any bytes at all must decode to something.
 
 import { type ByteString, readCString, toByteString } from "../../core/bytes.js";
-import { STATE_SIZE } from "../../core/machine-state.js";
-import { type Operation, OPERATIONS, returnsValue } from "../../core/signatures.js";
+import { type Operation, OPERATIONS } from "../../core/signatures.js";
 import type { Limits } from "../../results/record.js";
-import { copyOf } from "../slab.js";
-import type { Answer, Call } from "../runtime.js";
-import { LOG_BYTES } from "../trace.js";
-import { filledBuffer } from "../wire.js";
+import type { Reply } from "../runtime.js";
 
 export const ISOLATION_NAMES = ["none", "landlock", "seccomp", "landlock+seccomp"];
 export const FULL_ISOLATION = 3;
-export const BATCH_BYTES = 1 << 20;
-const PIECE_SIZE = 80;
-const ANSWER_HEADER_SIZE = 16;
 
-const REQUESTS = ["start-calls", "more-calls", "start-main", "finish"] as const;
+const REQUESTS = ["start-calls", "more-calls", "start-main", "start-batches", "finish"] as const;
 const ENDINGS = ["alive", "exited", "killed", "timed-out", "too-large", "not-confined"] as const;
 const CLAIMS = [
   "none",
@@ -60,36 +53,27 @@ export function encodeRequest(kind: RequestKind, limits: Limits, payload: Uint8A
   return Buffer.concat([new Uint8Array(header.buffer), ...payload]);
 }
 
-/** The most that a call's answer can take. */
-export function answerSize(call: Call): number {
-  const log = call.watch === undefined ? 0 : LOG_BYTES;
-  return ANSWER_HEADER_SIZE + STATE_SIZE + (filledBuffer(call)?.length ?? 0) + log;
+/** The request that has a process answer each of `batches`, and put its memory back between them. */
+export function encodeBatches(batches: Buffer[]): Uint8Array[] {
+  return batches.flatMap((batch) => [new Uint8Array(Int32Array.of(batch.length).buffer), batch]);
 }
 
-/**
- * The answers that are whole. Fewer than `calls` means that the solution stopped. Each carries only
- * the pieces of the machine state that differ from the one before, which for the first is `state`.
- */
-export function decodeAnswers(calls: readonly Call[], bytes: Buffer, state: Uint8Array): Answer[] {
-  const answers: Answer[] = [];
-  let at = 0;
-  const take = (length: number): Uint8Array => bytes.subarray(at, (at += length));
-  for (const call of calls) {
-    if (at + ANSWER_HEADER_SIZE > bytes.length) break;
-    const [result, changed] = [bytes.readInt32LE(at), bytes.readUInt32LE(at + 4)];
-    const [printed, logged] = [bytes.readUInt32LE(at + 8), bytes.readUInt32LE(at + 12)];
-    at += ANSWER_HEADER_SIZE;
-    if (changed) state = copyOf(state);
-    for (let piece = 0; changed >>> piece && piece < STATE_SIZE / PIECE_SIZE; piece++) {
-      if (changed & (1 << piece)) state.set(take(PIECE_SIZE), piece * PIECE_SIZE);
-    }
-    const filled = filledBuffer(call);
-    const buffer = filled && copyOf(take(filled.length));
-    const log = call.watch === undefined ? undefined : toByteString(take(logged));
-    if (at > bytes.length) break;
-    answers.push({ result: returnsValue(call) ? result : 0, state, buffer, printed, log });
+/** For each batch that was finished: its answers, its prints and its warnings, each after its length. */
+export function decodeReplies(bytes: Buffer): Reply[] {
+  const sections: Buffer[] = [];
+  for (let at = 0; at + 4 <= bytes.length;) {
+    const end = at + 4 + bytes.readUInt32LE(at);
+    if (end > bytes.length) break;
+    sections.push(bytes.subarray(at + 4, (at = end)));
   }
-  return answers;
+  return Array.from({ length: Math.floor(sections.length / 3) }, (_, index) => {
+    const [answers, prints, warnings] = sections.slice(3 * index) as [Buffer, Buffer, Buffer];
+    return { answers, prints: toByteString(prints), warnings: warningsIn(warnings, 0) };
+  });
+}
+
+function warningsIn(bytes: Buffer, at: number): ByteString[] {
+  return readCString(bytes, at, 1024).split("\n").filter(Boolean).slice(0, 10);
 }
 
 export function decodeReport(sections: Buffer[]): Report {
@@ -105,7 +89,7 @@ export function decodeReport(sections: Buffer[]): Report {
     defined: OPERATIONS.filter((_, bit) => field(said, 3) & (1 << bit)),
     address: field(said, 4) >>> 0,
     message: readCString(said, 20, 256),
-    warnings: readCString(said, 276, 1024).split("\n").filter(Boolean).slice(0, 10),
+    warnings: warningsIn(said, 276),
     prints: toByteString(prints),
     stdout: toByteString(stdout),
     image,

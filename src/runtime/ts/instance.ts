@@ -2,10 +2,19 @@ import { readFileSync } from "node:fs";
 import { shippedPath } from "../../common/package.js";
 import { STATE_SIZE } from "../../core/machine-state.js";
 import type { Limits } from "../../results/record.js";
+import { AnswerWriter } from "../answers.js";
 import { notExported, outOfMemory, outOfStack } from "../faults.js";
 import type { Answer, Call, Fault } from "../runtime.js";
 import { copyOf } from "../slab.js";
-import { CALL_HEADER_SIZE, encodeCall, filledBuffer, MAX_CALL_BYTES } from "../wire.js";
+import {
+  CALL_HEADER_SIZE,
+  callsIn,
+  encodeCall,
+  filledBuffer,
+  FILLS_AT,
+  MAX_CALL_BYTES,
+  withResults,
+} from "../wire.js";
 import type { CompiledModule } from "./compile.js";
 import { Meter } from "./meter.js";
 import { type Engine, GuestThrew, startEngine, type Value } from "./quickjs.js";
@@ -81,6 +90,34 @@ export class Instance {
       printed: meter.prints.length,
       log: call.watch === undefined ? undefined : meter.log,
     };
+  }
+
+  /** Undefined if the solution faults, or gives a result that the bytes cannot hold. */
+  answerAll(meter: Meter, batch: Buffer): Buffer | undefined {
+    const { engine, mailbox } = this;
+    const writer = new AnswerWriter();
+    const calls = callsIn(batch);
+    const results: number[] = [];
+    const outcome = this.enter(meter, () => {
+      for (const call of calls) {
+        engine.bytes.set(withResults(call, results), mailbox + STATE_SIZE);
+        const result = engine.number(engine.call(this.perform));
+        if (result !== (result | 0) || this.limitReached(meter)) break;
+        results.push(result);
+        const state = new Int32Array(engine.bytes.buffer, mailbox, STATE_SIZE / 4);
+        const start = mailbox + STATE_SIZE + CALL_HEADER_SIZE;
+        const filled = call.readInt32LE(4 * FILLS_AT) ? call.length - CALL_HEADER_SIZE : 0;
+        writer.add(
+          result,
+          state,
+          meter.prints.length,
+          engine.bytes.subarray(start, start + filled),
+          meter.log,
+        );
+      }
+      return results.length;
+    });
+    return outcome === calls.length ? writer.written : undefined;
   }
 
   private withTrueCause(fault: Fault, { op }: Call): Fault {

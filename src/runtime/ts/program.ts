@@ -3,7 +3,7 @@ import type { Limits, SourceLocation } from "../../results/record.js";
 import { printableLine } from "../../common/printable.js";
 import { diskCopyLeftOut, outOfTime } from "../faults.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
-import type { Build, BuildOptions, Fault, Program, Run, Script } from "../runtime.js";
+import type { Build, BuildOptions, Fault, Program, Reply, Run, Script } from "../runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
 import { compile, type CompiledModule } from "./compile.js";
 import { Instance } from "./instance.js";
@@ -21,6 +21,10 @@ export async function buildTypeScript(
   if (!Array.isArray(compiled)) return { problem: compiled, warnings };
   const program = new TypeScriptProgram(compiled, options);
   return { program, warnings, isolation: "wasm", sources: compiled.map(({ path }) => path) };
+}
+
+function unlessDisturbed(error: unknown): undefined {
+  if (!(error instanceof Disturbed)) throw error;
 }
 
 const MARGIN = 1.15;
@@ -49,14 +53,29 @@ class TypeScriptProgram implements Program {
     );
   }
 
-  runAtOnce(script: Script, limits: Limits): Run | undefined {
-    const loaded = this.restored();
-    if (!loaded) return undefined;
-    // An engine that is cut off in mid-call must not be used again.
-    this.loaded = undefined;
-    const run = this.play(loaded, script, limits);
-    this.loaded = loaded;
-    return run.fault ? undefined : run;
+  async answerAll(batches: Buffer[], limits: Limits): Promise<Reply[]> {
+    const replies: Reply[] = [];
+    const loaded = this.restored() ?? (await this.load(limits).catch(unlessDisturbed));
+    if (!loaded?.restore) {
+      // Under these limits, a fault as it loads proves nothing.
+      this.loaded = undefined;
+      return replies;
+    }
+    const { instance, restore } = loaded;
+    const allowed = limits.cpuSeconds * 1000;
+    // One watchdog for all: it costs as much as a small testcase does.
+    const finished = finishesWithin(4 * allowed, () => {
+      for (const batch of batches) {
+        const meter = new Meter(limits, loaded.meter);
+        const answers = instance.answerAll(meter, batch);
+        // Slow built-ins can outlast the limit unseen, and still end before the watchdog.
+        if (!answers || meter.guestMilliseconds >= allowed) return;
+        replies.push({ answers, prints: meter.prints, warnings: [...meter.warnings] });
+        restore();
+      }
+    });
+    instance.intact &&= finished;
+    return replies;
   }
 
   locate(places: string[]): Promise<(SourceLocation | undefined)[]> {

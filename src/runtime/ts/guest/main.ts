@@ -3,9 +3,18 @@ import { Disk, type DiskListener } from "../../../core/disk.js";
 import { IMAGE_SIZE, MAX_OPEN_FILES, NONE } from "../../../core/layout.js";
 import { handlesOf, imageOf, STATE_SIZE } from "../../../core/machine-state.js";
 import { setMounted } from "../../../core/mount.js";
-import { functionName, returnsValue } from "../../../core/signatures.js";
+import { functionName } from "../../../core/signatures.js";
 import * as disk from "../../../core/simplefs-disk.js";
-import { ARGUMENT_KINDS, ARGUMENTS_AT, CALL_HEADER_SIZE, ENTRIES } from "../../wire.js";
+import {
+  ARGUMENT_KINDS,
+  ARGUMENTS_AT,
+  CALL_HEADER_SIZE,
+  ENTRIES,
+  ENTRY_AT,
+  FILLS_AT,
+  RETURNS_AT,
+  WATCH_AT,
+} from "../../wire.js";
 import { installGlobals, withoutExiting } from "./globals.js";
 import { mailbox, tell } from "./host.js";
 import { loggingDisk } from "./logging-disk.js";
@@ -69,7 +78,7 @@ function copyHandles(): void {
 }
 
 function dispatch(): number {
-  const entry = ENTRIES[header[0]!]!;
+  const entry = ENTRIES[header[ENTRY_AT]!]!;
   const values = argumentsIn(header);
   if (entry === "setState") return setState(values[0] as Uint8Array);
   const operation =
@@ -78,11 +87,11 @@ function dispatch(): number {
     tell("missing", entry);
     return NaN;
   }
-  const watch = header[2]!;
+  const watch = header[WATCH_AT]!;
   setMounted(watch === -1 ? plainDisk : loggingDisk(image, listener, watch));
   const result: unknown = operation.apply(solution, values);
-  if (header[1]) payload.set(values.find((value) => value instanceof Uint8Array)!);
-  return returnsValue({ op: entry }) ? asNumber(entry, result) : 0;
+  if (header[FILLS_AT]) payload.set(values.find((value) => value instanceof Uint8Array)!);
+  return header[RETURNS_AT] ? asNumber(entry, result) : 0;
 }
 
 function argumentsIn(header: Int32Array): unknown[] {

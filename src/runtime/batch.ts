@@ -1,0 +1,84 @@
+// A whole testcase's calls, sent before any is answered, and the answers that come back as one.
+
+import { FORMATTED_STATE } from "../core/machine-state.js";
+import type { Limits } from "../results/record.js";
+import { AnswerReader } from "./answers.js";
+import type { Answer, Call, Program, Reply, Step } from "./runtime.js";
+import { callsIn, encodeCall, withResults } from "./wire.js";
+
+/** `native/harness/harness.h` must agree. */
+export const MOST_BATCH_CALLS = 4096;
+export const MOST_BATCH_BYTES = 1 << 20;
+
+/** Far more than a working solution needs for a whole suite, and little to lose to a hang. */
+const BRIEF_SECONDS = 0.2;
+const MOST_MISSES = 3;
+
+/**
+ * A handle is sent as a reference to its `open`, so that the batch fits a solution that numbers them
+ * otherwise. Undefined if there are too many calls.
+ */
+export function batchOf(steps: readonly Step[]): Buffer | undefined {
+  const opens = new Map<number, number>();
+  const calls = steps.map(({ call, answer }, index) => {
+    if (call.op === "open" && answer.result >= 0) opens.set(answer.result, call.given ? -1 : index);
+    return encodeCall(call, "handle" in call ? opens.get(call.handle) : undefined);
+  });
+  const batch = Buffer.concat(calls);
+  return calls.length <= MOST_BATCH_CALLS && batch.length <= MOST_BATCH_BYTES ? batch : undefined;
+}
+
+/**
+ * The reply to each batch that the solution gets through without a fault and well within its
+ * limits. Nothing that it learns from a secret batch can show in the reply to another kind.
+ */
+export async function repliesTo<Item extends { batch?: Buffer; isSecret: boolean }>(
+  items: Item[],
+  program: Program,
+  limits: Limits,
+): Promise<Map<Item, Reply>> {
+  const brief = { ...limits, cpuSeconds: Math.min(limits.cpuSeconds, BRIEF_SECONDS) };
+  const replies = new Map<Item, Reply>();
+  let misses = 0;
+  for (const isSecret of [false, true]) {
+    const left = items.filter((item) => item.batch && item.isSecret === isSecret);
+    while (left.length > 0 && misses < MOST_MISSES) {
+      let size = 0;
+      const sent = left.filter(({ batch }) => (size += batch!.length) <= MOST_BATCH_BYTES);
+      const answered = await program.answerAll(
+        sent.map(({ batch }) => batch!),
+        brief,
+      );
+      answered.forEach((reply) => replies.set(left.shift()!, reply));
+      if (answered.length === sent.length) continue;
+      left.shift();
+      misses++;
+    }
+  }
+  return replies;
+}
+
+/** Gives a reply's answers out one by one, for as long as the calls are just those that were sent. */
+export class Playback {
+  private readonly sent: Buffer[];
+  private readonly results: number[] = [];
+  private readonly reader: AnswerReader;
+
+  constructor(batch: Buffer, { answers }: Reply) {
+    this.sent = callsIn(batch);
+    this.reader = new AnswerReader(answers, FORMATTED_STATE);
+  }
+
+  get isFinished(): boolean {
+    return this.results.length === this.sent.length;
+  }
+
+  answer(call: Call): Answer | undefined {
+    const sent = this.sent[this.results.length];
+    if (!sent || Buffer.compare(withResults(sent, this.results), encodeCall(call)) !== 0)
+      return undefined;
+    const answer = this.reader.next(call);
+    if (answer) this.results.push(answer.result);
+    return answer;
+  }
+}
