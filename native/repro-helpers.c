@@ -84,6 +84,15 @@ static int freeBlocks(void) {
 static int pointersOf(int number, int *pointers) {
   struct inode_t inode = inodeAt(number);
   memcpy(pointers, inode.direct_blocks, sizeof inode.direct_blocks);
+#ifdef INDIRECT
+  /* The last one leads to a block of further pointers. */
+  int last = MAX_FILE_SIZE - 1, listed = BLOCKSIZE / sizeof(int);
+  if ((unsigned)pointers[last] < NUM_DATA_BLOCKS) {
+    simplefs_readDataBlock(pointers[last], (char *)(pointers + last));
+    pointers[last + listed] = inode.direct_blocks[last];
+    return MAX_FILE_SIZE + listed;
+  }
+#endif
   return MAX_FILE_SIZE;
 }
 

@@ -5,6 +5,7 @@ import type { Finding, TestResult } from "../results/record.js";
 import { buildC } from "../runtime/c/build.js";
 import { readSanitizerReports, type SanitizerFinding } from "../runtime/c/sanitizer.js";
 import type { Run } from "../runtime/runtime.js";
+import { labOf } from "../spec/lab.js";
 import type { CSupport } from "./c-support.js";
 import type { Assignment } from "./grade-submission.js";
 import { Pace } from "./pace.js";
@@ -45,7 +46,13 @@ async function runSanitizers(
   { runner, c, assignment }: SecondLook,
 ): Promise<Finding[]> {
   const { limits } = assignment.settings;
-  const build = await buildC(submission, { toolchain: c.toolchain, limits, sanitize: true });
+  const { operations } = labOf(assignment.suite.lab);
+  const build = await buildC(submission, {
+    toolchain: c.toolchain,
+    limits,
+    operations,
+    sanitize: true,
+  });
   if ("problem" in build) {
     return [
       { message: `The solution does not build with the sanitizers: ${build.problem.message}` },

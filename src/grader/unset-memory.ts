@@ -33,7 +33,13 @@ export async function findUnsetMemory(
   { runner, c, assignment: { suite, expected, settings } }: SecondLook,
 ): Promise<Finding[]> {
   const { limits } = settings;
-  const build = await buildC(submission, { toolchain: c.toolchain, limits, patterned: true });
+  const lab = labOf(suite.lab);
+  const build = await buildC(submission, {
+    toolchain: c.toolchain,
+    limits,
+    operations: lab.operations,
+    patterned: true,
+  });
   if ("problem" in build) return [];
   const solution = withTestcases(build.program, c.testcases);
   const pace = new Pace(limits, graded.size);
@@ -46,7 +52,7 @@ export async function findUnsetMemory(
       pace.note(run.fault);
       const output = expected.get(testcase.name)!;
       if (!run.problem && matches(run.stdout, output, isLenient(testcase, settings))) continue;
-      const violation = firstViolation(run, labOf(suite.lab));
+      const violation = firstViolation(run, lab);
       const isEarlier = violation && violation.index + 1 < (test.explanation?.call ?? 0);
       if (test.status !== "passed" && !isEarlier) continue;
       const known = broken.get(violation?.rule);

@@ -4,7 +4,14 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { shippedPath } from "../common/package.js";
 import { shellWord } from "../common/words.js";
-import { functionName } from "../core/signatures.js";
+import { ALL_DIRECT } from "../core/file-layout.js";
+import {
+  FIELD_TYPES,
+  fieldsOf,
+  functionName,
+  returnsValue,
+  signatureOf,
+} from "../core/signatures.js";
 import { prepareSources } from "../runtime/c/sources.js";
 import { codeOnly } from "../runtime/pasted.js";
 import { nearPath, type Project, type Written } from "./project.js";
@@ -20,7 +27,7 @@ export function cProgram(body: string[], project: Project): Written {
   const { command, hasMain } = buildCommand(project);
   const start = `#include "simplefs-ops.h"${hasMain ? "\n#undef main" : ""}`;
   return {
-    program: `${[start, ...helpersFor(main), main].join("\n\n")}\n`,
+    program: `${[start, ...missingPrototypes(main, project), ...helpersFor(main, project), main].join("\n\n")}\n`,
     commands: [
       ["Build and run it:", `${command} && ./a.out`],
       ["Debug it:", `gdb ${breakpointIn(project)}-ex run ./a.out`],
@@ -28,9 +35,22 @@ export function cProgram(body: string[], project: Project): Written {
   };
 }
 
+/** The handout's header lacks the operations that a variant adds, and the student's may too. */
+function missingPrototypes(main: string, { lab, submission }: Project): string[] {
+  const headers = [...submission.files].filter(([path]) => /\.h$/i.test(path)).join("\n");
+  return lab.operations.flatMap((op) => {
+    const name = functionName(op);
+    if (!signatureOf(op).extra || !main.includes(name) || headers.includes(name)) return [];
+    const types = fieldsOf(op).map((field) => (FIELD_TYPES[field] === "number" ? "int" : "char *"));
+    return `${returnsValue({ op }) ? "int" : "void"} ${name}(${types.join(", ")});`;
+  });
+}
+
 /** The paragraphs of the helpers' file that `main` needs. Each uses only those before it. */
-function helpersFor(main: string): string[] {
-  const paragraphs = readFileSync(shippedPath("native", "repro-helpers.c"), "utf8").split("\n\n");
+function helpersFor(main: string, { lab }: Project): string[] {
+  const paragraphs = readFileSync(shippedPath("native", "repro-helpers.c"), "utf8")
+    .replace(/#ifdef INDIRECT\n([^]*?)#endif\n/, lab.layout === ALL_DIRECT ? "" : "$1")
+    .split("\n\n");
   const needed: string[] = [];
   for (const paragraph of paragraphs.slice(1).reverse()) {
     const name = /^(?:#define|static|extern) [^(;[]*\b(\w+)[(;[]/m.exec(paragraph)![1];

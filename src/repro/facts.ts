@@ -84,7 +84,7 @@ function bufferFacts(judged: Judged): Fact[] {
 
 function diskFacts(judged: Judged): Fact[] {
   const { call, before, after, ideal } = judged;
-  const probe = (answer: Answer): Probes => probesOn(imageOf(answer.state));
+  const probe = (answer: Answer): Probes => probesOn(imageOf(answer.state), before.lab.layout);
   const own = "handle" in call ? before.handles.get(call.handle)?.name : undefined;
 
   const ofInodes = inspectDisk(imageOf(ideal.state)).inodes.flatMap(({ number, name }): Fact[] => {

@@ -1,13 +1,25 @@
+import { existsSync } from "node:fs";
+import type { ByteString } from "../core/bytes.js";
+import type { Operation } from "../core/signatures.js";
 import { type Attempt, carryForward } from "../grader/carry-forward.js";
 import { matches } from "../grader/compare.js";
+import { needingOutputs } from "../grader/fit-to-lab.js";
+import { type Bench, outputsOf } from "../grader/outputs.js";
 import { Runner, type TestRun } from "../grader/runner.js";
 import { isLenient, type Settings } from "../grader/settings.js";
 import type { Solution } from "../grader/solution.js";
-import type { Expected, Suite } from "../grader/suite.js";
-import type { Operation } from "../core/signatures.js";
+import { expectedPath, readExpected, type Suite } from "../grader/suite.js";
 import { firstViolation } from "../spec/explain.js";
 import type { Violation } from "../spec/judge.js";
 import { labOf } from "../spec/lab.js";
+
+/** That of a suite's one testcase. One that is still being written has none: the model judges it. */
+export async function expectedOutput(suite: Suite, bench: Bench): Promise<ByteString | undefined> {
+  const testcase = suite.testcases[0]!;
+  if (needingOutputs(suite).length > 0) return (await outputsOf(suite, bench)).get(testcase);
+  const isSaved = existsSync(expectedPath(suite, testcase));
+  return isSaved ? readExpected(suite).get(testcase.name) : undefined;
+}
 
 /**
  * Runs a suite's one testcase as `check` does, and finds the call that `check` names. If it passes
@@ -16,12 +28,11 @@ import { labOf } from "../spec/lab.js";
 export async function failingRun(
   suite: Suite,
   solution: Solution,
-  { expected, settings }: { expected?: Expected; settings: Settings },
+  { output, settings }: { output?: ByteString; settings: Settings },
 ): Promise<{ run: TestRun; violation?: Violation }> {
   const testcase = suite.testcases[0]!;
   const lab = labOf(suite.lab);
   const runner = new Runner(suite);
-  const output = expected?.get(testcase.name);
   const attempts: Attempt[] = [];
   const attempt = async (standIns: Operation[]): Promise<Attempt> => {
     const run = await runner.run(testcase, solution, settings.limits, standIns);

@@ -2,6 +2,7 @@
 // the expected values. None depends on which free blocks a solution chose.
 
 import { type ByteString, toByteString } from "../core/bytes.js";
+import type { FileLayout } from "../core/file-layout.js";
 import { blockBytes, countFree, inspectDisk, isDataBlock } from "../core/inspect.js";
 import { DATA_BLOCK_USED, MAX_NAME_STRLEN, NONE } from "../core/layout.js";
 
@@ -16,8 +17,12 @@ export interface Probes {
   contentsOf(inode: number, at: number): ByteString;
 }
 
-export function probesOn(image: Uint8Array): Probes {
-  const pointersOf = (inode: number): number[] => inspectDisk(image).inodes[inode]!.pointers;
+export function probesOn(image: Uint8Array, layout: FileLayout): Probes {
+  /** Those to its data first. */
+  const pointersOf = (inode: number): number[] => {
+    const { blocks, pointers } = inspectDisk(image, layout).inodes[inode]!;
+    return [...blocks, ...pointers.slice(layout.direct)];
+  };
   return {
     nameOf: (inode) => inspectDisk(image).inodes[inode]!.name.padEnd(MAX_NAME_STRLEN, "\0"),
     freeInodes: () => countFree(inspectDisk(image).inodeList),

@@ -9,6 +9,7 @@ import { hasReproMark, isUneditedRepro } from "../common/repro-mark.js";
 import { lastName } from "../intake/names.js";
 import type { Submission } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
+import type { Lab } from "../spec/lab.js";
 
 export interface Project {
   /** The program's own path. */
@@ -16,6 +17,7 @@ export interface Project {
   /** The folder that the submission's paths start from. */
   root: string;
   submission: Submission;
+  lab: Lab;
   /** Those of its files that the grader built. */
   sources: string[];
   /** The failing call's operation, and how often the program calls it before. */

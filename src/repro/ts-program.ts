@@ -5,15 +5,20 @@ import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { shippedPath } from "../common/package.js";
 import { shellWord } from "../common/words.js";
+import { ALL_DIRECT } from "../core/file-layout.js";
 import { nearPath, type Project, type Written } from "./project.js";
 
 /** What the body may use of `runtime/index.ts`. */
 const HELPERS =
-  /\b(expect|expectBytes|data|text|bufferFrom|put|inodeAt|nameOf|freeInodes|freeBlocks|pointersInUse|heldBlocks|contentsOf|file_handle_array|simplefs_formatDisk)[([]/g;
+  /\b(expect|expectBytes|data|text|bufferFrom|put|inodeAt|nameOf|freeInodes|freeBlocks|pointersInUse|heldBlocks|contentsOf|file_handle_array|simplefs_formatDisk|layout)[([.]/g;
 
-export function tsProgram(body: string[], { file, root, submission }: Project): Written {
+export function tsProgram(body: string[], { file, root, submission, lab }: Project): Written {
   const runtime = shippedPath("dist", "debug.js");
-  const statements = body.join("\n");
+  const layout =
+    lab.layout === ALL_DIRECT
+      ? []
+      : [`layout.direct = ${lab.layout.direct}; // The next pointer is indirect.`];
+  const statements = [...layout, ...body].join("\n");
   const names = new Set([...statements.matchAll(HELPERS)].map(([, name]) => name!));
   const solution = relative(dirname(file), join(root, submission.main)).replaceAll(sep, "/");
   const program = [

@@ -4,13 +4,12 @@ import { printable, printableLine } from "../../common/printable.js";
 import { withReproMark } from "../../common/repro-mark.js";
 import { saveFile } from "../../common/save.js";
 import { plural } from "../../common/words.js";
-import { needingOutputs } from "../../grader/fit-to-lab.js";
 import { withBench, withSolution } from "../../grader/outputs.js";
-import { type Expected, readExpected, type Suite } from "../../grader/suite.js";
+import type { Suite } from "../../grader/suite.js";
 import { makeScreen, wrap } from "../../report/terminal/style.js";
 import { bodyOf } from "../../repro/body.js";
 import { cProgram } from "../../repro/c-program.js";
-import { failingRun } from "../../repro/failing-run.js";
+import { expectedOutput, failingRun } from "../../repro/failing-run.js";
 import { type Project, requireWritable, rootOf } from "../../repro/project.js";
 import { tsProgram } from "../../repro/ts-program.js";
 import type { Run } from "../../runtime/runtime.js";
@@ -54,22 +53,21 @@ export default defineCommand({
       const { language } = submission;
       const file = flags.to ?? `repro.${language}`;
       requireWritable(file, language);
-      const { run, violation, sources } = await withBench(settings, suite, (bench) =>
-        withSolution(submission, bench, async ({ program, sources }) => ({
-          ...(await failingRun(suite, program, { expected: expectedIfAny(suite), settings })),
+      const { run, violation, sources } = await withBench(settings, suite, async (bench) => {
+        const output = await expectedOutput(suite, bench);
+        return withSolution(submission, bench, async ({ program, sources }) => ({
+          ...(await failingRun(suite, program, { output, settings })),
           sources,
-        })),
-      );
+        }));
+      });
       if (run.problem && !violation) note(`It did not finish: ${run.problem.message}`);
 
       const root = rootOf(submission, flags.submission);
       const stop = violation && stopAt(violation, run);
-      const project = { file, root: root ?? dirname(file), submission, sources, stop };
+      const lab = labOf(settings.lab);
+      const project = { file, root: root ?? dirname(file), submission, lab, sources, stop };
       const write = language === "c" ? cProgram : tsProgram;
-      const { program, commands } = write(
-        bodyOf(run, violation, language, labOf(settings.lab)),
-        project,
-      );
+      const { program, commands } = write(bodyOf(run, violation, language, lab), project);
       const outcome = violation
         ? `It ends with ${explain(violation).message}`
         : `None of its ${plural(run.steps.length, "call")} broke a rule.`;
@@ -104,17 +102,6 @@ function requireOpen({ testcases }: Suite, showHidden = false): Suite["testcases
     );
   }
   return testcase;
-}
-
-/** A testcase that is still being written has no expected output, nor has a shipped one in a variant lab. */
-function expectedIfAny(suite: Suite): Expected | undefined {
-  if (needingOutputs(suite).length > 0) return undefined;
-  try {
-    return readExpected(suite);
-  } catch (error) {
-    if (!(error instanceof SetupError)) throw error;
-    return undefined;
-  }
 }
 
 function stopAt({ call: { op }, index }: Violation, { steps }: Run): Project["stop"] {

@@ -4,6 +4,7 @@
 import { register } from "node:module";
 import { type ByteString, fromByteString, quoteBytes, toByteString } from "../../core/bytes.js";
 import { Disk } from "../../core/disk.js";
+import { ALL_DIRECT } from "../../core/file-layout.js";
 import { mounted, setMounted } from "../../core/mount.js";
 import { simplefs_readInode } from "../../core/simplefs-disk.js";
 import { probesOn, textOf } from "../probes.js";
@@ -16,7 +17,10 @@ if (process.execArgv.some((flag) => flag.startsWith("--import"))) {
 }
 setMounted(new Disk(undefined, { warn: (message) => console.warn(`warning: ${message}`) }));
 
-const probes = probesOn(mounted.image);
+/** How this lab's inodes lead to a file's bytes. A program for a variant changes it. */
+export const layout = { ...ALL_DIRECT };
+
+const probes = probesOn(mounted.image, layout);
 export const { nameOf, freeInodes, freeBlocks, pointersInUse, heldBlocks, contentsOf } = probes;
 
 let buffer: Uint8Array = new Uint8Array();
