@@ -4,11 +4,10 @@ export type ByteString = string;
 const NOT_ASCII = /[\x80-\uffff]/;
 
 export function toByteString(bytes: Uint8Array): ByteString {
+  // `apply` takes any array-like, and is many times faster than a spread.
+  if (bytes.length <= 4096) return String.fromCharCode.apply(null, bytes as unknown as number[]);
   let text = "";
-  for (let at = 0; at < bytes.length; at += 4096) {
-    // `apply` takes any array-like, and is many times faster than a spread.
-    text += String.fromCharCode.apply(null, bytes.subarray(at, at + 4096) as unknown as number[]);
-  }
+  for (let at = 0; at < bytes.length; at += 4096) text += toByteString(bytes.subarray(at, at + 4096));
   return text;
 }
 

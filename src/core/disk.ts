@@ -62,6 +62,7 @@ export class Disk {
   readonly image: Uint8Array;
   private readonly view: DataView;
   private readonly listener: DiskListener;
+  private readonly names = new Map<bigint, string>();
 
   /** Works on `image` in place. Without one, the disk is new and formatted. */
   constructor(image?: Uint8Array, listener: DiskListener = {}) {
@@ -99,7 +100,7 @@ export class Disk {
     const pointers = at + POINTERS_AT;
     return {
       status: String.fromCharCode(view.getInt32(at, true)),
-      name: decodeUtf8(readCString(this.image, at + NAME_AT, MAX_NAME_STRLEN)),
+      name: this.nameAt(at + NAME_AT),
       file_size: view.getInt32(at + SIZE_AT, true),
       direct_blocks: [
         view.getInt32(pointers, true),
@@ -154,6 +155,17 @@ export class Disk {
     this.listener.changed?.(this.image);
   }
 
+  /** Every lookup reads all the names, and in the sandbox decoding one is slow. */
+  private nameAt(at: number): string {
+    const bits = this.view.getBigInt64(at);
+    let name = this.names.get(bits);
+    if (name === undefined) {
+      if (this.names.size > 8 * NUM_INODES) this.names.clear();
+      this.names.set(bits, (name = decodeUtf8(readCString(this.image, at, MAX_NAME_STRLEN))));
+    }
+    return name;
+  }
+
   private resetInode(number: number): void {
     const at = INODES_AT + number * INODE_SIZE;
     this.view.setInt32(at, FREE, true);
@@ -187,6 +199,7 @@ export class Disk {
   /** Real solutions read block -1 and ignore what they get, and the lab lets them. */
   private locateForReading(table: Table, number: number, call: string): number {
     const at = table.firstAt + number * table.slotSize;
+    if (number === (number | 0) && number >= 0 && number < table.count) return at;
     if (!(number < 0 && at >= 0 && Number.isInteger(number))) {
       return this.locate(table, number, call);
     }

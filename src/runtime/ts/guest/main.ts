@@ -34,6 +34,11 @@ const payload = new Uint8Array(mailbox, STATE_SIZE + CALL_HEADER_SIZE);
 const image = new Uint8Array(mailbox, 0, IMAGE_SIZE);
 const listener: DiskListener = { warn: (text) => tell("warn", text) };
 const plainDisk = new Disk(image, listener);
+const FUNCTIONS = ENTRIES.map(functionName);
+const FREE_HANDLE = { offset: 0, inode_number: NONE };
+/** What `handles` was last set from. NaN equals nothing, so at first each is copied. */
+const copiedOffsets = new Array<number>(MAX_OPEN_FILES).fill(NaN);
+const copiedInodes = [...copiedOffsets];
 let solution: Record<string, unknown>;
 
 installGlobals();
@@ -46,7 +51,8 @@ Object.defineProperty(globalThis, "grader", { value: api, configurable: true });
 function start(main: string): void {
   copyHandles();
   const formatted = new Uint8Array(mailbox.slice(0, STATE_SIZE));
-  const triedItself = (): boolean => toByteString(image) !== toByteString(imageOf(formatted));
+  const asFormatted = toByteString(image);
+  const triedItself = (): boolean => toByteString(image) !== asFormatted;
   try {
     withoutExiting(() => load(main));
   } catch (error) {
@@ -68,21 +74,25 @@ function perform(): number {
   return result;
 }
 
+/** This follows every call, and in an interpreter a store to a typed array is slow. */
 function copyHandles(): void {
   const open = disk.file_handle_array;
+  const lastOffsets = copiedOffsets;
+  const lastInodes = copiedInodes;
   for (let index = 0; index < MAX_OPEN_FILES; index++) {
-    const handle = open[index];
-    handles[2 * index] = handle?.offset ?? 0;
-    handles[2 * index + 1] = handle?.inode_number ?? NONE;
+    const handle = open[index] ?? FREE_HANDLE;
+    if (handle.offset === lastOffsets[index] && handle.inode_number === lastInodes[index]) continue;
+    handles[2 * index] = (lastOffsets[index] = handle.offset) ?? 0;
+    handles[2 * index + 1] = (lastInodes[index] = handle.inode_number) ?? NONE;
   }
 }
 
 function dispatch(): number {
-  const entry = ENTRIES[header[ENTRY_AT]!]!;
+  const index = header[ENTRY_AT]!;
+  const entry = ENTRIES[index]!;
   const values = argumentsIn(header);
   if (entry === "setState") return setState(values[0] as Uint8Array);
-  const operation =
-    entry === "formatDisk" ? disk.simplefs_formatDisk : solution[functionName(entry)];
+  const operation = entry === "formatDisk" ? disk.simplefs_formatDisk : solution[FUNCTIONS[index]!];
   if (typeof operation !== "function") {
     tell("missing", entry);
     return NaN;
