@@ -9,7 +9,7 @@ cp -r "$repository/submissions" "$work"
 mkdir "$work/project"
 cd "$work/project"
 echo '{ "private": true, "type": "module" }' >package.json
-GRADER=$repository bash -ec "$(grep -m 1 '^npm install' "$repository/docs/library.md")"
+GRADER=$repository bash -ec "$(grep -m 1 '^npm install' "$repository/docs/api.md")"
 npm install --silent --global --prefix "$work/global" ./simplefs-grader-*.tgz
 commands=(node_modules/.bin/simplefs-grader "$work/global/bin/simplefs-grader")
 
