@@ -7,7 +7,8 @@ export function toByteString(bytes: Uint8Array): ByteString {
   // `apply` takes any array-like, and is many times faster than a spread.
   if (bytes.length <= 4096) return String.fromCharCode.apply(null, bytes as unknown as number[]);
   let text = "";
-  for (let at = 0; at < bytes.length; at += 4096) text += toByteString(bytes.subarray(at, at + 4096));
+  for (let at = 0; at < bytes.length; at += 4096)
+    text += toByteString(bytes.subarray(at, at + 4096));
   return text;
 }
 
