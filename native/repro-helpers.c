@@ -10,6 +10,9 @@ static void expect(const char *what, int got, int expected) {
   mistakes += got != expected;
 }
 
+/* A breakpoint here comes just before the call that went wrong. */
+static void announce(const char *call) { puts(call); }
+
 static void printBytes(const char *label, const unsigned char *bytes, int length) {
   printf("    %s \"", label);
   for (int at = 0; at < length; at++) printf(bytes[at] < 32 || bytes[at] > 126 ? "\\x%02x" : "%c", bytes[at]);

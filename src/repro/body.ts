@@ -1,10 +1,10 @@
 // The statements of a program: a run's calls, each beside what the model expects of it.
 
 import { FORMATTED_STATE, handleAt } from "../core/machine-state.js";
-import { signatureOf } from "../core/signatures.js";
+import { returnsValue, signatureOf } from "../core/signatures.js";
 import type { Language } from "../results/record.js";
 import { describeCall } from "../runtime/describe.js";
-import type { Answer, Call, Run } from "../runtime/runtime.js";
+import type { Answer, Run } from "../runtime/runtime.js";
 import { idealAnswer } from "../spec/ideal.js";
 import { Judge, type Violation } from "../spec/judge.js";
 import type { Lab } from "../spec/lab.js";
@@ -55,9 +55,13 @@ function failingCall(
   language: Language,
 ): string[] {
   const isKnown = sound && !expected.silent;
+  // A call that never returns cannot be set beside its result afterwards.
+  const due =
+    isKnown && !actual && returnsValue(call) ? `, which should return ${expected.result}` : "";
+  const heading = `Call ${index + 1}, ${describeCall(call)}${placeOf(before, call)}${due}:`;
   const lines = [
     "",
-    `${language === "c" ? "puts" : "console.log"}(${textLiteral(heading(call, index, placeOf(before, call)), language)});`,
+    `${language === "c" ? "announce" : "console.log"}(${textLiteral(heading, language)});`,
     ...(language === "ts" ? ["debugger; // Step into the next line."] : []),
     ...fold([{ code: callLine(call, isKnown ? expected.result : undefined, language) }], language),
   ];
@@ -67,10 +71,6 @@ function failingCall(
   const checksHandles =
     difference?.aspect.endsWith("handle") || usesHandles(judged, { state: stateBefore });
   return [...lines, ...factLines(judged, checksHandles, language)];
-}
-
-function heading(call: Call, index: number, place: string): string {
-  return `Call ${index + 1}, ${describeCall(call)}${place}:`;
 }
 
 /** A solution may keep its open files somewhere of its own, and then the array shows none. */

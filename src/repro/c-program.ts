@@ -30,7 +30,7 @@ export function cProgram(body: string[], project: Project): Written {
     program: `${[start, ...missingPrototypes(main, project), ...helpersFor(main, project), main].join("\n\n")}\n`,
     commands: [
       ["Build and run it:", `${command} && ./a.out`],
-      ["Debug it:", `gdb ${breakpointIn(project)}-ex run ./a.out`],
+      ["Debug it:", `gdb ${gdbOrders(project)} ./a.out`],
     ],
   };
 }
@@ -87,8 +87,8 @@ function buildCommand({ file, root, submission, sources }: Project): {
   return { command: words.join(" "), hasMain };
 }
 
-function breakpointIn({ stop }: Project): string {
-  if (!stop) return "";
-  const skip = stop.earlier > 0 ? `-ex 'ignore 1 ${stop.earlier}' ` : "";
-  return `-ex 'break ${functionName(stop.op)}' ${skip}`;
+/** The operation's breakpoint is set late, so that it passes over the calls of the set-up. */
+function gdbOrders({ failing }: Project): string {
+  if (!failing) return "-ex start";
+  return `-ex 'tbreak announce' -ex run -ex 'break ${functionName(failing)}' -ex continue`;
 }

@@ -7,14 +7,14 @@ import { blockBytes, countFree, inspectDisk, isDataBlock } from "../core/inspect
 import { DATA_BLOCK_USED, MAX_NAME_STRLEN, NONE } from "../core/layout.js";
 
 export interface Probes {
-  nameOf(inode: number): ByteString;
-  freeInodes(): number;
-  freeBlocks(): number;
-  pointersInUse(inode: number): number;
+  nameOf: (inode: number) => ByteString;
+  freeInodes: () => number;
+  freeBlocks: () => number;
+  pointersInUse: (inode: number) => number;
   /** Blocks that are marked as used and that a file points to. One that is shared counts once. */
-  heldBlocks(): number;
+  heldBlocks: () => number;
   /** A file's bytes from `at` on, up to its first missing block. */
-  contentsOf(inode: number, at: number): ByteString;
+  contentsOf: (inode: number, at: number) => ByteString;
 }
 
 export function probesOn(image: Uint8Array, layout: FileLayout): Probes {

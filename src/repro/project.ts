@@ -20,8 +20,8 @@ export interface Project {
   lab: Lab;
   /** Those of its files that the grader built. */
   sources: string[];
-  /** The failing call's operation, and how often the program calls it before. */
-  stop?: { op: string; earlier: number };
+  /** The operation of the call that went wrong. */
+  failing?: string;
 }
 
 export interface Written {

@@ -41,7 +41,7 @@ describeC("repro in a student's kit", () => {
     const line = lineOf(LEAKING, "nbytes == 150");
     expect(stdout).toMatch(
       new RegExp(
-        `Breakpoint 1, simplefs_write \\(.*nbytes=150\\) at simplefs-ops.c:${line}\n`,
+        `Breakpoint 2, simplefs_write \\(.*nbytes=150\\) at simplefs-ops.c:${line}\n`,
         "s",
       ),
     );

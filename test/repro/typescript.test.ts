@@ -86,6 +86,7 @@ test("as .mjs it needs no flag, and a stack trace names the student's line", asy
   const space = workspace({ "s/simplefs-ops.ts": source });
   await space.run(["repro", "open/right-file", "s", "--to", "r.mjs"]);
   const run = await execa(process.execPath, [space.path("r.mjs")], { reject: false });
+  expect(run.stdout).toMatch(/^Call \d+, open\(.*, which should return 0:$/m);
   expect(run.stderr).toContain(`s/simplefs-ops.ts:${lineOf(source, "not yet")}:`);
 });
 

@@ -10,11 +10,9 @@ import { makeScreen, wrap } from "../../report/terminal/style.js";
 import { bodyOf } from "../../repro/body.js";
 import { cProgram } from "../../repro/c-program.js";
 import { expectedOutput, failingRun } from "../../repro/failing-run.js";
-import { type Project, requireWritable, rootOf } from "../../repro/project.js";
+import { requireWritable, rootOf } from "../../repro/project.js";
 import { tsProgram } from "../../repro/ts-program.js";
-import type { Run } from "../../runtime/runtime.js";
 import { explain } from "../../spec/explain.js";
-import type { Violation } from "../../spec/judge.js";
 import { labOf } from "../../spec/lab.js";
 import { defineCommand } from "../command.js";
 import { note, print } from "../console.js";
@@ -63,9 +61,9 @@ export default defineCommand({
       if (run.problem && !violation) note(`It did not finish: ${run.problem.message}`);
 
       const root = rootOf(submission, flags.submission);
-      const stop = violation && stopAt(violation, run);
+      const failing = violation?.call.op;
       const lab = labOf(settings.lab);
-      const project = { file, root: root ?? dirname(file), submission, lab, sources, stop };
+      const project = { file, root: root ?? dirname(file), submission, lab, sources, failing };
       const write = language === "c" ? cProgram : tsProgram;
       const { program, commands } = write(bodyOf(run, violation, language, lab), project);
       const outcome = violation
@@ -102,11 +100,6 @@ function requireOpen({ testcases }: Suite, showHidden = false): Suite["testcases
     );
   }
   return testcase;
-}
-
-function stopAt({ call: { op }, index }: Violation, { steps }: Run): Project["stop"] {
-  const earlier = steps.slice(0, index).filter(({ call }) => call.op === op && !call.given);
-  return { op, earlier: earlier.length };
 }
 
 /** In C, a backslash at the end of a comment would take in the next line. */

@@ -94,10 +94,8 @@ export function drawPlace(
   blame = `At ${file}:${line}`,
 ): string {
   const sentence = screen.paint.bold(wrap(blame, screen, "  "));
-  const code = files
-    ?.find(({ path }) => path === file)
-    ?.text.split("\n")
-    [line - 1]?.trim();
+  const source = files?.find(({ path }) => path === file);
+  const code = source?.text.split("\n")[line - 1]?.trim();
   if (!code) return sentence;
   const indent = `    ${line} `;
   const shown = shorten(code.replaceAll("\t", " "), screen.width - indent.length - 2);
