@@ -40,6 +40,7 @@ export default defineConfig(
   js.configs.recommended,
   typescript.configs.recommended,
   { files: ["kit/ts/simplefs-ops.ts"], rules: { "@typescript-eslint/no-unused-vars": "off" } },
+  { files: ["bin/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   { languageOptions: { globals: globals.node } },
   {
     files: ["src/**/*.{ts,tsx}"],

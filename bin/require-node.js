@@ -1,4 +1,4 @@
-// Stops an old Node.js with the cure. It must parse on any of them, as a module or as a script.
+// Stops an old Node.js with the cure. It must parse on any of them.
 var version = process.versions.node.split(".").map(Number);
 // The second test is for 21 and early 22, which are older than 20.19.
 if (version[0] * 1000 + version[1] < 20019 || !process.getBuiltinModule) {

@@ -1,7 +1,7 @@
 // Bundles src into dist. Pass --no-types to skip the slow part, the type declarations.
 
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -21,6 +21,18 @@ const forNode = {
   target: "node20",
 };
 
+const asScript = {
+  ...forNode,
+  splitting: false,
+  format: "cjs",
+  outdir: "dist",
+  minifyWhitespace: true,
+  minifySyntax: true,
+  legalComments: "none",
+  lineLimit: 200,
+  metafile: true,
+};
+
 /** Spares each start of the command some 70 ms. */
 const quickStart = {
   name: "quick-start",
@@ -28,12 +40,18 @@ const quickStart = {
     // yargs lays out its help on every run. The version that cli-table3 has loads no Unicode tables.
     const besideTable = createRequire(import.meta.resolve("cli-table3"));
     onResolve({ filter: /^string-width$/ }, ({ path }) => ({ path: besideTable.resolve(path) }));
-    // esbuild cannot be bundled, and an `import` of it has Node scan all its source for exports.
+    // esbuild cannot be bundled. It is loaded at its first call, which a check of C never makes.
     onResolve({ filter: /^esbuild$/ }, ({ path, kind }) =>
       kind === "require-call" ? { external: true } : { path, namespace: "required" },
     );
-    onLoad({ filter: /^/, namespace: "required" }, ({ path }) => ({
-      contents: `module.exports = require("${path}");`,
+    onResolve({ filter: /^esbuild\/package.json$/ }, () => ({ external: true }));
+    onLoad({ filter: /^/, namespace: "required" }, () => ({
+      contents: [
+        'export const { version } = require("esbuild/package.json");',
+        ...["build", "stop", "transform", "transformSync"].map(
+          (name) => `export const ${name} = (...args) => require("esbuild").${name}(...args);`,
+        ),
+      ].join("\n"),
     }));
   },
 };
@@ -48,11 +66,24 @@ const bundles = await Promise.all([
     packages: "external",
     metafile: true,
   }),
-  // The command takes its dependencies in: finding their 300 files takes longer than a check does.
+  // The command is one function, which src/cli/launch.ts calls. It takes its dependencies in:
+  // finding their 300 files takes longer than a check does.
+  build({
+    ...asScript,
+    entryPoints: { cli: "src/cli/main.ts" },
+    plugins: [quickStart],
+    supported: { "dynamic-import": false },
+    define: { "import.meta.url": "__url" },
+    banner: {
+      js: '(function (require, __filename) {"use strict"; const __url = require("node:url").pathToFileURL(__filename).href;',
+    },
+    footer: { js: "})" },
+  }),
+  build({ ...asScript, entryPoints: ["src/cli/launch.ts"], outExtension: { ".js": ".cjs" } }),
+  // Other processes and threads.
   build({
     ...forNode,
     entryPoints: {
-      cli: "src/cli/main.ts",
       worker: "src/grader/worker.ts",
       lifeline: "src/grader/lifeline.ts",
       debug: "src/repro/runtime/index.ts",
@@ -81,6 +112,9 @@ const bundles = await Promise.all([
     metafile: true,
   }),
 ]);
+// ASCII is read without decoding. esbuild escapes all other characters but those in a pattern.
+const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+writeFileSync("dist/cli.js", readFileSync("dist/cli.js", "utf8").replace(/[^\0-~]/g, escape));
 await buildPages();
 copyParser();
 writeNotices(

@@ -108,7 +108,7 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
 // A limit on file size is then an error from the write, like a full disk.
 process.on("SIGXFSZ", () => undefined);
 
-process.exitCode = await main(process.argv.slice(2)).catch((error: unknown) => {
-  note(`${NAME}: ${describeFailure(error)}`);
-  return 2;
-});
+main(process.argv.slice(2)).then(
+  (status) => (process.exitCode = status),
+  (error: unknown) => note(`${NAME}: ${describeFailure(error)}`),
+);

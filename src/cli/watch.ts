@@ -1,41 +1,67 @@
-import { statSync } from "node:fs";
-import { setTimeout } from "node:timers/promises";
-import glob from "fast-glob";
+// `check --watch`. This process keeps the suite and follows the files, and a worker grades.
+
 import { SetupError } from "../common/errors.js";
-import { hashFiles } from "../grader/suite.js";
-import type { SuiteFolders } from "../grader/suite-folders.js";
-import { openSubmission } from "../intake/index.js";
+import { type OpenAssignment, withAssignment } from "../grader/assignment.js";
+import type { Grading } from "../grader/grade-class.js";
+import { Standby } from "../grader/standby.js";
+import type { Suite } from "../grader/suite.js";
+import type { Entry } from "../intake/submission.js";
+import { Changes, type Snapshot } from "./changes.js";
 import { note } from "./console.js";
+import type { Setup } from "./setup.js";
 
-const POLL_MILLISECONDS = 250;
+/** Lends the means of grading to `use`. */
+export type Lend = <T>(use: (open: OpenAssignment, grading: Grading) => Promise<T>) => Promise<T>;
 
-/**
- * Runs `check` now and after every change, until the process is ended. It looks at contents rather
- * than at file events, which differ between editors and go missing on shared and network drives.
- */
-export async function watch(
-  path: string,
-  folders: SuiteFolders,
-  check: () => Promise<unknown>,
-): Promise<never> {
-  for (let seen: string | undefined; ; await setTimeout(POLL_MILLISECONDS)) {
-    // An editor may remove a file for a moment as it saves.
-    const now = await fingerprint(path, folders).catch(() => seen);
-    if (now === seen) continue;
-    seen = now;
+interface Checker {
+  loadSuite(): Promise<Suite>;
+  check(entry: Entry, suite: Suite, lend: Lend): Promise<unknown>;
+}
+
+/** Checks now and after every change, until the process is ended. A change cancels a check. */
+export async function watch(path: string, setup: Setup, checker: Checker): Promise<never> {
+  const changes = await Changes.follow(path, setup.folders);
+  let now: Snapshot | undefined;
+  const awaitChange = async (): Promise<Snapshot> => {
+    if (now?.outdated.aborted === false) note("Watching for changes. Press Ctrl-C to stop.");
+    now = await changes.after(now);
     if (process.stdout.isTTY) console.clear();
-    await check().catch((error: unknown) => {
-      if (!(error instanceof SetupError)) throw error;
-      note(error.message);
-    });
-    note("Watching for changes. Press Ctrl-C to stop.");
+    return now;
+  };
+
+  const whileSuiteHolds = async (open: OpenAssignment, seen: Snapshot): Promise<void> => {
+    const { suite } = open.assignment;
+    // A file outside the suite's folders is not followed, so it may have changed at any save.
+    const canKeep = suite.bundle?.isSelfContained ?? true;
+    const { marks } = seen;
+    const standby = new Standby(open.assignment);
+    try {
+      do {
+        const { entry, outdated } = seen;
+        const lend: Lend = (use) =>
+          use(open, standby.until(outdated)).finally(() => outdated.throwIfAborted());
+        await checker.check(entry, suite, lend).catch((error: unknown) => {
+          if (error !== outdated.reason) explain(error);
+        });
+        seen = await awaitChange();
+      } while (canKeep && seen.marks.suite === marks.suite);
+    } finally {
+      await standby.close();
+    }
+  };
+
+  for (await awaitChange(); ;) {
+    try {
+      const opening = { suite: await checker.loadSuite(), settings: setup.settings, note };
+      await withAssignment(opening, (open) => whileSuiteHolds(open, now!));
+    } catch (error) {
+      explain(error);
+      await awaitChange();
+    }
   }
 }
 
-async function fingerprint(path: string, folders: SuiteFolders): Promise<string> {
-  const read = await (await openSubmission(path)).read();
-  const suite = (folders.shipped ? [] : [folders.testcases, folders.expected])
-    .flatMap((cwd) => glob.sync("**", { cwd, absolute: true, ignore: ["**/node_modules/**"] }))
-    .map((file) => `${file} ${statSync(file).mtimeMs}`);
-  return ["reason" in read ? read.reason : hashFiles(read.files), ...suite.sort()].join("\n");
+function explain(error: unknown): void {
+  if (!(error instanceof SetupError)) throw error;
+  note(error.message);
 }

@@ -64,7 +64,7 @@ class Pool implements Grading {
   }
 }
 
-class Worker {
+export class Worker {
   private process?: ResultPromise;
 
   constructor(private readonly assignment: Assignment) {}

@@ -20,6 +20,8 @@ export interface Bundle {
   sourceMap: string;
   /** The text of every file that went into it, by its path from the folder. */
   sources: Map<string, string>;
+  /** Nothing went into it but `sources`, and they all lie in the folder, outside any package. */
+  isSelfContained: boolean;
 }
 
 export interface TestcaseModule {
@@ -33,11 +35,12 @@ export async function bundleTestcases(folder: string, files: string[]): Promise<
   const loaders = files.map((file) => `[${quote(file)}]: () => require(${quote(`./${file}`)})`);
   const sources = new Map<string, string>();
   try {
-    const { outputFiles } = await build({
+    const { outputFiles, metafile } = await build({
       stdin: { contents: `module.exports = {${loaders.join(",\n")}};`, resolveDir: folder },
       absWorkingDir: folder,
       outfile: BUNDLE_NAME,
       write: false,
+      metafile: true,
       bundle: true,
       platform: "node",
       target: "node20",
@@ -49,7 +52,10 @@ export async function bundleTestcases(folder: string, files: string[]): Promise<
       plugins: [anyEncoding(folder, sources)],
     });
     const [sourceMap, code] = outputFiles.map((file) => file.text) as [string, string];
-    return { folder, code, sourceMap, sources };
+    const isSelfContained = Object.keys(metafile.inputs).every(
+      (file) => file === "<stdin>" || (sources.has(file) && !/^\.\.\/|node_modules\//.test(file)),
+    );
+    return { folder, code, sourceMap, sources, isSelfContained };
   } catch (error) {
     const [first] = (error as Partial<BuildFailure>).errors ?? [];
     if (!first?.location) throw error;

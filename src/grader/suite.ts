@@ -10,10 +10,11 @@ import { type ByteString, toByteString } from "../core/bytes.js";
 import type { Operation } from "../core/signatures.js";
 import type { LabSettings, Language } from "../results/record.js";
 import type { Weights } from "../results/record-scoring.js";
+import { bundleOf } from "./bundle-cache.js";
 import { normalizeExpected } from "./compare.js";
 import { fitPoints, forLab } from "./fit-to-lab.js";
 import { readMetas } from "./meta.js";
-import { type Bundle, bundleTestcases, Scripts } from "./scripts.js";
+import { type Bundle, Scripts } from "./scripts.js";
 import type { SuiteFolders } from "./suite-folders.js";
 import type { TestcaseMeta } from "./testcase-api.js";
 import {
@@ -94,9 +95,7 @@ async function compileSuite(
 ): Promise<Suite> {
   const folder = folders.testcases;
   const scriptFiles = files.filter((file) => languageOf(file) === "ts");
-  const bundle = scriptFiles.length
-    ? await bundleTestcases(realpathSync(folder), scriptFiles)
-    : undefined;
+  const bundle = scriptFiles.length ? await bundleOf(realpathSync(folder), scriptFiles) : undefined;
   const metas = bundle && readMetas(new Scripts(bundle), scriptFiles);
   const testcases = files.map((file): Testcase => {
     const name = nameOf(file);

@@ -8,9 +8,9 @@ import { asJson, type Files, FIXED_TIME, readShipped, tarGz } from "./files.js";
 /** All that the copy holds. The testcases, the references and the fault library are not here. */
 const ALLOWED = [
   "LICENSE",
-  "bin/*.js",
+  "bin/*.{js,json}",
   // The command's own code. The library, dist/index.js and dist/lib, has the reference in it.
-  "dist/!(index).js",
+  "dist/!(index).{js,cjs}",
   "dist/{chunks,guest,pages}/*.{js,css}",
   "dist/THIRD-PARTY-NOTICES.txt",
   "native/{harness,include}/*",

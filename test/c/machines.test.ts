@@ -134,6 +134,7 @@ describe.runIf(canMount)("with a temporary folder that is mounted noexec", () =>
     expect((await checkWithNoexec("tmp")).exitCode).toBe(0);
     expect(readdirSync(space.path("cache/simplefs-grader"))).toEqual([
       expect.stringMatching(/^harness-/),
+      "kept",
     ]);
   });
 

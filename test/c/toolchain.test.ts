@@ -53,7 +53,7 @@ describeC("the harness", () => {
     const [built, ...others] = readdirSync(space.path("cache/simplefs-grader"));
     expect([readdirSync(space.path("cache/simplefs-grader", built)), others]).toEqual([
       ["facts.json", "harness"],
-      [],
+      ["kept"],
     ]);
 
     writeFileSync(space.path("cache/simplefs-grader", built, "harness"), "");

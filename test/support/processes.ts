@@ -10,9 +10,10 @@ export function processesWith(marker) {
         const [command, environment] = ["cmdline", "environ"].map((file) =>
           readFileSync(`/proc/${pid}/${file}`, "utf8"),
         );
-        const parent = Number(/\) \S (\d+)/.exec(readFileSync(`/proc/${pid}/stat`, "utf8"))[1]);
+        const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1).split(" ");
+        const [parent, seconds] = [Number(fields[1]), Number(fields[11]) / 100];
         return (command + environment).includes(marker)
-          ? [{ pid: Number(pid), parent, command }]
+          ? [{ pid: Number(pid), parent, command, seconds }]
           : [];
       } catch {
         return [];

@@ -24,6 +24,7 @@ import {
   textFlag,
 } from "../flags.js";
 import { announceSuite, type Setup, setUp } from "../setup.js";
+import type { Lend } from "../watch.js";
 
 export default defineCommand({
   usage: "check [submission]",
@@ -57,15 +58,16 @@ export default defineCommand({
     const setup = await setUp(flags);
     const { settings, scoring } = setup;
     const minScore = flags.minScore ?? setup.config.minScore;
-    const check = async (): Promise<number> => {
-      const entry = await openSubmission(flags.submission);
+    const loadSuite = async (): Promise<Suite> => {
       const suite = await announceSuite(setup);
       requireReachable(minScore, sumPoints(suite.testcases.map(({ points }) => points)));
-      return withBookFor(entry, { ...flags, setup, suite }, async (book) => {
-        const graded = await withAssignment({ suite, settings, note }, async (open) => {
+      return suite;
+    };
+    const check = (entry: Entry, suite: Suite, lend: Lend): Promise<number> =>
+      withBookFor(entry, { ...flags, setup, suite }, async (book) => {
+        const graded = await lend(async (open, grading) => {
           book?.requireRoomFor(open.run);
           if (flags.user) await (await import("../become-user.js")).becomeUser(flags.user, open.c);
-          const grading = new Grader(open.assignment);
           return gradeEntries(book?.entries ?? [entry], open, { grading });
         });
         const results = book?.score(graded) ?? scoreAll(graded, scoring);
@@ -74,10 +76,14 @@ export default defineCommand({
         requireAllGraded(results);
         return passes(graded.submissions[0]!, minScore) ? 0 : 1;
       });
-    };
-    if (!flags.watch) return check();
-    await openSubmission(flags.submission);
-    return (await import("../watch.js")).watch(flags.submission, setup.folders, check);
+    if (flags.watch) {
+      return (await import("../watch.js")).watch(flags.submission, setup, { loadSuite, check });
+    }
+    const entry = await openSubmission(flags.submission);
+    const suite = await loadSuite();
+    return check(entry, suite, (use) =>
+      withAssignment({ suite, settings, note }, (open) => use(open, new Grader(open.assignment))),
+    );
   },
 });
 

@@ -2,9 +2,9 @@
 
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
 import { execa } from "execa";
+import { privateCache } from "../../common/cache.js";
 import { SetupError } from "../../common/errors.js";
 import { shippedPath, VERSION } from "../../common/package.js";
 import { removeFolder } from "../../common/scratch.js";
@@ -82,18 +82,6 @@ function fingerprint(compiler: Compiler, sanitize: boolean): string {
     hash.update(fs.readFileSync(file));
   }
   return hash.digest("hex").slice(0, 24);
-}
-
-/** A cache that someone else could write to would let them run code as this user. */
-export function privateCache(): string | undefined {
-  try {
-    const folder = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "simplefs-grader");
-    fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-    const { uid, mode } = fs.statSync(folder);
-    return uid === process.getuid?.() && (mode & 0o022) === 0 ? fs.realpathSync(folder) : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 /** Undefined if the folder is missing or damaged, or its program does not run here. */

@@ -1,11 +1,12 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import { privateCache } from "../../common/cache.js";
 import { SetupError } from "../../common/errors.js";
 import { shippedPath } from "../../common/package.js";
 import { makeScratch, type Scratch } from "../../common/scratch.js";
 import { type Compiler, findCompiler, isProgram, toolchainPaths } from "./compiler.js";
-import { getHarness, INCLUDE_FOLDER, privateCache } from "./harness-cache.js";
+import { getHarness, INCLUDE_FOLDER } from "./harness-cache.js";
 import { FULL_ISOLATION, ISOLATION_NAMES } from "./protocol.js";
 
 /** `required` refuses a kernel that cannot confine C, and `if-offered` takes what it has. */
