@@ -3,7 +3,7 @@
 import { compareNames, listSome } from "../common/words.js";
 import { canonical, changedConditions, conditionsOf } from "./conditions.js";
 import type { Results, SubmissionResult, TestResult } from "./record.js";
-import { decided, describeAdjustments, manualPointsOf } from "./steps.js";
+import { describeAdjustments, manualPointsOf } from "./steps.js";
 import { formatPoints } from "./summary.js";
 
 export interface Comparison {
@@ -87,8 +87,8 @@ function verdicts(old: Side, now: Side, pairs: Pair[]): Reason[] {
     .filter(([a, b]) => (a.status === "passed") !== (b.status === "passed"))
     .map(([, test]) => test);
   if (old.hash !== now.hash) {
-    const isRepair = decided(old.adjustments, "use") !== undefined || now.repair !== undefined;
-    const message = `other files${isRepair ? ", with a repair" : ""}${effectOf(turned)}`;
+    const repair = now.repair ? ", with a repair" : old.repair ? ", without the repair" : "";
+    const message = `other files${repair}${effectOf(turned)}`;
     return [{ kind: "files", message }];
   }
   if (turned.length === 0) return [];
