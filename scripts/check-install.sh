@@ -36,4 +36,4 @@ if (simplefs_create("a") !== 0 || results.submissions[0]?.score !== 100) throw n
 SOURCE
 "$repository/node_modules/.bin/tsc" --strict --module nodenext --target es2022 use.ts
 node use.js
-echo "The command, the library and its types work, installed by npm $(npm --version)"
+echo "The command, the API and its types work, installed by npm $(npm --version)"

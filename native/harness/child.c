@@ -130,13 +130,13 @@ static void answer_batches(const char *next) {
 }
 
 static void *load(const char *path, int scope) {
-  void *library = dlopen(path, RTLD_NOW | scope);
-  if (!library) {
+  void *object = dlopen(path, RTLD_NOW | scope);
+  if (!object) {
     /* The path comes first, and would only crowd out the reason. */
     const char *reason = dlerror();
     stop(NOT_LOADED, strncmp(reason, path, strlen(path)) == 0 ? reason + strlen(path) : reason);
   }
-  return library;
+  return object;
 }
 
 static void load_solution(const char *path) {
@@ -159,7 +159,7 @@ static void set_limits(const struct request *request) {
   long long output = request->output_kilobytes * 1024LL;
   set_limit(RLIMIT_FSIZE, output > IMAGE_SIZE ? output : IMAGE_SIZE);
 #ifndef SIMPLEFS_SANITIZE
-  /* The harness, the C library and the stack take the rest. */
+  /* The harness, the C object and the stack take the rest. */
   set_limit(RLIMIT_AS, (request->memory_megabytes + 16) * MEGABYTE);
 #endif
 }

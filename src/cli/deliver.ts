@@ -1,6 +1,7 @@
 import { SetupError } from "../common/errors.js";
 import { listSome } from "../common/words.js";
-import { type Format, render, type View } from "../report/formats.js";
+import { type Format, render } from "../report/formats.js";
+import type { View } from "../report/view.js";
 import { makeScreen, type Screen } from "../report/terminal/style.js";
 import type { Results } from "../results/record.js";
 import { note, OWN_COMMAND, print, terminal } from "./console.js";

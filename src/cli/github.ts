@@ -2,7 +2,7 @@ import { messageOf } from "../common/errors.js";
 import { annotationsFor } from "../report/ci/annotations.js";
 import { renderMarkdown } from "../report/ci/markdown.js";
 import { appendStepSummary } from "../report/ci/step-summary.js";
-import type { View } from "../report/formats.js";
+import type { View } from "../report/view.js";
 import type { Results } from "../results/record.js";
 import { note } from "./console.js";
 

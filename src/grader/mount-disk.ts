@@ -1,4 +1,4 @@
-// Chooses the disk that the library's `simplefs_` functions act on.
+// Chooses the disk that the API's `simplefs_` functions act on.
 
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";

@@ -1,13 +1,5 @@
 import type { Results } from "../results/record.js";
-import type { Screen } from "./terminal/style.js";
-
-export interface View {
-  screen: Screen;
-  /** One student's feedback, or the class's table. */
-  audience: "student" | "class";
-  /** How to call the grader again, for advice on what to run next. */
-  command?: string;
-}
+import type { View } from "./view.js";
 
 type Render = (results: Results, view: View) => Iterable<string>;
 

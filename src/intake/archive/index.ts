@@ -8,20 +8,13 @@ import { Budget, checkNesting, DecoderFailure, DOWNLOAD_LIMITS, LIMITS } from ".
 import { SEND_LESS, Unusable, ZIP_PEEK_LIMITS } from "../limits.js";
 import type { File, Folder, Seekable } from "../tree.js";
 import { blameArchive, formatOf, REPACK, sniff } from "./format.js";
-import { Members, type Unpacked } from "./members.js";
+import { Members, type Unpacked, type Unpacking } from "./members.js";
 import { endIsMissing } from "./reader.js";
-import { holdInMemory, keepNothing, memoryStore, scratchStore, type Store } from "./stores.js";
+import { holdInMemory, keepNothing, memoryStore, scratchStore } from "./stores.js";
 import { storedFile } from "./stores.js";
 import { findZip } from "./zip-bounds.js";
 
 const NO_ARCHIVE = `It is neither a tar or zip archive nor a solution's source. ${REPACK}`;
-
-export interface Unpacking {
-  members: Members;
-  store: Store;
-  /** Decides whose fault an unreadable archive is. */
-  blame: (error: unknown) => unknown;
-}
 
 /** One student's archive. */
 export function openArchive(file: File, budget: Budget): Promise<Unpacked> {

@@ -4,7 +4,7 @@ import type { Budget } from "../limits.js";
 import type { Seekable } from "../tree.js";
 import { decode, runSevenZip } from "./decoder.js";
 import { encrypted } from "./format.js";
-import type { Unpacking } from "./index.js";
+import type { Unpacking } from "./members.js";
 import { Reader } from "./reader.js";
 import { type Slot, storedFile } from "./stores.js";
 import { checkSize } from "./tar-header.js";

@@ -3,6 +3,7 @@ import { type Budget, LIMITS } from "../limits.js";
 import { isJunk, isSourceName } from "../names.js";
 import type { File, Folder, Node, Special } from "../tree.js";
 import { folderOf } from "../tree.js";
+import type { Store } from "./stores.js";
 
 /** Far enough past the limit that whoever owns such a path is refused when their turn comes. */
 const DEEPEST = 3 * LIMITS.folderDepth;
@@ -14,6 +15,13 @@ export interface Unpacked {
   root: Folder;
   warnings: string[];
   hasOutsidePaths: boolean;
+}
+
+export interface Unpacking {
+  members: Members;
+  store: Store;
+  /** Decides whose fault an unreadable archive is. */
+  blame: (error: unknown) => unknown;
 }
 
 type Member = Omit<File, "name"> | Omit<Special, "name">;

@@ -4,8 +4,8 @@ import yauzl, { type Entry, type ZipFile } from "yauzl";
 import { chunksOf, type ReadAt, type Seekable } from "../tree.js";
 import { encrypted } from "./format.js";
 import { inflate } from "./inflate.js";
-import type { Unpacking } from "./index.js";
 import type { Part } from "./listed.js";
+import type { Unpacking } from "./members.js";
 import { storedFile } from "./stores.js";
 
 const WINDOW_BYTES = 16 * 1024;

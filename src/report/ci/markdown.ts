@@ -3,7 +3,7 @@
 import { inHundredths } from "../../results/apportion.js";
 import type { Results, SubmissionResult } from "../../results/record.js";
 import { scoresByGroup } from "../../results/summary.js";
-import type { View } from "../formats.js";
+import type { View } from "../view.js";
 import { defuseLogCommands } from "../log-safety.js";
 import { drawClassSummary } from "../terminal/class-summary.js";
 import { drawFailures, HEADINGS } from "../terminal/feedback.js";

@@ -3,7 +3,7 @@
 import { stringify } from "yaml";
 import type { Results, SubmissionResult } from "../../results/record.js";
 import { didNotPass } from "../../results/summary.js";
-import type { View } from "../formats.js";
+import type { View } from "../view.js";
 import { defuseLogCommands } from "../log-safety.js";
 import { remarksOn, scoreOf, type Verdict, verdictsOf } from "./verdicts.js";
 

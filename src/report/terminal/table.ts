@@ -1,6 +1,6 @@
 import { inHundredths } from "../../results/apportion.js";
 import type { Results } from "../../results/record.js";
-import type { View } from "../formats.js";
+import type { View } from "../view.js";
 import { defuseLogCommands } from "../log-safety.js";
 import { drawClassSummary, remarkOnManualPoints } from "./class-summary.js";
 import { drawClassTable } from "./class-table.js";

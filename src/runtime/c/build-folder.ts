@@ -63,7 +63,7 @@ export class BuildFolder {
     writeFileSync(join(this.path, path), text);
   }
 
-  /** Makes the library `output`. Linking the C library in is slow, and seldom needed. */
+  /** Makes the shared object `output`. Linking the C library in is slow, and seldom needed. */
   link(
     inputs: string[],
     output: string,
@@ -72,7 +72,7 @@ export class BuildFolder {
     const libraries = withLibc || process.platform !== "linux" ? ["-lm"] : ["-nostdlib"];
     const checks = sanitize ? [...SANITIZER_FLAGS, "-fno-omit-frame-pointer"] : ZEROED_HEAP;
     const exports = join(this.toolchain.include, "exports.list");
-    const asLibrary = ON_MAC
+    const asSharedObject = ON_MAC
       ? ["-bundle", "-undefined", "dynamic_lookup"]
       : [
           "-shared",
@@ -85,7 +85,7 @@ export class BuildFolder {
       [
         ...(warn ? WORTH_A_WARNING : ["-w"]),
         ...checks,
-        ...asLibrary,
+        ...asSharedObject,
         ...inputs.flatMap(asInput),
         ...libraries,
       ],

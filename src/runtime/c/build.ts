@@ -33,7 +33,7 @@ const SETS_PATTERN = `extern char simplefs_grader_unset;
 __attribute__((constructor)) static void simplefs_grader_pattern(void) { simplefs_grader_unset = -2; }
 `;
 
-const LIBRARY = "solution.so";
+const SHARED_OBJECT = "solution.so";
 const MOST_MISSING_HEADERS = 5;
 const HEADER_NAME = /^[\w+-]{1,50}(\/[\w+-]{1,50})?(\.h\w{0,2})?$/;
 
@@ -97,16 +97,19 @@ class CBuild {
         harness: sanitize ? toolchain.sanitizingHarness! : toolchain.harness,
         isolation: toolchain.isolation,
         scratch: toolchain.scratch,
-        library: join(folder.path, LIBRARY),
+        sharedObject: join(folder.path, SHARED_OBJECT),
         keptPrintBytes: sanitize ? 1 << 18 : KEPT_PRINT_BYTES,
       },
-      { locate: (addresses) => folder.locate(LIBRARY, addresses), remove: () => folder.remove() },
+      {
+        locate: (addresses) => folder.locate(SHARED_OBJECT, addresses),
+        remove: () => folder.remove(),
+      },
     );
   }
 
   async run(): Promise<Build<CProgram>> {
     const { program, warnings } = this;
-    const problem = await this.makeLibrary().catch(async (error: unknown) => {
+    const problem = await this.makeSharedObject().catch(async (error: unknown) => {
       await program.close();
       throw error;
     });
@@ -123,7 +126,7 @@ class CBuild {
     return { program, warnings, isolation, sources };
   }
 
-  private async makeLibrary(): Promise<Finding | undefined> {
+  private async makeSharedObject(): Promise<Finding | undefined> {
     const { folder, sources } = this;
     const { plain, operations = STANDARD_OPERATIONS } = this.options;
     let first = await this.link({ withLibc: plain, warn: true });
@@ -144,7 +147,7 @@ class CBuild {
     if (loaded.claim !== "not-loaded" && isWhole) return undefined;
 
     // A name is missing. It may be in a helper, or in the part of the C library that is linked in.
-    const helpers = await chooseHelpers(folder, sources, LIBRARY, operations);
+    const helpers = await chooseHelpers(folder, sources, SHARED_OBJECT, operations);
     if (loaded.claim === "not-loaded" || helpers.files.length > 0) {
       this.linked.push(...helpers.files);
       const { failed, stderr } = await this.link({ withLibc: true });
@@ -188,7 +191,7 @@ class CBuild {
 
   private async link(how: { withLibc?: boolean; warn?: boolean } = {}): Promise<ToolResult> {
     const { sanitize } = this.options;
-    const result = await this.folder.link(this.linked, LIBRARY, { ...how, sanitize });
+    const result = await this.folder.link(this.linked, SHARED_OBJECT, { ...how, sanitize });
     if (result.failed && diagnostics.wasKilled(result.stderr)) {
       throw new Disturbed("The compiler keeps being killed from outside.");
     }

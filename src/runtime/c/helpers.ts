@@ -22,7 +22,7 @@ export interface Helpers {
 export async function chooseHelpers(
   folder: BuildFolder,
   sources: Sources,
-  library: string,
+  sharedObject: string,
   operations: readonly Operation[],
 ): Promise<Helpers> {
   const helpers: Helpers = { files: [] };
@@ -34,7 +34,7 @@ export async function chooseHelpers(
   );
   if (candidates.size === 0) return helpers;
 
-  const solution = await folder.symbolsOf(library);
+  const solution = await folder.symbolsOf(sharedObject);
   const defined = new Set(solution.defined);
   const needed = new Set([...operations.map(functionName), ...solution.needed]);
   const isMissing = (name: string): boolean => needed.has(name) && !defined.has(name);

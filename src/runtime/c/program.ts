@@ -36,10 +36,10 @@ export class CProgram implements Program {
   private readonly path: Uint8Array;
 
   constructor(
-    private readonly options: SupervisorOptions & { library: string },
+    private readonly options: SupervisorOptions & { sharedObject: string },
     readonly built: Built,
   ) {
-    this.path = Buffer.from(`${options.library}\0`);
+    this.path = Buffer.from(`${options.sharedObject}\0`);
   }
 
   /** Loads the solution and calls nothing. */

@@ -17,7 +17,7 @@ export type CompiledTestcases = Map<string, string>;
 /** Through the harness, which notes the operation under way and then calls the solution. */
 const THROUGH_HARNESS = OPERATIONS.map((op) => `-D${functionName(op)}=testcase_${op}`);
 
-/** Builds the lab's kind of testcase once, as a library that runs beside any solution. */
+/** Builds the lab's kind of testcase once, as a shared object that runs beside any solution. */
 export async function buildTestcases(
   testcases: string[],
   given: Map<string, string>,
