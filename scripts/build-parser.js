@@ -1,4 +1,6 @@
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join } from "node:path";
 
 const FOLDER = "dist/parser";
 const FILES = [
@@ -14,17 +16,12 @@ const FILES = [
  */
 export function copyParser() {
   mkdirSync(FOLDER, { recursive: true });
-  const sources = FILES.map((name) => new URL(import.meta.resolve(name)));
-  for (const source of sources) {
-    const name = source.pathname.split("/").at(-1);
-    // Its source map is not copied.
-    const script =
-      name.endsWith(".js") && readFileSync(source, "utf8").replace(/^\/\/# source.*/m, "");
-    writeFileSync(`${FOLDER}/${name}`, script || readFileSync(source));
-  }
+  const sources = FILES.map((name) => createRequire(import.meta.url).resolve(name));
+  for (const source of sources) copyFileSync(source, join(FOLDER, basename(source)));
+  const licence = readFileSync(join(dirname(sources[0]), "LICENSE"), "utf8");
   writeFileSync(
-    `${FOLDER}/LICENSE`,
+    join(FOLDER, "LICENSE"),
     "web-tree-sitter, tree-sitter-c (copyright 2014 Max Brunsfeld) and tree-sitter-typescript\n" +
-      `(copyright 2017 Max Brunsfeld) are under this licence.\n\n${readFileSync(new URL("LICENSE", sources[0]), "utf8")}`,
+      `(copyright 2017 Max Brunsfeld) are under this licence.\n\n${licence}`,
   );
 }

@@ -45,6 +45,7 @@ const rename: Disguise = (source, { parse, random }) => {
 const reorder: Disguise = (source, { language, parse, random }) => {
   const isMovable = (node?: Syntax): boolean =>
     /^(expression_statement|(lexical_)?declaration)$/.test(node?.type ?? "") &&
+    node!.text.endsWith(";") &&
     !contains(node!, /^call_/);
   const target = (node: Syntax): string =>
     node.text
@@ -134,7 +135,7 @@ function deadStatement(counter: string, { language, random }: Tools): string {
   const name = random.name();
   return random.pick([
     `${type} ${name} = 7;`,
-    `${type} ${name} = BLOCKSIZE * 2; ${name} += ${counter};`,
+    `${type} ${name} = 64 * 2; ${name} += ${counter};`,
     `${counter}++;`,
     `if (${counter} > 1000) ${counter} = 0;`,
     `if (0) { ${print}("never"); }`,

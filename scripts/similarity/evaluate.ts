@@ -8,7 +8,7 @@ import { rank, type RankedPair } from "../../src/similar/ranking.js";
 import { type Reading, readSolution } from "../../src/similar/reading.js";
 import type { Solution } from "./corpus.js";
 import { borrow, DISGUISES } from "./disguises.js";
-import { Random, type Tools } from "./editing.js";
+import { functionsOf, Random, type Tools } from "./editing.js";
 
 /** The trials of one kind of copy. */
 export interface Row {
@@ -56,8 +56,11 @@ export class Evaluation {
     });
     const ring = (source: Solution): Solution[] =>
       ["all", "all", "reorder", "control"].map((kind) => disguised(source, kind));
+    // Operations can be lifted only from a solution that has them, and whose braces part them.
     const writers = originals.filter(
-      (each) => this.read(each).operations.get("write")?.fragments.length,
+      (each) =>
+        this.read(each).operations.get("write")?.fragments.length &&
+        functionsOf(each.text, tools.parse).length >= 7,
     );
     return [
       ...Object.keys(DISGUISES).map((kind) =>

@@ -11,7 +11,8 @@ import {
   within,
 } from "./editing.js";
 
-const LEAVES = /^(return|goto|labeled|throw)_statement$/;
+/** Code with one of these cannot leave its function. */
+const BOUND = /^((return|goto|labeled|throw)_statement|yield_expression)$/;
 
 /** Moves loops and conditions into helpers. C's variables go by pointer, as they would by hand. */
 export const extractHelpers: Disguise = (source, { language, parse, random }) => {
@@ -52,12 +53,13 @@ export const extractHelpers: Disguise = (source, { language, parse, random }) =>
   };
 
   return rewriteSource(source, parse, (node, print, parent) => {
+    if (node.type === "class_declaration") return node.text;
     if (functionName(node) && !parent?.type.startsWith("export")) {
       [helpers, variables] = [[], variablesOf(node)];
       const text = within(node, print);
       return helpers.join("\n") + text;
     }
-    if (/^(for|while)_statement$/.test(node.type) && isBlock(parent!) && !contains(node, LEAVES)) {
+    if (/^(for|while)_statement$/.test(node.type) && isBlock(parent!) && !contains(node, BOUND)) {
       return extract(node, false);
     }
     const isTest = parent?.type === "if_statement" && node.field === "condition";

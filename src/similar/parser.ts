@@ -1,7 +1,7 @@
 // tree-sitter, which makes a tree of any text, whether or not it compiles.
 
 import { existsSync, readFileSync } from "node:fs";
-import { pathToFileURL } from "node:url";
+import { createRequire } from "node:module";
 import type * as TreeSitter from "web-tree-sitter";
 import { SetupError } from "../common/errors.js";
 import { shippedPath } from "../common/package.js";
@@ -45,12 +45,11 @@ const BRACKETED_NAME = new RegExp(
 /** Loads what scripts/build-parser.js put beside the bundle. */
 export async function loadParsers(): Promise<Parsers> {
   const path = (name: string): string => shippedPath("dist", "parser", name);
-  if (!existsSync(path("web-tree-sitter.js"))) {
+  const script = path("web-tree-sitter.cjs");
+  if (!existsSync(script)) {
     throw new SetupError("This copy of the grader cannot compare solutions. Use the full package.");
   }
-  const library = (await import(
-    pathToFileURL(path("web-tree-sitter.js")).href
-  )) as typeof TreeSitter;
+  const library = createRequire(script)(script) as typeof TreeSitter;
   await library.Parser.init();
   const load = async (name: string): Promise<Parse> => {
     const grammar = await library.Language.load(readFileSync(path(`tree-sitter-${name}.wasm`)));

@@ -38,7 +38,7 @@ test("the students' kit has no parser, and its similar says so", async () => {
   const space = workspace(TINY_SUITE);
   expect((await space.run(["handout", "kit", "--lang", "ts"])).exitCode).toBe(0);
   const files = await untar(readFileSync(space.path("kit/.checker/simplefs-grader.tgz")));
-  const parser = /tree-sitter.*\.(wasm|js)$|^\0asm|_ts_parser_/;
+  const parser = /tree-sitter.*\.(wasm|c?js)$|^\0asm|_ts_parser_/;
   expect(Object.entries(files).filter((file) => file.some((part) => parser.test(part)))).toEqual(
     [],
   );

@@ -2,6 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { h } from "preact";
 import { renderToString } from "preact-render-to-string";
 import { shippedPath } from "../../common/package.js";
@@ -55,4 +56,17 @@ ${renderToString(h("title", null, title))}
 `,
     closing: `${script ? `\n<script>${script.text}</script>` : ""}\n</body>\n</html>\n`,
   };
+}
+
+/** Data for a page's script, which `unpack.ts` reads back. */
+export function embedJson(id: string, value: unknown): string {
+  // Without "<", no text can end the element or open a comment in it.
+  const json = JSON.stringify(value).replaceAll("<", "\\u003c");
+  return `\n<script type="application/json" id="${id}">${json}</script>`;
+}
+
+/** The same, compressed. */
+export function embedPacked(id: string, value: unknown): string {
+  const packed = gzipSync(JSON.stringify(value)).toString("base64");
+  return `\n<script type="application/gzip" id="${id}">${packed}</script>`;
 }

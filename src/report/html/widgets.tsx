@@ -65,3 +65,17 @@ export function Facts({ facts }: { facts: Record<string, string | undefined> }):
     </dl>
   );
 }
+
+/** The large figures beside a page's heading. */
+export function Totals({ totals }: { totals: Record<string, string | number> }): VNode {
+  return (
+    <dl class="figures">
+      {Object.entries(totals).map(([term, value]) => (
+        <div>
+          <dt>{term}</dt>
+          <dd>{value.toLocaleString("en")}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

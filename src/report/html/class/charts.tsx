@@ -4,7 +4,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { plural } from "../../../common/words.js";
 import type { ClassSummary } from "../../../results/summary.js";
-import { Bar } from "../widgets.js";
+import { Bar, Totals } from "../widgets.js";
 import type { Overview, Row } from "./overview.js";
 import { type Filter, type FilterProps, percentOf } from "./selection.js";
 
@@ -18,16 +18,7 @@ export function Figures({ summary }: { summary: ClassSummary }): VNode {
     median: show(percent?.median),
     "full marks": fullMarks.toLocaleString("en"),
   };
-  return (
-    <dl class="figures">
-      {Object.entries(figures).map(([term, value]) => (
-        <div>
-          <dt>{term}</dt>
-          <dd>{value}</dd>
-        </div>
-      ))}
-    </dl>
-  );
+  return <Totals totals={figures} />;
 }
 
 export function FilterButton(

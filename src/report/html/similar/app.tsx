@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { listSome, plural } from "../../../common/words.js";
 import { CAUTION, extentOf, formatScore } from "../../../similar/wording.js";
-import { Bar } from "../widgets.js";
+import { Bar, Totals } from "../widgets.js";
 import { Distribution } from "./distribution.js";
 import { linkTo, type ShownPair, type Summary } from "./embedded.js";
 import { PairView } from "./pair.js";
@@ -30,14 +30,7 @@ export function App({ summary }: { summary: Summary }): VNode {
           <h1>Similar solutions</h1>
           <p class="quiet">For staff only. Nothing here changes a grade.</p>
         </div>
-        <dl class="figures">
-          {Object.entries(figures).map(([term, value]) => (
-            <div>
-              <dt>{term}</dt>
-              <dd>{value.toLocaleString("en")}</dd>
-            </div>
-          ))}
-        </dl>
+        <Totals totals={figures} />
       </header>
       {summary.notes.map((note) => (
         <p class="notice">{note}</p>
