@@ -10,6 +10,15 @@ static void expect(const char *what, int got, int expected) {
   mistakes += got != expected;
 }
 
+/* What each open returned, under the number that check calls it by. Any free handle will do. */
+static int opened[MAX_OPEN_FILES];
+
+static void expectHandle(int got) {
+  int isHandle = got >= 0 && got < MAX_OPEN_FILES;
+  printf("  open returns: expected a handle, got %d%s\n", got, isHandle ? "" : "  <-- wrong");
+  mistakes += !isHandle;
+}
+
 /* A breakpoint here comes just before the call that went wrong. */
 static void announce(const char *call) { puts(call); }
 

@@ -32,7 +32,7 @@ export function bodyOf(
     judge.observe({ call, answer });
     const codes: Code[] = call.given
       ? standInLines(call, [state, answer.state], language)
-      : [callLine(call, expected?.result, language)];
+      : [callLine(call, before, expected?.result, language)];
     // With no failure to lead up to, each read is worth a look, and so is how things end.
     const isShown = index === steps.length - 1 || signatureOf(call.op).fills;
     if (!violation && expected && isShown) {
@@ -63,7 +63,10 @@ function failingCall(
     "",
     `${language === "c" ? "announce" : "console.log"}(${textLiteral(heading, language)});`,
     ...(language === "ts" ? ["debugger; // Step into the next line."] : []),
-    ...fold([{ code: callLine(call, isKnown ? expected.result : undefined, language) }], language),
+    ...fold(
+      [{ code: callLine(call, before, isKnown ? expected.result : undefined, language) }],
+      language,
+    ),
   ];
   if (!isKnown) return lines;
   const ideal = idealAnswer(stateBefore, before, call, expected);

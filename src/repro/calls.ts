@@ -7,24 +7,39 @@ import { argumentsOf, functionName, returnsValue } from "../core/signatures.js";
 import type { Language } from "../results/record.js";
 import { changesBetween } from "../results/replay.js";
 import type { Call } from "../runtime/runtime.js";
+import type { World } from "../spec/world.js";
 import { bytesLiteral, type Code, code, filling, isText, textLiteral } from "./code.js";
 
+/** A mended solution may pick other handles, so an open one is named by a variable. */
+function variableFor(handle: number): Code {
+  return code`opened[${{ name: "handle", is: handle }}]`;
+}
+
 /** Without `result`, nothing says what the call should return. */
-export function callLine(call: Call, result: number | undefined, language: Language): Code {
+export function callLine(
+  call: Call,
+  before: World,
+  result: number | undefined,
+  language: Language,
+): Code {
   const values = argumentsOf(call).map(([name, value]): Code => {
     if (value instanceof Uint8Array) return filling(toByteString(value), language);
+    if (name === "handle" && before.handles.has(value as number))
+      return variableFor(value as number);
     return [{ name, is: typeof value === "string" ? textLiteral(value, language) : value }];
   });
   const owner = language === "ts" && call.op !== "formatDisk" ? "solution." : "";
   const list = values.flatMap((value, at) => (at > 0 ? [", ", ...value] : value));
   const made = code`${owner}${functionName(call.op)}(${list})`;
   if (result === undefined || !returnsValue(call)) return code`${made};`;
+  if (call.op === "open" && result >= 0)
+    return code`expectHandle(${variableFor(result)} = ${made});`;
   return code`expect("${call.op} returns", ${made}, ${{ name: "result", is: result }});`;
 }
 
 /** What the grader did to the disk and the handles, where it answered in the solution's place. */
 export function standInLines(
-  { op }: Call,
+  { op, given }: Call,
   [before, after]: [Uint8Array, Uint8Array],
   language: Language,
 ): Code[] {
@@ -42,8 +57,13 @@ export function standInLines(
       .filter((name) => entry[name] !== old[is]![name])
       .map(
         (name) =>
-          code`file_handle_array[${{ name: "handle", is }}].${name} = ${{ name, is: entry[name] }};`,
+          code`file_handle_array[${variableFor(is)}].${name} = ${{ name, is: entry[name] }};`,
       ),
   );
-  return [code`/* The grader stands in for your ${op}. */`, ...onDisk, ...inHandles];
+  const { result } = given!;
+  const choice =
+    op === "open" && result >= 0
+      ? [code`${variableFor(result)} = ${{ name: "handle", is: result }};`]
+      : [];
+  return [code`/* The grader stands in for your ${op}. */`, ...choice, ...onDisk, ...inHandles];
 }

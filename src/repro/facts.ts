@@ -38,6 +38,7 @@ export function factLines(judged: Judged, checksHandles: boolean, language: Lang
   const { ideal, actual } = judged;
   const facts = [
     ...bufferFacts(judged),
+    ...reuseFacts(judged),
     ...diskFacts(judged),
     ...(checksHandles ? handleFacts(judged) : []),
   ];
@@ -135,11 +136,24 @@ function diskFacts(judged: Judged): Fact[] {
   ];
 }
 
-function handleFacts({ call, before, after }: Judged): Fact[] {
-  return [...after.handles.keys()].flatMap((handle) =>
+function reuseFacts({ call, before, ideal }: Judged): Fact[] {
+  if (call.op !== "open" || ideal.result < 0) return [];
+  return [...before.handles.keys()].map((handle) => ({
+    what: `is it handle ${handle}, which is still open (1 for yes)`,
+    expression: `+(opened[${ideal.result}] == opened[${handle}])`,
+    find: ({ result }) => Number(result === handle),
+  }));
+}
+
+function handleFacts({ call, before, after, actual }: Judged): Fact[] {
+  // An open that gave some other number has left no entry to look at.
+  const known = [...after.handles.keys()].filter(
+    (handle) => before.handles.has(handle) || actual?.result === handle,
+  );
+  return known.flatMap((handle) =>
     (["inode_number", "offset"] as const).map((field) => ({
       what: `the ${field.replace("_", " ")} of handle ${handle}`,
-      expression: `file_handle_array[${handle}].${field}`,
+      expression: `file_handle_array[opened[${handle}]].${field}`,
       find: ({ state }: Answer) => handlesOf(state)[handle]![field],
       isCentral:
         !before.handles.has(handle) ||

@@ -10,7 +10,7 @@ import { nearPath, type Project, type Written } from "./project.js";
 
 /** What the body may use of `runtime/index.ts`. */
 const HELPERS =
-  /\b(expect|expectBytes|data|text|bufferFrom|put|inodeAt|nameOf|freeInodes|freeBlocks|pointersInUse|heldBlocks|contentsOf|file_handle_array|simplefs_formatDisk|layout)[([.]/g;
+  /\b(expect|expectBytes|expectHandle|opened|data|text|bufferFrom|put|inodeAt|nameOf|freeInodes|freeBlocks|pointersInUse|heldBlocks|contentsOf|file_handle_array|simplefs_formatDisk|layout)[([.]/g;
 
 export function tsProgram(body: string[], { file, root, submission, lab }: Project): Written {
   const runtime = shippedPath("dist", "debug.js");

@@ -5,6 +5,7 @@ import { register } from "node:module";
 import { type ByteString, fromByteString, quoteBytes, toByteString } from "../../core/bytes.js";
 import { Disk } from "../../core/disk.js";
 import { ALL_DIRECT } from "../../core/file-layout.js";
+import { MAX_OPEN_FILES } from "../../core/layout.js";
 import { mounted, setMounted } from "../../core/mount.js";
 import { simplefs_readInode } from "../../core/simplefs-disk.js";
 import { probesOn, textOf } from "../probes.js";
@@ -27,6 +28,14 @@ let buffer: Uint8Array = new Uint8Array();
 
 export function expect(what: string, got: unknown, expected: number): void {
   console.log(`  ${what}: expected ${expected}, got ${String(got)}${verdict(got === expected)}`);
+}
+
+/** What each open returned, under the number that `check` calls it by. Any free handle will do. */
+export const opened: unknown[] = [];
+
+export function expectHandle(got: unknown): void {
+  const isHandle = typeof got === "number" && got >= 0 && got < MAX_OPEN_FILES;
+  console.log(`  open returns: expected a handle, got ${String(got)}${verdict(isHandle)}`);
 }
 
 export function expectBytes(what: string, bytes: string, expected: string, length: number): void {
