@@ -31,7 +31,7 @@ const SHOWN_PRINT_BYTES = 2000;
 /** Grades submissions in this process, one at a time. */
 export class Grader {
   private readonly runner: Runner;
-  private readonly fastPath: FastPath;
+  readonly fastPath: FastPath;
 
   constructor(
     private readonly assignment: Assignment,

@@ -14,7 +14,7 @@ import { type ClassOptions, gradeEntries, type Grading } from "./grade-class.js"
 import type { Assignment } from "./grade-submission.js";
 import type { Outcome } from "./outcomes.js";
 
-export type WorkerRequest = { assignment: Assignment } | { submission: Submission; c?: CSupport };
+export type WorkerRequest = { assignment: Assignment; remembers: boolean } | { submission: Submission; c?: CSupport };
 export type WorkerReply = { outcome: Outcome } | { failure: string; isSetup: boolean };
 
 export async function gradeInParallel(
@@ -67,7 +67,8 @@ class Pool implements Grading {
 export class Worker {
   private process?: ResultPromise;
 
-  constructor(private readonly assignment: Assignment) {}
+  /** One that `remembers` uses the cache of forecasts. */
+  constructor(private readonly assignment: Assignment, private readonly remembers = false) {}
 
   async grade(submission: Submission, c?: CSupport): Promise<Outcome> {
     const child = this.process?.connected ? this.process : this.start();
@@ -99,7 +100,7 @@ export class Worker {
       buffer: false,
       reject: false,
     });
-    send(child, { assignment: this.assignment });
+    send(child, { assignment: this.assignment, remembers: this.remembers });
     return (this.process = child as unknown as ResultPromise);
   }
 }

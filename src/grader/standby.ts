@@ -18,7 +18,7 @@ export class Standby {
   private spare?: Worker;
 
   constructor(private readonly assignment: Assignment) {
-    this.worker = new Worker(assignment);
+    this.worker = new Worker(assignment, true);
   }
 
   /** Grading that fails soon after `unwanted` aborts. One submission at a time. */
@@ -46,7 +46,7 @@ export class Standby {
     };
     void setTimeout(PATIENCE_MILLISECONDS).then(() => {
       if (!isRunning) return;
-      if (!this.spare) void (this.spare = new Worker(this.assignment)).start();
+      if (!this.spare) void (this.spare = new Worker(this.assignment, true)).start();
       if (unwanted.aborted) replace();
       else unwanted.addEventListener("abort", replace);
     });

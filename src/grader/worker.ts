@@ -3,16 +3,19 @@
 import { Worker } from "node:worker_threads";
 import { messageOf, SetupError } from "../common/errors.js";
 import { shippedPath } from "../common/package.js";
+import { rememberingGrader } from "./forecast-cache.js";
+import type { Grading } from "./grade-class.js";
 import { Grader } from "./grade-submission.js";
 import type { WorkerReply, WorkerRequest } from "./pool.js";
 
 const lifeline = new Worker(shippedPath("dist", "lifeline.js"));
-let grader: Grader;
+let grader: Grading;
 let scratch: string | undefined;
 
 process.on("message", (request: WorkerRequest) => {
   if ("assignment" in request) {
-    grader = new Grader(request.assignment);
+    const { assignment, remembers } = request;
+    grader = remembers ? rememberingGrader(assignment) : new Grader(assignment);
     return;
   }
   if (request.c && !scratch) lifeline.postMessage((scratch = request.c.toolchain.scratch));

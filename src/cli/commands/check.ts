@@ -3,8 +3,8 @@ import { plural } from "../../common/words.js";
 import type { Gradebook } from "../../gradebook/index.js";
 import { scoreAll } from "../../gradebook/score.js";
 import { withAssignment } from "../../grader/assignment.js";
+import { rememberingGrader } from "../../grader/forecast-cache.js";
 import { gradeEntries } from "../../grader/grade-class.js";
-import { Grader } from "../../grader/grade-submission.js";
 import type { Suite } from "../../grader/suite.js";
 import { openSubmission } from "../../intake/index.js";
 import type { Entry } from "../../intake/submission.js";
@@ -82,7 +82,7 @@ export default defineCommand({
     const entry = await openSubmission(flags.submission);
     const suite = await loadSuite();
     return check(entry, suite, (use) =>
-      withAssignment({ suite, settings, note }, (open) => use(open, new Grader(open.assignment))),
+      withAssignment({ suite, settings, note }, (open) => use(open, rememberingGrader(open.assignment))),
     );
   },
 });
