@@ -8,15 +8,19 @@ import { shippedPath } from "../../src/common/package.js";
 import { makeScratch } from "../../src/common/scratch.js";
 import { writeClass, writeCTestcases } from "./fixtures.js";
 import { peakMegabytes, seconds, sideBySide, start } from "./measure.js";
+import { whileWatching } from "./watching.js";
 
 const CLASS_SIZE = 200;
 const ROUNDS = 3;
 const cores = availableParallelism();
 const folder = makeScratch().path;
+// What earlier runs of the benchmark left in the cache must not count.
+process.env.XDG_CACHE_HOME = join(folder, "cache");
 const include = shippedPath("native", "include");
 
 const grader = (...args: string[]): ResultPromise =>
   start([process.execPath, shippedPath("bin", "simplefs-grader.js"), ...args], folder);
+const bareNode = (): ResultPromise => start([process.execPath, "-e", "0"], folder);
 const shell = (script: string, ...args: string[]): ResultPromise =>
   start(["bash", "-c", script, ...args], folder);
 
@@ -92,7 +96,7 @@ const ROWS: Record<string, () => Promise<void>> = {
 
   async check() {
     const [bare, ...ours] = await sideBySide(21, [
-      () => start([process.execPath, "-e", "0"], folder),
+      bareNode,
       () => grader("check", inTs[0]!),
       () => grader("check", inC[0]!),
     ]);
@@ -105,6 +109,16 @@ const ROWS: Record<string, () => Promise<void>> = {
         `${(ours[index]! / bare!).toFixed(1)} times`,
       );
     });
+  },
+
+  async watch() {
+    for (const [language, student] of Object.entries({ TypeScript: inTs[0]!, C: inC[0]! })) {
+      const [bare, ours] = await whileWatching(student, folder, (save) =>
+        sideBySide(21, [bareNode, save]),
+      );
+      const ratio = `${(ours! / bare!).toFixed(1)} times`;
+      report(`\`--watch\` in ${language}, from a save`, ours!, "`node -e 0`", bare!, ratio);
+    }
   },
 
   async adjust() {

@@ -2,31 +2,32 @@
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { deserialize, serialize } from "node:v8";
 import { CacheEntry } from "../common/cache.js";
 import { decodeLines } from "../common/decode.js";
 import { thisTool } from "./identity.js";
-import { type Bundle, bundleTestcases } from "./scripts.js";
+import { readMetas } from "./meta.js";
+import { type Bundle, bundleTestcases, Scripts } from "./scripts.js";
+import type { TestcaseMeta } from "./testcase-api.js";
 
-interface Kept extends Omit<Bundle, "sources"> {
-  sources: [string, string][];
-  surroundings: string;
+interface Compiled {
+  bundle: Bundle;
+  metas: Map<string, TestcaseMeta>;
 }
 
-export async function bundleOf(folder: string, files: string[]): Promise<Bundle> {
+export async function compileScripts(folder: string, files: string[]): Promise<Compiled> {
   const entry = new CacheEntry("suite", [thisTool().build!, folder, ...files]);
-  const kept = entry.read();
-  if (kept) {
-    const { surroundings, sources, ...rest } = JSON.parse(kept.toString()) as Kept;
-    const bundle = { ...rest, sources: new Map(sources) };
-    if (surroundings === surroundingsOf(bundle) && isUnedited(bundle)) return bundle;
+  const bytes = entry.read();
+  const kept = bytes && (deserialize(bytes) as Compiled & { surroundings: string });
+  if (kept && kept.surroundings === surroundingsOf(kept.bundle) && isUnedited(kept.bundle)) {
+    const { bundle, metas } = kept;
+    return { bundle, metas: bundle.isPure ? metas : readMetas(new Scripts(bundle), files) };
   }
   const bundle = await bundleTestcases(folder, files);
-  const surroundings = bundle.isSelfContained ? surroundingsOf(bundle) : undefined;
-  if (surroundings !== undefined) {
-    const keep: Kept = { ...bundle, sources: [...bundle.sources], surroundings };
-    entry.write(Buffer.from(JSON.stringify(keep)));
-  }
-  return bundle;
+  const metas = readMetas(new Scripts(bundle), files);
+  const surroundings = bundle.isSelfContained && surroundingsOf(bundle);
+  if (surroundings) entry.write(serialize({ bundle, metas, surroundings }));
+  return { bundle, metas };
 }
 
 function isUnedited({ folder, sources }: Bundle): boolean {

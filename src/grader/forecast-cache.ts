@@ -9,15 +9,11 @@ import { thisTool } from "./identity.js";
 
 const MOST_KEPT_PASSES = 4;
 
-/** The ways in which a testcase can depend on more than its text: files, the clock, chance. */
-const REACHES_OUT =
-  /\brequire\b(?!\("simplefs-grader"\))|\b(import|process|global|globalThis|eval|Function|Date|performance|random|crypto|fetch|navigator|Intl|Temporal)\b|[Ll]ocale/;
-
 /** A `Grader` that starts from what earlier ones have learnt of this very assignment. */
 export function rememberingGrader(assignment: Assignment): Grading {
   const grader = new Grader(assignment);
   const { suite, expected, settings } = assignment;
-  if (!suite.bundle || REACHES_OUT.test(suite.bundle.code)) return grader;
+  if (!suite.bundle?.isPure) return grader;
 
   const { testcases } = suite;
   const entry = new CacheEntry("forecasts", [

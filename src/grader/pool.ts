@@ -14,7 +14,8 @@ import { type ClassOptions, gradeEntries, type Grading } from "./grade-class.js"
 import type { Assignment } from "./grade-submission.js";
 import type { Outcome } from "./outcomes.js";
 
-export type WorkerRequest = { assignment: Assignment; remembers: boolean } | { submission: Submission; c?: CSupport };
+export type WorkerRequest =
+  { assignment: Assignment; remembers: boolean } | { submission: Submission; c?: CSupport };
 export type WorkerReply = { outcome: Outcome } | { failure: string; isSetup: boolean };
 
 export async function gradeInParallel(
@@ -68,7 +69,10 @@ export class Worker {
   private process?: ResultPromise;
 
   /** One that `remembers` uses the cache of forecasts. */
-  constructor(private readonly assignment: Assignment, private readonly remembers = false) {}
+  constructor(
+    private readonly assignment: Assignment,
+    private readonly remembers = false,
+  ) {}
 
   async grade(submission: Submission, c?: CSupport): Promise<Outcome> {
     const child = this.process?.connected ? this.process : this.start();

@@ -22,6 +22,8 @@ export interface Bundle {
   sources: Map<string, string>;
   /** Nothing went into it but `sources`, and they all lie in the folder, outside any package. */
   isSelfContained: boolean;
+  /** What its testcases do depends on their code and the solution's answers alone. */
+  isPure: boolean;
 }
 
 export interface TestcaseModule {
@@ -30,6 +32,10 @@ export interface TestcaseModule {
 }
 
 const BUNDLE_NAME = "simplefs-testcases";
+
+/** The words by which code gets at files, the environment, the clock or chance. */
+const REACHES_OUT =
+  /\brequire\b(?!\("simplefs-grader"\))|\b(import|process|global|globalThis|eval|Function|Date|performance|random|crypto|fetch|navigator|Intl|Temporal)\b|[Ll]ocale/;
 
 export async function bundleTestcases(folder: string, files: string[]): Promise<Bundle> {
   const loaders = files.map((file) => `[${quote(file)}]: () => require(${quote(`./${file}`)})`);
@@ -55,7 +61,7 @@ export async function bundleTestcases(folder: string, files: string[]): Promise<
     const isSelfContained = Object.keys(metafile.inputs).every(
       (file) => file === "<stdin>" || (sources.has(file) && !/^\.\.\/|node_modules\//.test(file)),
     );
-    return { folder, code, sourceMap, sources, isSelfContained };
+    return { folder, code, sourceMap, sources, isSelfContained, isPure: !REACHES_OUT.test(code) };
   } catch (error) {
     const [first] = (error as Partial<BuildFailure>).errors ?? [];
     if (!first?.location) throw error;

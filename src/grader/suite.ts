@@ -10,11 +10,10 @@ import { type ByteString, toByteString } from "../core/bytes.js";
 import type { Operation } from "../core/signatures.js";
 import type { LabSettings, Language } from "../results/record.js";
 import type { Weights } from "../results/record-scoring.js";
-import { bundleOf } from "./bundle-cache.js";
+import { compileScripts } from "./bundle-cache.js";
 import { normalizeExpected } from "./compare.js";
 import { fitPoints, forLab } from "./fit-to-lab.js";
-import { readMetas } from "./meta.js";
-import { type Bundle, Scripts } from "./scripts.js";
+import type { Bundle } from "./scripts.js";
 import type { SuiteFolders } from "./suite-folders.js";
 import type { TestcaseMeta } from "./testcase-api.js";
 import {
@@ -95,8 +94,9 @@ async function compileSuite(
 ): Promise<Suite> {
   const folder = folders.testcases;
   const scriptFiles = files.filter((file) => languageOf(file) === "ts");
-  const bundle = scriptFiles.length ? await bundleOf(realpathSync(folder), scriptFiles) : undefined;
-  const metas = bundle && readMetas(new Scripts(bundle), scriptFiles);
+  const { bundle, metas } = scriptFiles.length
+    ? await compileScripts(realpathSync(folder), scriptFiles)
+    : {};
   const testcases = files.map((file): Testcase => {
     const name = nameOf(file);
     const { title = name, points = 1, hidden = false, about = [], lab } = metas?.get(file) ?? {};

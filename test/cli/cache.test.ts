@@ -2,7 +2,7 @@
 
 import * as fs from "node:fs";
 import { describe, expect, test } from "vitest";
-import { CORRECT_TS } from "../support/solutions.js";
+import { CORRECT_TS, inject } from "../support/solutions.js";
 import { testcase } from "../support/suites.js";
 import { workspace } from "../support/workspace.js";
 
@@ -28,7 +28,7 @@ describe.skipIf(process.platform === "win32")("the cache", () => {
     const { stdout } = await check();
     const identities = () => kept().map((path) => fs.statSync(path).ino);
     const first = identities();
-    expect(kept().join()).toMatch(/code-.*suite-/);
+    expect(kept().join()).toMatch(/code-.*forecasts-.*suite-/);
     expect((await check()).stdout).toBe(stdout);
     expect(identities()).toEqual(first);
 
@@ -72,6 +72,33 @@ describe.skipIf(process.platform === "win32")("the cache", () => {
     expect(await score()).toBe(1);
     space.write({ "testcases/name.txt": "six" });
     expect(await score()).toBe(0);
+  });
+
+  test("never hides a change in the solution, or in how outputs are compared", async () => {
+    const { space, check, score } = course({ "expected_output/a.out": "0one\n" });
+    expect((await check("--ignore-whitespace")).first.score).toBe(1);
+    expect(await score()).toBe(0);
+    space.write({ "mine/simplefs-ops.ts": inject(CORRECT_TS, "create", "return -1;") });
+    expect((await check("--ignore-whitespace")).first.score).toBe(0);
+  });
+
+  test.each([
+    [
+      "a file",
+      'import { readFileSync } from "node:fs"; const text = readFileSync("text", "utf8");',
+    ],
+    ["the environment", "const text = process.env.TEXT;"],
+  ])("keeps nothing that a testcase takes from %s", async (_, reading) => {
+    const { space } = course({
+      "testcases/a.ts": `${reading}
+        export const meta = { title: text };
+        export default (fs) => console.log(fs.create("a"), text);`,
+    });
+    for (const [text, score] of Object.entries({ one: 1, two: 0 })) {
+      const env = { XDG_CACHE_HOME: space.path("cache"), TEXT: text };
+      const { first } = await space.write({ text }).json(["check", "mine"], { env });
+      expect(first.tests).toMatchObject([{ title: text, score }]);
+    }
   });
 
   test("drops its oldest entries", async () => {

@@ -82,7 +82,9 @@ export default defineCommand({
     const entry = await openSubmission(flags.submission);
     const suite = await loadSuite();
     return check(entry, suite, (use) =>
-      withAssignment({ suite, settings, note }, (open) => use(open, rememberingGrader(open.assignment))),
+      withAssignment({ suite, settings, note }, (open) =>
+        use(open, rememberingGrader(open.assignment)),
+      ),
     );
   },
 });

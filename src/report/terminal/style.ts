@@ -1,4 +1,4 @@
-import Table from "cli-table3";
+import cells from "cli-table3/src/utils.js";
 import picocolors from "picocolors";
 
 export type Paint = ReturnType<typeof picocolors.createColors>;
@@ -20,24 +20,20 @@ export interface Column {
 
 export type Cell = string | { content: string; colSpan: number };
 
-const NO_LINES = Object.fromEntries(
-  "top top-mid top-left top-right bottom bottom-mid bottom-left bottom-right left left-mid mid mid-mid right right-mid"
-    .split(" ")
-    .map((part) => [part, ""]),
-);
-
 /** Rows without borders. A cell that is too long for its column is cut. */
 export function drawRows(columns: Column[], rows: Cell[][]): string {
-  const table = new Table({
-    chars: { ...NO_LINES, middle: " " },
-    style: { head: [], border: [], "padding-left": 0, "padding-right": 0, compact: true },
-    colWidths: columns.map(({ width }) => width),
-    colAligns: columns.map(({ right }) => (right ? "right" : "left")),
-  });
-  const spanning = (cell: Cell): Table.Cell =>
-    typeof cell === "string" ? cell : { ...cell, hAlign: "left" };
-  table.push(...rows.map((row) => row.map(spanning)));
-  return table.toString().replace(/ +$/gm, "");
+  const drawRow = (row: Cell[]): string => {
+    const left = [...columns];
+    const drawn = row.map((cell) => {
+      const { content, colSpan } = typeof cell === "string" ? { content: cell, colSpan: 1 } : cell;
+      const spanned = left.splice(0, colSpan);
+      const width = spanned.reduce((sum, column) => sum + column.width + 1, -1);
+      const side = typeof cell === "string" && spanned[0]!.right ? "right" : "left";
+      return cells.pad(cells.truncate(content, width), width, " ", side);
+    });
+    return drawn.join(" ").replace(/ +$/, "");
+  };
+  return rows.map(drawRow).join("\n");
 }
 
 export function widest(texts: string[]): number {

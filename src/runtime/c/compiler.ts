@@ -2,7 +2,6 @@
 
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
-import { execa } from "execa";
 import { SetupError } from "../../common/errors.js";
 
 export interface Compiler {
@@ -119,6 +118,8 @@ export async function askCompiler(
   question: string[],
   folder: string,
 ): Promise<{ failed: boolean; text: string }> {
+  // Only the first run on a machine comes here, and execa is slow to load.
+  const { execa } = await import("execa");
   const { failed, all } = await execa(path, [...args, ...question], {
     cwd: folder,
     env: compilerEnvironment(folder),

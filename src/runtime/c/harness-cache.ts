@@ -1,9 +1,9 @@
 // The harness is built on first use, once for each compiler and version of its source.
 
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { execa } from "execa";
 import { privateCache } from "../../common/cache.js";
 import { SetupError } from "../../common/errors.js";
 import { shippedPath, VERSION } from "../../common/package.js";
@@ -39,13 +39,13 @@ export async function getHarness(
 ): Promise<Harness> {
   const name = `harness-${fingerprint(compiler, sanitize)}`;
   const cache = privateCache();
-  const cached = cache && (await open(join(cache, name)));
+  const cached = cache && open(join(cache, name));
   if (cached) return cached;
 
   const built = join(scratch, name);
   fs.mkdirSync(built);
   await build(compiler, built, sanitize);
-  const harness = await open(built);
+  const harness = open(built);
   if (!harness) {
     throw new SetupError(
       `Programs cannot be run from ${scratch}. Point TMPDIR at a folder that allows it.`,
@@ -85,11 +85,11 @@ function fingerprint(compiler: Compiler, sanitize: boolean): string {
 }
 
 /** Undefined if the folder is missing or damaged, or its program does not run here. */
-async function open(folder: string): Promise<Harness | undefined> {
+function open(folder: string): Harness | undefined {
   try {
     const facts = JSON.parse(fs.readFileSync(join(folder, "facts.json"), "utf8")) as CompilerFacts;
     const path = join(folder, "harness");
-    const { stdout } = await execa(path, ["probe"], { stdin: "ignore", extendEnv: false });
+    const stdout = execFileSync(path, ["probe"], { env: {}, stdio: "pipe" }).toString().trim();
     return /^\d$/.test(stdout) ? { path, facts, offered: Number(stdout) } : undefined;
   } catch {
     return undefined;

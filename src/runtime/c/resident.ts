@@ -1,8 +1,8 @@
 // Harness processes that serve every submission of this process. Node forks its whole self to start
 // one, which costs about as much as compiling a solution does.
 
+import { spawn } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
-import { execa } from "execa";
 import { Disturbed } from "../recorder.js";
 
 const residents = new Map<string, Resident>();
@@ -16,16 +16,18 @@ export class Resident {
 
   constructor(harness: string, args: string[], cwd: string, env: Record<string, string>) {
     // It ends when its stdin closes, however this process goes.
-    const process = execa(harness, args, {
-      cwd,
-      env,
-      extendEnv: false,
-      buffer: { stdout: false },
-      reject: false,
-      cleanup: false,
-    });
+    const process = spawn(harness, args, { cwd, env });
     [this.stdin, this.stdout] = [process.stdin, process.stdout];
-    this.ended = process.then(({ stderr, shortMessage }) => stderr || (shortMessage ?? ""));
+    // A failed write shows as its ending.
+    this.stdin.on("error", () => undefined);
+    let said = "";
+    process.stderr.on("data", (chunk: Buffer) => (said += chunk.toString()));
+    this.ended = new Promise((resolve) => {
+      process.on("error", ({ message }) => resolve(message));
+      process.on("close", (status, signal) =>
+        resolve(said.trim() || (signal ?? `status ${status}`)),
+      );
+    });
     // Its own children may hold its pipes open, so its exit is what counts.
     process.once("exit", () => this.stdin.destroy());
     void this.ended.then((why) => {
