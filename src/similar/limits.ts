@@ -1,11 +1,11 @@
 /** What one solution may be. An ordinary one has 10 KB, 15 levels and 2,000 nodes. */
 export const LIMITS = {
-  kilobytes: 256,
+  kilobytes: 128,
   depth: 200,
   /** Of the syntax tree, once each helper is written out wherever it is called. */
   nodes: 200_000,
   /** The parser's work, in its own unit, so that a busy machine skips no more than an idle one. */
-  parserSteps: 5000,
+  parserSteps: 2000,
 };
 
 /** A solution that is left out. The message says why, in a phrase. */

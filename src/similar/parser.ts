@@ -66,7 +66,7 @@ function parse(parser: TreeSitter.Parser, text: string, firstLine: number): Pars
   });
   if (!tree) {
     parser.reset();
-    throw new Skipped("too unlike source code to be parsed");
+    throw new Skipped("past the limit on the parser's work");
   }
   const cursor = tree.walk();
   const comments: Syntax[] = [];

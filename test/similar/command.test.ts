@@ -179,15 +179,17 @@ test("a solution past a limit is left out with a note, and the rest are compared
           chain(20, (next) => `${next}(n); ${next}(n);`),
         ),
         long: padded(`int a[] = {${"1,".repeat(20_000)}}; return a[n];`),
+        dense: padded("n+=g(n);".repeat(15_000)),
         plain: C.terse,
       }),
     ),
   );
-  expect(["huge", "deep", "calls", "doubling"].map(found.reason)).toEqual([
-    "source past the limit of 256 KB",
+  expect(["huge", "deep", "calls", "doubling", "dense"].map(found.reason)).toEqual([
+    "source past the limit of 128 KB",
     "code nested past the limit of 200 levels",
     "code nested past the limit of 200 levels",
     "past the limit of 200000 nodes once helpers are written out",
+    "past the limit on the parser's work",
   ]);
   expect(found.stderr).toContain("Left out huge: source past");
   expect(found.groups).toEqual([["long", "plain"]]);
