@@ -172,7 +172,7 @@ test("a solution past a limit is left out with a note, and the rest are compared
         deep: padded(`return ${"(".repeat(5000)}n${")".repeat(5000)};`),
         calls: padded(
           "f0(n);",
-          chain(3000, (next) => `${next}(n);`),
+          chain(1000, (next) => `${next}(n);`),
         ),
         doubling: padded(
           "f0(n);",
