@@ -33,7 +33,7 @@ const asScript = {
   metafile: true,
 };
 
-/** Spares each start of the command some 70 ms. */
+/** Spares each start of the command what is slow to load. */
 const quickStart = {
   name: "quick-start",
   setup({ onResolve, onLoad }) {

@@ -113,11 +113,19 @@ const ROWS: Record<string, () => Promise<void>> = {
 
   async watch() {
     for (const [language, student] of Object.entries({ TypeScript: inTs[0]!, C: inC[0]! })) {
-      const [bare, ours] = await whileWatching(student, folder, (save) =>
-        sideBySide(21, [bareNode, save]),
+      const [[bare, warm], [, cancelling]] = await whileWatching(
+        student,
+        folder,
+        async ({ save, hang }) =>
+          [await sideBySide(21, [bareNode, save]), await sideBySide(5, [hang, save])] as const,
       );
-      const ratio = `${(ours! / bare!).toFixed(1)} times`;
-      report(`\`--watch\` in ${language}, from a save`, ours!, "`node -e 0`", bare!, ratio);
+      for (const [when, ours] of Object.entries({
+        "a save": warm!,
+        "a save that ends a hang": cancelling!,
+      })) {
+        const ratio = `${(ours / bare!).toFixed(1)} times`;
+        report(`\`--watch\` in ${language}, from ${when}`, ours, "`node -e 0`", bare!, ratio);
+      }
     }
   },
 

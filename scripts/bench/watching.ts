@@ -1,13 +1,21 @@
-import { appendFileSync, cpSync, readdirSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { shippedPath } from "../../src/common/package.js";
 import { start } from "./measure.js";
 
-/** Runs `check --watch` on a copy of `student`. `save` edits the solution, and awaits the result. */
+interface Editor {
+  /** Saves a new correct solution, and awaits its result. */
+  save: () => Promise<void>;
+  /** Saves one that hangs, and leaves it running for two seconds. */
+  hang: () => Promise<void>;
+}
+
+/** Runs `check --watch` on a copy of `student`. */
 export async function whileWatching<T>(
   student: string,
   folder: string,
-  use: (save: () => Promise<void>) => Promise<T>,
+  use: (editor: Editor) => Promise<T>,
 ): Promise<T> {
   const main = readdirSync(student).find((name) => !name.endsWith(".h"))!;
   const copy = join(folder, `watched-${main}`, basename(student));
@@ -20,9 +28,15 @@ export async function whileWatching<T>(
   };
   try {
     await result();
-    return await use(() => {
-      appendFileSync(join(copy, main), "// Saved again.\n");
-      return result();
+    const source = readFileSync(join(copy, main), "utf8");
+    let saves = 0;
+    const write = (text: string): void => writeFileSync(join(copy, main), `${text}// ${++saves}\n`);
+    return await use({
+      save: () => (write(source), result()),
+      hang: () => (
+        write(source.replace(/ simplefs_write\(.*\{/, "$& for (;;);")),
+        setTimeout(2000)
+      ),
     });
   } finally {
     running.kill();

@@ -70,7 +70,7 @@ export class CacheEntry {
     const [folder, draft] = [dirname(this.path), `${this.path}.${randomUUID()}`];
     try {
       fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
-      for (const path of newestFirst(folder).slice(MOST_ENTRIES - 1)) fs.unlinkSync(path);
+      keepNewest(folder, "", MOST_ENTRIES - 1);
       const stored = Buffer.concat([digestOf([this.name, bytes]), bytes]);
       fs.writeFileSync(draft, stored, { flag: "wx", mode: 0o600 });
       fs.renameSync(draft, this.path);
@@ -80,13 +80,14 @@ export class CacheEntry {
   }
 }
 
-function newestFirst(folder: string): string[] {
-  return fs
+/** Removes all but `most` of what lies in `folder` under a name that starts with `prefix`. */
+export function keepNewest(folder: string, prefix: string, most: number): void {
+  const found = fs
     .readdirSync(folder)
+    .filter((name) => name.startsWith(prefix))
     .map((name) => join(folder, name))
-    .map((path) => ({ path, time: fs.lstatSync(path).mtimeMs }))
-    .sort((a, b) => b.time - a.time)
-    .map(({ path }) => path);
+    .map((path) => ({ path, time: fs.lstatSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0 }));
+  for (const { path } of found.sort((a, b) => b.time - a.time).slice(most)) removeFolder(path);
 }
 
 function digestOf(parts: (string | Uint8Array)[]): Buffer {

@@ -1,7 +1,6 @@
 // Grades one solution again and again as it is edited, in a worker that stays warm. A run cannot be
 // interrupted, so one that is no longer wanted is killed, and a spare worker takes over.
 
-import { setTimeout } from "node:timers/promises";
 import type { Submission } from "../intake/submission.js";
 import { untilUndisturbed } from "../runtime/recorder.js";
 import type { CSupport } from "./c-support.js";
@@ -13,9 +12,18 @@ import { Worker } from "./pool.js";
 /** A run younger than this is likely to end before a cold worker could do the next. */
 const PATIENCE_MILLISECONDS = 300;
 
+interface Job {
+  submission: Submission;
+  c?: CSupport;
+}
+
 export class Standby {
   private worker: Worker;
   private spare?: Worker;
+  /** The spare warms up on the last job that was quick, and takes no other until that is done. */
+  private lastQuick?: Job;
+  private warming?: Promise<unknown>;
+  private ready?: Promise<unknown>;
 
   constructor(private readonly assignment: Assignment) {
     this.worker = new Worker(assignment, true);
@@ -24,7 +32,7 @@ export class Standby {
   /** Grading that fails soon after `unwanted` aborts. One submission at a time. */
   until(unwanted: AbortSignal): Grading {
     return {
-      grade: (submission, c) => untilUndisturbed(5, () => this.grade(submission, c, unwanted)),
+      grade: (submission, c) => untilUndisturbed(5, () => this.grade({ submission, c }, unwanted)),
     };
   }
 
@@ -32,24 +40,34 @@ export class Standby {
     await Promise.all([this.worker.stop(), this.spare?.stop()]);
   }
 
-  private async grade(
-    submission: Submission,
-    c: CSupport | undefined,
-    unwanted: AbortSignal,
-  ): Promise<Outcome> {
+  private async grade(job: Job, unwanted: AbortSignal): Promise<Outcome> {
+    await this.ready;
     unwanted.throwIfAborted();
-    let isRunning = true;
+    let isSlow = false;
     const replace = (): void => {
-      if (!isRunning) return;
       void this.worker.stop();
-      [this.worker, this.spare] = [this.spare!, undefined];
+      [this.worker, this.ready] = [this.spare!, this.warming];
+      this.spare = this.warming = undefined;
     };
-    void setTimeout(PATIENCE_MILLISECONDS).then(() => {
-      if (!isRunning) return;
-      if (!this.spare) void (this.spare = new Worker(this.assignment, true)).start();
+    const timer = setTimeout(() => {
+      isSlow = true;
+      this.prepareSpare();
       if (unwanted.aborted) replace();
       else unwanted.addEventListener("abort", replace);
-    });
-    return this.worker.grade(submission, c).finally(() => (isRunning = false));
+    }, PATIENCE_MILLISECONDS);
+    try {
+      const outcome = await this.worker.grade(job.submission, job.c);
+      if (!isSlow) this.lastQuick = job;
+      return outcome;
+    } finally {
+      clearTimeout(timer);
+      unwanted.removeEventListener("abort", replace);
+    }
+  }
+
+  private prepareSpare(): void {
+    if (!this.spare) void (this.spare = new Worker(this.assignment, true)).start();
+    const job = this.lastQuick;
+    this.warming ??= job && this.spare.grade(job.submission, job.c).catch(() => undefined);
   }
 }

@@ -3,8 +3,8 @@
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
-import { join } from "node:path";
-import { privateCache } from "../../common/cache.js";
+import { dirname, join } from "node:path";
+import { keepNewest, privateCache } from "../../common/cache.js";
 import { SetupError } from "../../common/errors.js";
 import { shippedPath, VERSION } from "../../common/package.js";
 import { removeFolder } from "../../common/scratch.js";
@@ -24,6 +24,8 @@ export interface Harness {
   /** The isolation that this kernel offers: see `protocol.ts`. */
   offered: number;
 }
+
+const MOST_HARNESSES = 32;
 
 export const INCLUDE_FOLDER = shippedPath("native", "include");
 /** Undefining it is not enough: macOS's headers then turn it on. */
@@ -130,6 +132,7 @@ function publish(built: string, target: string): void {
       fs.copyFileSync(join(built, name), join(draft, name));
       fs.renameSync(join(draft, name), join(target, name));
     }
+    keepNewest(dirname(target), "harness-", MOST_HARNESSES);
   } catch {
     // A full or read-only cache costs the next run a second, and nothing more.
   } finally {
