@@ -1,5 +1,6 @@
 // Finds the system's C compiler, and asks it what it can do and where its files are.
 
+import { execFile } from "node:child_process";
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { SetupError } from "../../common/errors.js";
@@ -113,22 +114,17 @@ export function compilerEnvironment(temporaryFolder: string): Record<string, str
 }
 
 /** Runs the compiler unconfined, which is only for our own sources and questions. */
-export async function askCompiler(
+export function askCompiler(
   { path, args }: Compiler,
   question: string[],
   folder: string,
 ): Promise<{ failed: boolean; text: string }> {
-  // Only the first run on a machine comes here, and execa is slow to load.
-  const { execa } = await import("execa");
-  const { failed, all } = await execa(path, [...args, ...question], {
-    cwd: folder,
-    env: compilerEnvironment(folder),
-    extendEnv: false,
-    stdin: "ignore",
-    all: true,
-    reject: false,
+  const options = { cwd: folder, env: compilerEnvironment(folder) };
+  return new Promise((resolve) => {
+    execFile(path, [...args, ...question], options, (error, stdout, stderr) =>
+      resolve({ failed: error !== null, text: stdout + stderr }),
+    ).stdin?.end();
   });
-  return { failed, text: all };
 }
 
 export async function studyCompiler(compiler: Compiler, folder: string): Promise<CompilerFacts> {
