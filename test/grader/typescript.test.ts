@@ -4,6 +4,7 @@
 import { existsSync, symlinkSync } from "node:fs";
 import { createServer } from "node:net";
 import { beforeAll, describe, expect, test } from "vitest";
+import { STANDARD_OPERATIONS } from "../../src/core/signatures.js";
 import { CORRECT_TS, edit, inject, lineOf } from "../support/solutions.js";
 import { ALL_PASSED, onlyWrite, SMALL_SUITE, statuses } from "../support/suites.js";
 import { workspace } from "../support/workspace.js";
@@ -192,11 +193,13 @@ test("a missing export has a rule of its own", () => {
   expect(writeTest("no-export").explanation.rule).toBe("run.export");
 });
 
-test("a result that is no number fails, with a warning", () => {
+test("a result that is no number fails, and is named as the cause", () => {
   expect(statuses(byId["no-result"])).toEqual(onlyWrite("failed"));
-  expect(byId["no-result"].warnings).toEqual([
-    "simplefs_write returned undefined instead of a number.",
-  ]);
+  expect(writeTest("no-result").explanation).toMatchObject({
+    rule: "run.return",
+    message: expect.stringContaining("it should return 0, and returned no number"),
+  });
+  expect(byId["no-result"].warnings).toEqual([]);
 });
 
 test("CommonJS works, and a student's own disk layer is left out with a warning", () => {
@@ -248,7 +251,8 @@ describe("the sandbox", () => {
 });
 
 test("a solution that hangs everywhere gets a shorter limit after three testcases", async () => {
-  const hangs = workspace({ "simplefs-ops.ts": inject(CORRECT_TS, "create", `${FOR_A_WHILE} {}`) });
+  const hang = (source, operation) => inject(source, operation, `${FOR_A_WHILE} {}`);
+  const hangs = workspace({ "simplefs-ops.ts": STANDARD_OPERATIONS.reduce(hang, CORRECT_TS) });
   const { first } = await hangs.json(["check", "--show-hidden", "--cpu-limit", "0.2"]);
   const allowed = first.tests.map((each) =>
     Number(/stopped after (\S+) s/.exec(each.problem.message)[1]),

@@ -1,6 +1,7 @@
 import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
+import glob from "fast-glob";
 import { beforeAll, describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { CORRECT_C, describeC, COMPILER } from "../support/c.js";
@@ -33,12 +34,14 @@ describe("the kit that an installed package makes from the shipped suite", () =>
   const shipped = (path) => readFileSync(join(ROOT, path), "utf8");
   const suite = Object.entries(filesIn(join(ROOT, "testcases")))
     .filter(([path]) => !path.startsWith("_"))
-    .map(([path, bytes]) => ({ name: path.replace(/\.ts$/, ""), source: String(bytes) }));
+    .map(([path, bytes]) => ({ name: path.replace(/\.ts$/, ""), source: String(bytes) }))
+    .filter(({ source }) => !/lab: .*true/.test(source));
   const hidden = suite.filter(({ source }) => /hidden: true/.test(source));
 
   beforeAll(async () => {
     copyDependencies(space.dir);
-    for (const path of [...JSON.parse(shipped("package.json")).files, "package.json", "LICENSE"]) {
+    const packed = [...JSON.parse(shipped("package.json")).files, "package.json", "LICENSE"];
+    for (const path of glob.sync(packed, { cwd: ROOT, onlyFiles: false })) {
       cpSync(join(ROOT, path), join(installed, path), { recursive: true });
     }
     for (const language of ["c", "ts"]) {

@@ -39,7 +39,7 @@ export const WRONG = inject(
   `console.log(${JSON.stringify(PRINTED)}, filename); return 7;`,
 );
 export const CRASHING = inject(CORRECT_TS, "open", `throw new Error(${JSON.stringify(PRINTED)});`);
-export const BROKEN = `// One.\n::error::x ${HOSTILE} \x1b\n`;
+export const BROKEN = `// One.\n::error::x /*\x1b*/ ${HOSTILE}\n`;
 
 export const CLASS = {
   "class/good/simplefs-ops.ts": CORRECT_TS,

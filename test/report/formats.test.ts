@@ -95,7 +95,7 @@ describe("JUnit", () => {
     expect(wrong).toMatchObject({ classname: HOSTILE_ID, name: "open/missing", time: "0" });
     expect(wrong.children[0].text).toContain(`│ ${HOSTILE}\n    │ ::error::x`);
     expect(wrong.children[0].text).toContain("\\x00\\x1b[31m");
-    expect(casesOf(all.broken)[0].children[0].text).toContain(`::error::x ${HOSTILE} \\x1b`);
+    expect(casesOf(all.broken)[0].children[0].text).toContain(`::error::x /*\\x1b*/ ${HOSTILE}`);
     expect(casesOf(all["=cmd()"])[1].children[0].type).toBe("crashed");
   });
 });
