@@ -19,6 +19,7 @@ const LAYERS = [
   "report",
   "gradebook",
   "kit",
+  "api",
   "cli",
 ];
 

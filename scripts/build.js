@@ -57,7 +57,7 @@ const quickStart = {
 };
 
 const bundles = await Promise.all([
-  // The library, which shares its dependencies with whatever program uses it.
+  // The API, which shares its dependencies with whatever program uses it.
   build({
     ...forNode,
     entryPoints: ["src/index.ts"],
@@ -84,8 +84,8 @@ const bundles = await Promise.all([
   build({
     ...forNode,
     entryPoints: {
-      worker: "src/grader/worker.ts",
-      lifeline: "src/grader/lifeline.ts",
+      worker: "src/grader/class/worker.ts",
+      lifeline: "src/grader/class/lifeline.ts",
       debug: "src/repro/runtime/index.ts",
       "debug-hooks": "src/repro/runtime/hooks.ts",
       decoder: "src/intake/archive/decoder-thread.ts",

@@ -3,20 +3,20 @@
 // The disk layer and the seven reference operations, under the handout's names.
 export * from "./core/simplefs-disk.js";
 export * from "./core/simplefs-ops.js";
-export { mountImage, mountFile } from "./grader/mount-disk.js";
+export { mountImage, mountFile } from "./api/mount-disk.js";
 
 // Reading an image.
 export type { DiskProblem } from "./core/consistency.js";
-export { checkConsistency } from "./grader/mount-disk.js";
+export { checkConsistency } from "./api/mount-disk.js";
 export { DiskMisuse } from "./core/disk.js";
 
 // For testcases and submissions.
 export type { Operations } from "./core/operations.js";
-export type { Fs, TestcaseMeta } from "./grader/testcase-api.js";
+export type { Fs, TestcaseMeta } from "./grader/suite/testcase-api.js";
 
 // Grading.
 export { SetupError } from "./common/errors.js";
-export { grade, type GradeOptions } from "./grader/grade.js";
+export { grade, type GradeOptions } from "./api/grade.js";
 export type {
   LabSettings,
   Limits,

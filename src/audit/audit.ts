@@ -1,6 +1,6 @@
 import { SetupError } from "../common/errors.js";
-import type { OpenAssignment } from "../grader/assignment.js";
-import { gradeInParallel } from "../grader/pool.js";
+import type { OpenAssignment } from "../grader/class/open-assignment.js";
+import { gradeInParallel } from "../grader/class/pool.js";
 import type { Entry } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
 import { didNotPass, roundPoints } from "../results/summary.js";

@@ -1,6 +1,6 @@
 // The solutions that a suite is measured against: see the folder `library`.
 
-import { asSubmission, specimensFor } from "../grader/specimens.js";
+import { asSubmission, specimensFor } from "../grader/solution/specimens.js";
 import type { Submission } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
 import { type Lab, labOf } from "../spec/lab.js";

@@ -1,7 +1,7 @@
 // Solutions with one whole operation out of order, which must cost its own points and no others.
 
 import { functionName, type Operation, returnsValue } from "../core/signatures.js";
-import type { Testcase } from "../grader/suite.js";
+import type { Testcase } from "../grader/suite/suite.js";
 import type { TestResult } from "../results/record.js";
 import { roundPoints, sumPoints } from "../results/summary.js";
 

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { stop } from "esbuild";
 import { SetupError } from "../common/errors.js";
-import type { LazyCSupport } from "../grader/c-support.js";
+import type { LazyCSupport } from "../grader/solution/c-support.js";
 
 /** Gives up root for good. What has been read so far stays in memory, out of that user's reach. */
 export async function becomeUser(name: string, c: LazyCSupport): Promise<void> {

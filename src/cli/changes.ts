@@ -6,8 +6,8 @@ import { type FSWatcher, statSync, watch } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import glob from "fast-glob";
-import { hashFiles } from "../grader/suite.js";
-import type { SuiteFolders } from "../grader/suite-folders.js";
+import type { SuiteFolders } from "../grader/suite/folders.js";
+import { hashFiles } from "../grader/suite/suite.js";
 import { openSubmission } from "../intake/index.js";
 import type { Entry } from "../intake/submission.js";
 

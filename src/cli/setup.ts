@@ -3,8 +3,9 @@
 import { availableParallelism } from "node:os";
 import { plural } from "../common/words.js";
 import { DEFAULT_LIMITS, type Settings } from "../grader/settings.js";
-import { loadSuite, type Suite } from "../grader/suite.js";
-import { findSuite, type SuiteFolders } from "../grader/suite-folders.js";
+import { findSuite, type SuiteFolders } from "../grader/suite/folders.js";
+import { loadSuite } from "../grader/suite/load.js";
+import type { Suite } from "../grader/suite/suite.js";
 import type { SubmissionResult } from "../results/record.js";
 import type { Scoring } from "../results/record-scoring.js";
 import { describeLab } from "../results/summary.js";

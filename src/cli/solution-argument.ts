@@ -1,5 +1,5 @@
 import { SetupError } from "../common/errors.js";
-import { BuildFailed } from "../grader/outputs.js";
+import { BuildFailed } from "../grader/solution/unscored.js";
 import { openSubmission } from "../intake/index.js";
 import type { Submission } from "../intake/submission.js";
 import { note } from "./console.js";

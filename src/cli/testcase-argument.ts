@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
 import { SetupError } from "../common/errors.js";
 import { listSome } from "../common/words.js";
-import { loadSuite, loadTestcaseFile, type Suite } from "../grader/suite.js";
-import { languageOf } from "../grader/testcase-files.js";
+import { languageOf } from "../grader/suite/files.js";
+import { loadSuite, loadTestcaseFile } from "../grader/suite/load.js";
+import type { Suite } from "../grader/suite/suite.js";
 import type { Setup } from "./setup.js";
 
 export const TESTCASE = {

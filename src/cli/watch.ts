@@ -1,10 +1,10 @@
 // `check --watch`. This process keeps the suite and follows the files, and a worker grades.
 
 import { SetupError } from "../common/errors.js";
-import { type OpenAssignment, withAssignment } from "../grader/assignment.js";
-import type { Grading } from "../grader/grade-class.js";
-import { Standby } from "../grader/standby.js";
-import type { Suite } from "../grader/suite.js";
+import type { Grading } from "../grader/class/entries.js";
+import { type OpenAssignment, withAssignment } from "../grader/class/open-assignment.js";
+import { Standby } from "../grader/class/standby.js";
+import type { Suite } from "../grader/suite/suite.js";
 import type { Entry } from "../intake/submission.js";
 import { Changes, type Snapshot } from "./changes.js";
 import { note } from "./console.js";

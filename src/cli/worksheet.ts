@@ -2,7 +2,8 @@
 
 import { SetupError } from "../common/errors.js";
 import { plural } from "../common/words.js";
-import { loadSuite, type Testcase } from "../grader/suite.js";
+import { loadSuite } from "../grader/suite/load.js";
+import type { Testcase } from "../grader/suite/suite.js";
 import type { WorksheetOptions } from "../lms/worksheet.js";
 import { formatPoints, sumPoints } from "../results/summary.js";
 import { textFlag } from "./flags.js";

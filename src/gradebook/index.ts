@@ -1,7 +1,7 @@
 // All that lies between verdicts and saved grades: lateness, the staff's decisions, and the results
 // that the folder holds already.
 
-import type { Testcase } from "../grader/suite.js";
+import type { Testcase } from "../grader/suite/suite.js";
 import type { Entry } from "../intake/submission.js";
 import { type CourseSiteOptions, openCourseSite } from "../lms/index.js";
 import { renderStudentPage } from "../report/html/index.js";

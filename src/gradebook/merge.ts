@@ -2,8 +2,8 @@
 
 import { SetupError } from "../common/errors.js";
 import { compareNames, listSome, plural } from "../common/words.js";
-import { withPoints } from "../grader/outcomes.js";
-import type { Testcase } from "../grader/suite.js";
+import { withPoints } from "../grader/solution/outcomes.js";
+import type { Testcase } from "../grader/suite/suite.js";
 import { changedConditions, conditionsOf, type Run, runBehind } from "../results/conditions.js";
 import type { Results, SubmissionResult } from "../results/record.js";
 import type { Adjustment } from "../results/record-scoring.js";

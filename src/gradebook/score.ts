@@ -1,6 +1,6 @@
 // From a submission's verdicts to its grade.
 
-import { totals } from "../grader/outcomes.js";
+import { totals } from "../grader/solution/outcomes.js";
 import { percentForLateness } from "../lms/late.js";
 import type { Lateness, Results, SubmissionResult } from "../results/record.js";
 import type { Adjustment, ScoreStep, Scoring } from "../results/record-scoring.js";

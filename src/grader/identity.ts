@@ -28,7 +28,7 @@ function hashCode(): string {
     const files = readdirSync(shippedPath(folder)).filter((name) =>
       /\.(js|css|c|h|list)$/.test(name),
     );
-    // The library is not in a kit's copy, and has no code that the command lacks.
+    // The API is not in a kit's copy, and has no code that the command lacks.
     for (const name of files.filter((name) => name !== "index.js").sort()) {
       hash.update(`${folder}/${name}\0`).update(readFileSync(shippedPath(folder, name)));
     }

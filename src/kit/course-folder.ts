@@ -5,7 +5,7 @@ import { join } from "node:path";
 import glob from "fast-glob";
 import { shippedPath } from "../common/package.js";
 import { ADJUSTMENT_COLUMNS, ADJUSTMENTS_FILE } from "../gradebook/names.js";
-import { SUITE_FOLDERS } from "../grader/suite-folders.js";
+import { SUITE_FOLDERS } from "../grader/suite/folders.js";
 import { asJson, type Files, readShipped } from "./files.js";
 import { requireFolder, saveWithoutReplacing } from "./save.js";
 import { graderTypes } from "./student-kit.js";

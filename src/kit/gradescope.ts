@@ -2,8 +2,8 @@
 
 import { buffer } from "node:stream/consumers";
 import { ZipFile } from "yazl";
-import type { Assignment } from "../grader/grade-submission.js";
-import { SUITE_FOLDERS } from "../grader/suite-folders.js";
+import type { Assignment } from "../grader/assignment.js";
+import { SUITE_FOLDERS } from "../grader/suite/folders.js";
 import { checkerFiles } from "./checker.js";
 import { asJson, type Files, FIXED_TIME, readShipped } from "./files.js";
 import { kitConfig, type Terms } from "./kit-config.js";

@@ -1,5 +1,5 @@
 import type { Settings } from "../grader/settings.js";
-import type { Testcase } from "../grader/suite.js";
+import type { Testcase } from "../grader/suite/suite.js";
 import type { Scoring } from "../results/record-scoring.js";
 
 /** What a kit or an autograder must agree with the course on. */

@@ -4,7 +4,7 @@ import glob from "fast-glob";
 import { SetupError } from "../common/errors.js";
 import { saveFile } from "../common/save.js";
 import { listSome } from "../common/words.js";
-import { SUITE_FOLDERS } from "../grader/suite-folders.js";
+import { SUITE_FOLDERS } from "../grader/suite/folders.js";
 import type { Files } from "./files.js";
 
 export function requireFolder(folder: string): void {

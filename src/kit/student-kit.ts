@@ -1,9 +1,9 @@
 // What students get: starter files, the public testcases and the checker. Templates are in `kit`.
 
 import { SetupError } from "../common/errors.js";
-import type { Assignment } from "../grader/grade-submission.js";
+import type { Assignment } from "../grader/assignment.js";
 import { DEFAULT_LIMITS } from "../grader/settings.js";
-import type { Suite, Testcase } from "../grader/suite.js";
+import type { Suite, Testcase } from "../grader/suite/suite.js";
 import type { Language } from "../results/record.js";
 import { type Lab, labOf } from "../spec/lab.js";
 import { CHECKER_FOLDER, checkerFiles } from "./checker.js";
@@ -74,7 +74,7 @@ export async function studentKit(
 /** What an import of "simplefs-grader" means to an editor, even before `npm install`. */
 export function graderTypes(lab: Lab = labOf()): string {
   const constants = readShipped("kit/ts/simplefs-disk.d.ts").match(/^export const [A-Z].*$/gm)!;
-  const types = ["src/grader/testcase-api.ts", "src/core/operations.ts"].map((path) =>
+  const types = ["src/grader/suite/testcase-api.ts", "src/core/operations.ts"].map((path) =>
     fitStarter(path, readShipped(path), lab),
   );
   return `${[...types, ...constants].join("\n")}\n`;

@@ -2,11 +2,11 @@
 
 import { isAbsolute } from "node:path";
 import { SetupError } from "../common/errors.js";
-import type { Assignment } from "../grader/grade-submission.js";
-import { bundleTestcases } from "../grader/scripts.js";
-import type { Suite, Testcase } from "../grader/suite.js";
-import { isTestcase } from "../grader/testcase-files.js";
-import { SUITE_FOLDERS } from "../grader/suite-folders.js";
+import type { Assignment } from "../grader/assignment.js";
+import { isTestcase } from "../grader/suite/files.js";
+import { SUITE_FOLDERS } from "../grader/suite/folders.js";
+import { bundleTestcases } from "../grader/suite/scripts.js";
+import type { Suite, Testcase } from "../grader/suite/suite.js";
 import { prepareSources, withIncludes } from "../runtime/c/sources.js";
 import { type Files, within } from "./files.js";
 

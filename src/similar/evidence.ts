@@ -1,7 +1,7 @@
 // Gathers what a person needs in order to judge a pair.
 
 import { printable, printableLine, shorten } from "../common/printable.js";
-import { hashFiles } from "../grader/suite.js";
+import { hashFiles } from "../grader/suite/suite.js";
 import type { Results } from "../results/record.js";
 import { Bugs } from "./bugs.js";
 import { type Cohort, keyOf } from "./cohort.js";

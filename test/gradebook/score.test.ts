@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { scored } from "../../src/gradebook/score.js";
-import { weigh } from "../../src/grader/weights.js";
+import { weigh } from "../../src/grader/suite/weights.js";
 import { inHundredths } from "../../src/results/apportion.js";
 import { formatPoints, sumPoints } from "../../src/results/summary.js";
 import { graded } from "../lms/support.js";

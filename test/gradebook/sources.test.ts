@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { repaired } from "../../src/gradebook/repair.js";
-import { keptSources } from "../../src/grader/kept-sources.js";
+import { keptSources } from "../../src/grader/class/kept-sources.js";
 import { workspace } from "../support/workspace.js";
 
 const solution = (files) => ({

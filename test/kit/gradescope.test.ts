@@ -111,11 +111,11 @@ describeLinuxC("the Gradescope zip", () => {
       });
       chmodSync(script.path("run"), 0o755);
       chmodSync(root.dir, 0o755);
-      const opens = (path, mode) => `!!fopen(${JSON.stringify(root.path(path))}, "${mode}")`;
+      const opens = (path, flags) => `open(${JSON.stringify(root.path(path))}, ${flags}) >= 0`;
       const probe =
         `printf("root %d, suite %d, results %d", !getuid() || !getgid(), ` +
-        `${opens("source/expected_output/open/private.out", "r")}, ` +
-        `${opens("results/results.json", "a")}); return 5;`;
+        `${opens("source/expected_output/open/private.out", "O_RDONLY")}, ` +
+        `${opens("results/results.json", "O_WRONLY")}); return 5;`;
       const { tests, extra_data } = await submit(
         { "simplefs-ops.c": inject(CORRECT_C, "create", probe) },
         { script: script.path("run"), env: { AUTOGRADER_ROOT: root.dir } },

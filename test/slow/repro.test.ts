@@ -4,10 +4,10 @@
 import { execa } from "execa";
 import { expect, onTestFinished, test } from "vitest";
 import { loadLibrary } from "../../src/audit/library.js";
-import { outputsOf, withBench, withSolution } from "../../src/grader/outputs.js";
 import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
-import { loadSuite } from "../../src/grader/suite.js";
-import { findSuite } from "../../src/grader/suite-folders.js";
+import { outputsOf, withBench, withSolution } from "../../src/grader/solution/unscored.js";
+import { findSuite } from "../../src/grader/suite/folders.js";
+import { loadSuite } from "../../src/grader/suite/load.js";
 import { bodyOf } from "../../src/repro/body.js";
 import { cProgram } from "../../src/repro/c-program.js";
 import { failingRun } from "../../src/repro/failing-run.js";

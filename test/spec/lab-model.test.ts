@@ -6,7 +6,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { handlesOf, imageOf } from "../../src/core/machine-state.js";
 import { argumentsOf } from "../../src/core/signatures.js";
-import { referenceSolution } from "../../src/grader/reference.js";
+import { referenceSolution } from "../../src/grader/solution/reference.js";
 import * as api from "../../src/index.js";
 import { idealSolution } from "../../src/spec/ideal.js";
 import { labOf, settingsOf } from "../../src/spec/lab.js";

@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
-import { withAssignment } from "../../src/grader/assignment.js";
-import { gradeInParallel } from "../../src/grader/pool.js";
+import { withAssignment } from "../../src/grader/class/open-assignment.js";
+import { gradeInParallel } from "../../src/grader/class/pool.js";
 import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
-import { loadSuite } from "../../src/grader/suite.js";
-import { findSuite } from "../../src/grader/suite-folders.js";
+import { findSuite } from "../../src/grader/suite/folders.js";
+import { loadSuite } from "../../src/grader/suite/load.js";
 
 /** Grades solutions of the fault library with the shipped suite, in the built workers. */
 export async function grade(library, settings, filters) {

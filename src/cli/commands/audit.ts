@@ -1,7 +1,7 @@
 import { audit } from "../../audit/audit.js";
 import { loadLibrary } from "../../audit/library.js";
 import { breakagesOf } from "../../audit/outages.js";
-import { withAssignment } from "../../grader/assignment.js";
+import { withAssignment } from "../../grader/class/open-assignment.js";
 import { stringify } from "../../report/json.js";
 import { drawAudit } from "../../report/terminal/audit.js";
 import { labOf } from "../../spec/lab.js";

@@ -1,8 +1,8 @@
 import { SetupError } from "../../common/errors.js";
 import { plural, shellWord } from "../../common/words.js";
-import { withBench, withSolution } from "../../grader/outputs.js";
-import { pathsForNew, saveFinding } from "../../grader/save-finding.js";
-import { SUITE_FOLDERS } from "../../grader/suite-folders.js";
+import { pathsForNew, saveFinding } from "../../grader/solution/save-finding.js";
+import { withBench, withSolution } from "../../grader/solution/unscored.js";
+import { SUITE_FOLDERS } from "../../grader/suite/folders.js";
 import { stringify } from "../../report/json.js";
 import { defuseLogCommands } from "../../report/log-safety.js";
 import { drawDiscovery } from "../../report/terminal/discoveries.js";

@@ -1,8 +1,8 @@
 import { SetupError } from "../../common/errors.js";
 import { listSome, plural } from "../../common/words.js";
 import { withGradebook } from "../../gradebook/index.js";
-import { withAssignment } from "../../grader/assignment.js";
-import { gradeInParallel } from "../../grader/pool.js";
+import { withAssignment } from "../../grader/class/open-assignment.js";
+import { gradeInParallel } from "../../grader/class/pool.js";
 import { openClass } from "../../lms/sites.js";
 import type { Results } from "../../results/record.js";
 import { identicalSolutions } from "../../similar/identical.js";

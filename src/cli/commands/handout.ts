@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { SetupError } from "../../common/errors.js";
 import { plural } from "../../common/words.js";
-import { withAssignment } from "../../grader/assignment.js";
-import type { Assignment } from "../../grader/grade-submission.js";
-import { hasReference } from "../../grader/reference.js";
-import type { Testcase } from "../../grader/suite.js";
+import type { Assignment } from "../../grader/assignment.js";
+import { withAssignment } from "../../grader/class/open-assignment.js";
+import { hasReference } from "../../grader/solution/reference.js";
+import type { Testcase } from "../../grader/suite/suite.js";
 import { gradescopeZip } from "../../kit/gradescope.js";
 import type { Terms } from "../../kit/kit-config.js";
 import { requireNoOtherTestcases, saveWithoutReplacing } from "../../kit/save.js";

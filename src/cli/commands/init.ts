@@ -1,6 +1,6 @@
 import { SetupError } from "../../common/errors.js";
 import { listSome } from "../../common/words.js";
-import { hasReference } from "../../grader/reference.js";
+import { hasReference } from "../../grader/solution/reference.js";
 import { writeCourseFolder } from "../../kit/course-folder.js";
 import { defineCommand } from "../command.js";
 import { configJsonSchema } from "../config-schema.js";

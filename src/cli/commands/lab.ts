@@ -1,10 +1,11 @@
 import { join } from "node:path";
 import { saveFile } from "../../common/save.js";
 import { type ByteString, fromByteString } from "../../core/bytes.js";
-import { withAssignment } from "../../grader/assignment.js";
-import { gradeEntries } from "../../grader/grade-class.js";
-import { Grader } from "../../grader/grade-submission.js";
-import { loadSuite, type Testcase } from "../../grader/suite.js";
+import { gradeEntries } from "../../grader/class/entries.js";
+import { withAssignment } from "../../grader/class/open-assignment.js";
+import { Grader } from "../../grader/solution/grader.js";
+import { loadSuite } from "../../grader/suite/load.js";
+import type { Testcase } from "../../grader/suite/suite.js";
 import { openSubmission } from "../../intake/index.js";
 import { forStudents } from "../../results/redact.js";
 import { defineCommand } from "../command.js";

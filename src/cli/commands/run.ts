@@ -1,7 +1,7 @@
 import { printableBytes } from "../../common/printable.js";
 import { saveFile } from "../../common/save.js";
 import { fromByteString } from "../../core/bytes.js";
-import { runEach, withBench } from "../../grader/outputs.js";
+import { runEach, withBench } from "../../grader/solution/unscored.js";
 import { withLocation } from "../../report/terminal/feedback.js";
 import { defineCommand } from "../command.js";
 import { note, print } from "../console.js";

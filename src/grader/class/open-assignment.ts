@@ -1,0 +1,106 @@
+import { BrokenSuite } from "../../common/errors.js";
+import { listSome } from "../../common/words.js";
+import { changedConditions, conditionsOf, type Run } from "../../results/conditions.js";
+import type { Assignment } from "../assignment.js";
+import { thisTool } from "../identity.js";
+import { isLenient, type Settings } from "../settings.js";
+import type { LazyCSupport } from "../solution/c-support.js";
+import { hasReference } from "../solution/reference.js";
+import { outputsOf, withBench } from "../solution/unscored.js";
+import { matches } from "../suite/compare.js";
+import { needingOutputs } from "../suite/fit-to-lab.js";
+import { hashEach, hashSuite, readExpected, type Suite } from "../suite/suite.js";
+
+/** An assignment, with what this process holds for it while grading goes on. */
+export interface OpenAssignment {
+  assignment: Assignment;
+  /** The heading of the record that it will give. */
+  run: Run;
+  c: LazyCSupport;
+}
+
+interface Opening {
+  suite: Suite;
+  settings: Settings;
+  note: (text: string) => void;
+  /** A record that this suite may have been proved for already. */
+  earlier?: Run;
+}
+
+/** Proves that a suite works, and only then lets `use` grade with it. */
+export async function withAssignment<T>(
+  { suite, settings, note, earlier }: Opening,
+  use: (open: OpenAssignment) => Promise<T>,
+): Promise<T> {
+  return withBench(settings, suite, async (bench) => {
+    const { c } = bench;
+    const derived = needingOutputs(suite);
+    const saved = {
+      ...suite,
+      testcases: suite.testcases.filter((each) => !derived.includes(each)),
+    };
+    const expected = readExpected(saved);
+    for (const [{ name }, stdout] of await outputsOf({ ...suite, testcases: derived }, bench)) {
+      expected.set(name, stdout);
+    }
+    const assignment = { suite, expected, settings };
+    const run = runOf(assignment);
+    // The shipped suite is proved by the project's own tests.
+    const isProved = suite.folders.shipped || (earlier && isSameTrial(earlier, run));
+    const stale =
+      isProved || !hasReference() ? [] : await staleOutputs({ ...assignment, suite: saved }, c);
+    if (stale.length > 0) {
+      note(
+        `The reference does not give the expected output of ${listSome(stale)}. If that is not ` +
+          'meant, run "simplefs-grader expect".',
+      );
+    }
+    return use({ assignment, run, c });
+  });
+}
+
+async function staleOutputs(assignment: Assignment, c: LazyCSupport): Promise<string[]> {
+  const { suite, expected, settings } = assignment;
+  const withC = suite.cFiles.size > 0 && (await canRunC(c));
+  const testcases = suite.testcases.filter(({ language }) => withC || language === "ts");
+  const outputs = await outputsOf({ ...suite, testcases }, { settings, c });
+  return [...outputs]
+    .filter(
+      ([testcase, stdout]) =>
+        !matches(stdout, expected.get(testcase.name)!, isLenient(testcase, settings)),
+    )
+    .map(([{ name }]) => name);
+}
+
+/** A machine that cannot run C can still grade TypeScript. Each C submission is then told why. */
+async function canRunC(c: LazyCSupport): Promise<boolean> {
+  try {
+    await c.get();
+    return true;
+  } catch (error) {
+    if (error instanceof BrokenSuite) throw error;
+    return false;
+  }
+}
+
+function runOf({ suite, expected, settings }: Assignment): Run {
+  const { limits, ignoreWhitespace, sanitize, exploreSeed } = settings;
+  const hasAdvice = sanitize || exploreSeed !== undefined;
+  return {
+    schemaVersion: 1,
+    tool: thisTool(),
+    lab: suite.lab,
+    suite: {
+      hash: hashSuite(suite, expected),
+      ignoreWhitespace,
+      testcases: hashEach(suite, expected),
+    },
+    limits,
+    advice: hasAdvice ? { sanitize: sanitize || undefined, exploreSeed } : undefined,
+  };
+}
+
+function isSameTrial(earlier: Run, run: Run): boolean {
+  const [before, after] = [earlier, run].map((each) => conditionsOf(each, { language: null }));
+  return changedConditions(before!, after!, ["task", "means"]).length === 0;
+}

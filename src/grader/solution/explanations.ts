@@ -1,0 +1,46 @@
+import type { TestResult } from "../../results/record.js";
+import { simplestFirst } from "../../results/summary.js";
+import type { Run } from "../../runtime/runtime.js";
+import { explain } from "../../spec/explain.js";
+import type { Violation } from "../../spec/judge.js";
+import { pinpoint, type Suspect, withPlainCause } from "../../spec/pinpoint.js";
+
+/** Explains one submission's failures together, so that one bug comes out as one rule. */
+export async function attachExplanations(
+  failed: { test: TestResult; run: Run; violation: Violation }[],
+  suspect: Suspect,
+): Promise<void> {
+  const found = failed.map((each) => ({
+    ...each,
+    violation: withPlainCause(each.violation, suspect.outline),
+  }));
+  const named = new Set(found.map(({ violation }) => violation.rule));
+  for (const { test, violation } of found) {
+    // A mistake that shows with plain text too is not about binary data, and likewise for names.
+    if (named.has(violation.plainRule)) violation.rule = violation.plainRule;
+    test.explanation = explain(violation);
+  }
+
+  // The simplest failure of each rule is given in full.
+  const rules = new Set<string>();
+  const failures = found
+    .toSorted((a, b) => simplestFirst(a.test, b.test))
+    .map((failure) => ({
+      ...failure,
+      isSecret: failure.test.hidden,
+      inFull: rules.size < rules.add(failure.violation.rule).size,
+    }));
+  const explanations = await pinpoint(failures, suspect);
+  failures.forEach(({ test }, index) => (test.explanation = explanations[index]));
+}
+
+/** A missing return that has been named as a cause is not also a warning that costs no points. */
+export function withoutCauses(warnings: string[], tests: TestResult[]): string[] {
+  const starts = tests.flatMap(({ hidden, explanation }) => {
+    const { rule, blame, location, operation } = explanation ?? {};
+    if (hidden) return [];
+    if (blame?.includes("without a return")) return `${location!.file}:${location!.line}: `;
+    return rule === "run.return" ? `simplefs_${operation} returned ` : [];
+  });
+  return warnings.filter((warning) => !starts.some((start) => warning.startsWith(start)));
+}

@@ -1,0 +1,50 @@
+// What the fast path learns of a suite is kept for the next `check`, which has no class to share it with.
+
+import { deserialize, serialize } from "node:v8";
+import { CacheEntry } from "../../common/cache.js";
+import type { Assignment } from "../assignment.js";
+import type { Grading } from "../class/entries.js";
+import { thisTool } from "../identity.js";
+import type { Forecast } from "./fast-path.js";
+import { Grader } from "./grader.js";
+
+const MOST_KEPT_PASSES = 4;
+
+/** A `Grader` that starts from what earlier ones have learnt of this very assignment. */
+export function rememberingGrader(assignment: Assignment): Grading {
+  const grader = new Grader(assignment);
+  const { suite, expected, settings } = assignment;
+  if (!suite.bundle?.isPure) return grader;
+
+  const { testcases } = suite;
+  const entry = new CacheEntry("forecasts", [
+    thisTool().build!,
+    process.version,
+    suite.bundle.code,
+    JSON.stringify([suite.lab, settings.ignoreWhitespace, testcases]),
+    ...testcases.map(({ name }) => expected.get(name)!),
+  ]);
+  const { forecasts } = grader.fastPath;
+  const kept = entry.read();
+  for (const [at, forecast] of (kept ? (deserialize(kept) as Forecast[]) : []).entries()) {
+    // One without a batch may only have met a busy machine.
+    if (forecast.batch) forecasts.set(testcases[at]!, forecast);
+  }
+  const latest = (): unknown[] =>
+    testcases.map((each) => forecasts.get(each)).map((each) => each?.passes[0] ?? each?.batch);
+
+  return {
+    async grade(submission, c) {
+      const before = latest();
+      const outcome = await grader.grade(submission, c);
+      if (latest().some((each, at) => each !== before[at])) {
+        const all = testcases.map((testcase): Forecast => {
+          const { batch, passes = [] } = forecasts.get(testcase) ?? {};
+          return { batch, passes: passes.slice(0, MOST_KEPT_PASSES) };
+        });
+        entry.write(serialize(all));
+      }
+      return outcome;
+    },
+  };
+}

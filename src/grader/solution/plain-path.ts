@@ -1,0 +1,122 @@
+// The plain path: one testcase at a time, call by call. It alone says what a fault was.
+
+import { setImmediate } from "node:timers/promises";
+import { SetupError } from "../../common/errors.js";
+import { printableLine } from "../../common/printable.js";
+import type { ByteString } from "../../core/bytes.js";
+import { FORMATTED_STATE, imageOf } from "../../core/machine-state.js";
+import type { Operation } from "../../core/signatures.js";
+import type { Finding, Limits } from "../../results/record.js";
+import { describeFault } from "../../runtime/describe.js";
+import { Recorder } from "../../runtime/recorder.js";
+import type { Answer, Call, Fault, Run, Script } from "../../runtime/runtime.js";
+import { ScriptStuck } from "../../runtime/watchdog.js";
+import { type Lab, labOf } from "../../spec/lab.js";
+import { withStandIns } from "../../spec/stand-in.js";
+import { Scripts } from "../suite/scripts.js";
+import type { Suite, Testcase } from "../suite/suite.js";
+import type { Solution } from "./build.js";
+import { createFs } from "./fs.js";
+
+export interface TestRun extends Run {
+  stdout: ByteString;
+  /** The disk after the last call that returned. */
+  image: Uint8Array;
+  /** Why it did not run to its end: the solution's fault, or else what the testcase threw. */
+  problem?: Finding;
+}
+
+interface ScriptOutcome {
+  stdout: ByteString;
+  thrown?: string;
+}
+
+const MOST_STDOUT_BYTES = 16 * 2 ** 20;
+
+/** Runs a suite's testcases, each on a fresh disk. */
+export class Runner {
+  readonly lab: Lab;
+  private scripts?: Scripts;
+
+  constructor(private readonly suite: Suite) {
+    this.lab = labOf(suite.lab);
+  }
+
+  async run(
+    testcase: Testcase,
+    solution: Solution,
+    limits: Limits,
+    standIns: Operation[] = [],
+  ): Promise<TestRun> {
+    // A run is synchronous, so this is where signals and a parent's death get noticed.
+    await setImmediate();
+    if (testcase.language === "c") return runCTestcase(testcase, solution, limits);
+    const { script, outcome } = this.prepare(testcase);
+    const run = await solution
+      .run(withStandIns(script, standIns, this.lab), limits)
+      .catch((error: unknown): Run => {
+        if (!(error instanceof ScriptStuck)) throw error;
+        outcome.thrown = error.message;
+        return { steps: [], prints: "", warnings: [] };
+      });
+    return withOutcome(run, outcome);
+  }
+
+  /** Runs a testcase against `answer`, and not a solution. The caller guards against its loops. */
+  rehearse(testcase: Testcase, answer: (call: Call) => Answer | Fault): TestRun {
+    const { script, outcome } = this.prepare(testcase);
+    const recorder = new Recorder();
+    recorder.play(script, answer);
+    return withOutcome({ ...recorder.record, prints: "", warnings: [] }, outcome);
+  }
+
+  /** `outcome` is that of the script's latest start. */
+  private prepare({ file }: Testcase): { script: Script; outcome: ScriptOutcome } {
+    const scripts = (this.scripts ??= new Scripts(this.suite.bundle!));
+    const outcome: ScriptOutcome = { stdout: "" };
+    const print = (text: ByteString): void => {
+      if (outcome.stdout.length > MOST_STDOUT_BYTES) throw new Error("it printed more than 16 MB");
+      outcome.stdout += text;
+    };
+    const script: Script = (perform) => {
+      Object.assign(outcome, { stdout: "", thrown: undefined });
+      try {
+        requireSynchronous(
+          scripts.load(file, print).default!(createFs(perform, print, this.lab)),
+          file,
+        );
+      } catch (error) {
+        if (error instanceof SetupError) throw error;
+        outcome.thrown = printableLine(scripts.describe(error));
+      }
+    };
+    return { script, outcome };
+  }
+}
+
+function withOutcome(run: Run, { stdout, thrown }: ScriptOutcome): TestRun {
+  const stopped =
+    thrown === undefined ? undefined : { message: `the testcase stopped: ${thrown}.` };
+  const image = imageOf(run.steps.at(-1)?.answer.state ?? FORMATTED_STATE);
+  return { ...run, stdout, image, problem: describeFault(run) ?? stopped };
+}
+
+function requireSynchronous(returned: unknown, file: string): void {
+  if (!(returned instanceof Promise)) return;
+  returned.catch(() => undefined);
+  throw new SetupError(
+    `The testcase ${file} is async. Remove "async": every fs call returns at once.`,
+  );
+}
+
+async function runCTestcase(
+  { file }: Testcase,
+  solution: Solution,
+  limits: Limits,
+): Promise<TestRun> {
+  const run = await solution.runC!(file, limits);
+  const problem = describeFault(run);
+  if (problem && run.operation)
+    problem.message = `in simplefs_${run.operation}: ${problem.message}`;
+  return { ...run, problem };
+}

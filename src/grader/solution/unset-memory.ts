@@ -1,0 +1,88 @@
+// Grading zeroes the memory that a solution never set, so that no score rests on luck. This runs the
+// testcases again with a pattern there, to show what would break under plain gcc.
+
+import type { Operation } from "../../core/signatures.js";
+import type { Submission } from "../../intake/submission.js";
+import type { Finding, TestResult } from "../../results/record.js";
+import { buildC } from "../../runtime/c/build.js";
+import { firstViolation } from "../../spec/explain.js";
+import type { Violation } from "../../spec/judge.js";
+import { labOf } from "../../spec/lab.js";
+import { outlineOf } from "../../spec/outline.js";
+import { pinpoint, type Suspect } from "../../spec/pinpoint.js";
+import type { Assignment } from "../assignment.js";
+import { isLenient } from "../settings.js";
+import { matches } from "../suite/compare.js";
+import type { Testcase } from "../suite/suite.js";
+import { withTestcases } from "./build.js";
+import type { CSupport } from "./c-support.js";
+import { Pace } from "./pace.js";
+import type { Runner, TestRun } from "./plain-path.js";
+
+export interface SecondLook {
+  runner: Runner;
+  c: CSupport;
+  assignment: Assignment;
+}
+
+interface Broken {
+  testcase: Testcase;
+  run: TestRun;
+  violation?: Violation;
+}
+
+const LEAD = "Memory is used before it is set. With a pattern in it, and not the grader's zeros,";
+
+/** `graded` has the public testcases first. One finding for each rule, in its simplest testcase. */
+export async function findUnsetMemory(
+  submission: Submission,
+  graded: Map<Testcase, TestResult>,
+  { runner, c, assignment: { suite, expected, settings } }: SecondLook,
+): Promise<Finding[]> {
+  const { limits } = settings;
+  const lab = labOf(suite.lab);
+  const build = await buildC(submission, {
+    toolchain: c.toolchain,
+    limits,
+    operations: lab.operations,
+    patterned: true,
+  });
+  if ("problem" in build) return [];
+  const solution = withTestcases(build.program, c.testcases);
+  const pace = new Pace(limits, graded.size);
+  const broken = new Map<string | undefined, Broken>();
+  try {
+    for (const [testcase, test] of graded) {
+      // One slip breaks many testcases, and a hidden one could add nothing that may be said.
+      if (testcase.hidden && broken.size > 0) break;
+      const run = await runner.run(testcase, solution, pace.limits, test.stoodIn as Operation[]);
+      pace.note(run.fault);
+      const output = expected.get(testcase.name)!;
+      if (!run.problem && matches(run.stdout, output, isLenient(testcase, settings))) continue;
+      const violation = firstViolation(run, lab);
+      const isEarlier = violation && violation.index + 1 < (test.explanation?.call ?? 0);
+      if (test.status !== "passed" && !isEarlier) continue;
+      const known = broken.get(violation?.rule);
+      if (known && (known.violation?.index ?? 0) <= (violation?.index ?? 0)) continue;
+      broken.set(violation?.rule, { testcase, run, violation });
+    }
+    const suspect = { program: solution, outline: outlineOf(submission, build), limits };
+    const findings: Finding[] = [];
+    for (const each of broken.values()) findings.push(await describe(each, suspect));
+    return findings;
+  } finally {
+    await solution.close();
+  }
+}
+
+async function describe({ testcase, run, violation }: Broken, suspect: Suspect): Promise<Finding> {
+  if (testcase.hidden) return { message: `${LEAD} a hidden testcase fails.` };
+  const start = `${LEAD} ${testcase.name} fails`;
+  if (!violation) {
+    const { message = "its output differs.", location } = run.problem ?? {};
+    return { message: `${start}: ${message}`, location };
+  }
+  const [explanation] = await pinpoint([{ run, violation, inFull: false }], suspect);
+  const { message, location } = explanation!;
+  return { message: `${start} at ${message}`, location };
+}

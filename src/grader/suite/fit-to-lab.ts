@@ -1,0 +1,70 @@
+// One suite serves every lab. A testcase says which labs it is for, and for a variant the shipped
+// testcases take their points and their expected outputs afresh.
+
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { decodeLines } from "../../common/decode.js";
+import { SetupError } from "../../common/errors.js";
+import { shippedPath } from "../../common/package.js";
+import type { LabSettings } from "../../results/record.js";
+import { sumPoints } from "../../results/summary.js";
+import { labOf, type SwitchName } from "../../spec/lab.js";
+import { SUITE_FOLDERS } from "./folders.js";
+import type { Suite, Testcase } from "./suite.js";
+import { weigh } from "./weights.js";
+
+function applies({ lab = {} }: Testcase, settings?: LabSettings): boolean {
+  const { names } = labOf(settings);
+  return Object.entries(lab).every(([name, isOn]) => names.includes(name as SwitchName) === isOn);
+}
+
+/** Without the testcases of other labs, so that not even the suite's hash depends on those. */
+export function forLab(suite: Suite, lab?: LabSettings): Suite {
+  const testcases = suite.testcases.filter((each) => applies(each, lab));
+  if (testcases.length === 0) {
+    const { name, lab: wanted } = suite.testcases[0]!;
+    throw new SetupError(
+      `${name} is for a lab with ${JSON.stringify(wanted)}, and no chosen testcase is for this one. ` +
+        'Choose others, or set "lab" in the config.',
+    );
+  }
+  const others = suite.testcases.filter((each) => !applies(each, lab)).map(({ file }) => file);
+  const bundle = suite.bundle && {
+    ...suite.bundle,
+    sources: new Map([...suite.bundle.sources].filter(([file]) => !others.includes(file))),
+  };
+  return { ...suite, lab, testcases, bundle };
+}
+
+/** The lab's testcases. Where the shipped ones come and go, the total stays the standard lab's. */
+export function fitPoints(suite: Suite, lab?: LabSettings): Testcase[] {
+  const testcases = suite.testcases.filter((each) => applies(each, lab));
+  const total = sumPoints(
+    suite.testcases.filter((each) => applies(each)).map(({ points }) => points),
+  );
+  const isFitted = lab && total > 0 && testcases.some((each) => each.lab && isShipped(suite, each));
+  return isFitted ? weigh(testcases, { total }) : testcases;
+}
+
+/** Those whose saved output is only the standard lab's: nobody has changed it, or the testcase. */
+export function needingOutputs(suite: Suite): Testcase[] {
+  if (!suite.lab) return [];
+  return suite.testcases.filter((testcase) => {
+    const name = `${testcase.name}.out`;
+    const saved = textAt(join(suite.folders.expected, name));
+    return (
+      isShipped(suite, testcase) &&
+      (saved === undefined || saved === textAt(shippedPath(SUITE_FOLDERS.expected, name)))
+    );
+  });
+}
+
+/** True also of an untouched copy, such as `init` writes. */
+function isShipped({ bundle }: Suite, { file }: Testcase): boolean {
+  const source = bundle?.sources.get(file);
+  return source !== undefined && source === textAt(shippedPath(SUITE_FOLDERS.testcases, file));
+}
+
+function textAt(path: string): string | undefined {
+  return existsSync(path) ? decodeLines(readFileSync(path)) : undefined;
+}
