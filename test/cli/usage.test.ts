@@ -136,7 +136,7 @@ test("one bug reads as one message, which leads with the first wrong call", asyn
   const { stdout } = await workspace({ "simplefs-ops.ts": GROWS }).run(["check"]);
   expect(stdout.match(/^✗/gm)).toHaveLength(1);
   expect(stdout.replace(/\s+/g, " ")).toContain(
-    'call 5, write(handle 0, 30 bytes) at offset 10 of "ant": the size should be 40, and is 50. Rule write.size:',
+    'call 5, write(handle 0, 4 bytes) at offset 10 of "notes": the size should stay 50, and is 54. the size became 54 at',
   );
   expect(stdout).toContain("Same cause: write/");
 });

@@ -23,37 +23,53 @@ export interface CauseOptions {
 }
 
 export function drawCause(
-  [first, ...others]: TestResult[],
+  tests: TestResult[],
   screen: Screen,
   { files, rows }: CauseOptions = {},
 ): string {
-  const brief = rows !== undefined;
-  const { name, title, explanation, problem, diff, stoodIn } = first!;
+  const first = tests[0]!;
+  const { name, title, explanation, problem, stoodIn } = first;
   const { paint } = screen;
   const lines = [
     paint.bold(paint.red(wrap(title === name ? name : `${name}: ${title}`, screen, "✗ "))),
   ];
   if (explanation) lines.push(drawExplanation(explanation, screen, files));
-  // Where the crash is itself the first wrong call, the explanation has said it already.
-  const isRepeat = explanation && problem?.message.startsWith(`call ${explanation.call},`);
-  if (problem && !isRepeat && !(brief && explanation)) {
-    lines.push(wrap(explanation ? `Later, ${problem.message}` : problem.message, screen, "  "));
-  }
-  if (problem?.location && !(explanation?.location && (isRepeat || brief))) {
+  else if (problem) lines.push(wrap(problem.message, screen, "  "));
+  if (problem?.location && !explanation?.location && !endsLater(first)) {
     lines.push(drawPlace(problem.location, screen, files));
   }
   if (stoodIn) lines.push(wrap(describeStoodIn(stoodIn), screen, "  "));
-  if (brief) {
-    const room = rows - rowsOf(lines.join("\n"), screen);
-    return [...lines, ...drawEvidence(first!, screen, room)].join("\n");
-  }
+  const rest =
+    rows === undefined
+      ? drawDetails(tests, screen, files)
+      : drawEvidence(first, screen, rows - rowsOf(lines.join("\n"), screen));
+  return [...lines, ...rest].join("\n");
+}
 
-  if (diff && !isRepeat && explanation?.rule !== "run.unwritten")
+/** What `rows` leaves out. */
+export function drawDetails(
+  [first, ...others]: TestResult[],
+  screen: Screen,
+  files?: SourceFile[],
+): string[] {
+  const { explanation, problem, diff } = first!;
+  const lines: string[] = [];
+  if (endsLater(first!)) {
+    lines.push(wrap(`Later, ${problem!.message}`, screen, "  "));
+    if (problem!.location) lines.push(drawPlace(problem!.location, screen, files));
+  }
+  const endsThere = explanation && problem && !endsLater(first!);
+  if (diff && !endsThere && explanation?.rule !== "run.unwritten")
     lines.push(drawDiff(diff, screen));
   lines.push(...drawPrints(first!, screen));
   const names = others.map((test) => test.name);
   if (names.length > 0) lines.push(wrap(`Same cause: ${listSome(names, 8)}.`, screen, "  "));
-  return lines.join("\n");
+  return lines;
+}
+
+/** Where the crash is itself the first wrong call, the explanation has said it already. */
+function endsLater({ explanation, problem }: TestResult): boolean {
+  return !!explanation && !!problem && !problem.message.startsWith(`call ${explanation.call},`);
 }
 
 /** The start of what the wrong call printed. With no call to name, the start of the diff. */

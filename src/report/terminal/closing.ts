@@ -9,7 +9,7 @@ import {
   formatPoints,
   pointsLost,
 } from "../../results/summary.js";
-import { drawCause, drawPlace } from "./cause.js";
+import { drawCause, drawDetails, drawPlace } from "./cause.js";
 import { rowsOf, type Screen, wrap } from "./style.js";
 
 /** With the score, and a note or two on stderr, it fits the 23 lines above a prompt. */
@@ -23,7 +23,7 @@ export function drawClosing(
   submission: SubmissionResult,
   screen: Screen,
   command: string,
-): { text: string; shownInFull?: TestResult } {
+): { text: string; lead?: TestResult; leftOut?: string } {
   const { language, sanitizer, tests, files } = submission;
   const [cause] = failuresByCause(submission).filter((each) => !isSecret(each));
   if (!cause) {
@@ -40,9 +40,13 @@ export function drawClosing(
   const draw = (rows?: number): string =>
     [heading, drawCause(cause, screen, { files, rows }), ...next].join("\n");
   const full = draw();
-  return rowsOf(full, screen) <= MOST_CLOSING_LINES
-    ? { text: full, shownInFull: lead }
-    : { text: draw(MOST_CLOSING_LINES - rowsOf([heading, ...next].join("\n"), screen)) };
+  if (rowsOf(full, screen) <= MOST_CLOSING_LINES) return { text: full, lead };
+  const more = wrap(`More on ${lead.name}, which is explained at the end`, screen);
+  return {
+    text: draw(MOST_CLOSING_LINES - rowsOf([heading, ...next].join("\n"), screen)),
+    lead,
+    leftOut: [screen.paint.bold(more), ...drawDetails(cause, screen, files)].join("\n"),
+  };
 }
 
 /** A command is never broken across lines, so that it can be pasted. */

@@ -29,7 +29,7 @@ export function drawFeedback(
   const closing = status === "graded" ? drawClosing(submission, screen, command) : undefined;
   const parts =
     status === "graded"
-      ? [drawTests(tests, screen), ...drawFailures(submission, screen, closing?.shownInFull)]
+      ? [drawTests(tests, screen), ...drawFailures(submission, screen, closing?.lead)]
       : [`${paint.bold(paint.red(HEADINGS[status]))}\n${drawProblem(problem!, status, screen)}`];
 
   const skipped = tests.filter((test) => test.status === "skipped");
@@ -44,6 +44,7 @@ export function drawFeedback(
     const findings = sanitizer.length > 0 ? sanitizer.map(withLocation) : [allClear(tests)];
     parts.push(drawList("Sanitizers (advice; it costs no points)", findings, screen));
   }
+  if (closing?.leftOut) parts.push(closing.leftOut);
   if (closing) parts.push(closing.text);
   if (status === "build-error" && rowsOf(parts.join("\n\n"), screen) > MOST_CLOSING_LINES) {
     parts.push(drawFirstError(submission, screen));
