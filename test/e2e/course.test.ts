@@ -32,8 +32,9 @@ function course(language, correct) {
 
   test("from the kit to the grades in Moodle", async () => {
     const stubs = await scoreOf();
-    expect(stubs).toMatchObject({ exitCode: 1, status: "graded", language, warnings: [] });
-    expect(stubs.score).toBeLessThan(stubs.maxScore / 10);
+    expect(stubs).toMatchObject({ exitCode: 1, status: "graded", language });
+    expect(stubs.warnings).toEqual([expect.stringMatching(/^simplefs-ops\.\w+ is the starter/)]);
+    expect(stubs.score).toBe(0);
     expect(stubs.tests.filter(({ hidden, status }) => hidden || status === "crashed")).toEqual([]);
     const untouched = await pack("10000003");
 

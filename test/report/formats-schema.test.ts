@@ -16,7 +16,9 @@ const ajv = new Ajv({ allErrors: true, allowUnionTypes: true });
 
 /** Also fails on a field that the schema allows but does not describe. */
 const closed = JSON.parse(JSON.stringify(schema), (_, value) =>
-  value?.type === "object" ? { ...value, additionalProperties: false } : value,
+  value?.type === "object" && !value.additionalProperties?.type
+    ? { ...value, additionalProperties: false }
+    : value,
 );
 
 function errorsIn(results, against = closed) {
