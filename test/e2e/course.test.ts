@@ -20,8 +20,8 @@ function course(language, correct) {
     const { stdout, exitCode } = await grader("check", ...args, "--format", "json");
     return { exitCode, ...JSON.parse(stdout).submissions[0] };
   };
-  const pack = async (roll) => {
-    expect(await grader("pack", roll)).toMatchObject({ exitCode: 0, stderr: "" });
+  const pack = async (roll, stderr = "") => {
+    expect(await grader("pack", roll)).toMatchObject({ exitCode: 0, stderr });
     return { [`${roll}.tar.gz`]: readFileSync(kit.path(`${roll}.tar.gz`)) };
   };
 
@@ -36,7 +36,7 @@ function course(language, correct) {
     expect(stubs.warnings).toEqual([expect.stringMatching(/^simplefs-ops\.\w+ is the starter/)]);
     expect(stubs.score).toBe(0);
     expect(stubs.tests.filter(({ hidden, status }) => hidden || status === "crashed")).toEqual([]);
-    const untouched = await pack("10000003");
+    const untouched = await pack("10000003", `Warning: ${stubs.warnings[0]}`);
 
     kit.write({ [main]: buggy });
     expect(await grader("explore")).toMatchObject({
