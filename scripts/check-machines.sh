@@ -47,7 +47,7 @@ step grades_alike sh bin/in-container.sh
 for version in 12 18; do step is_refused "$(fetch "$node_package" "$version")/node"; done
 
 step aarch64-linux-gnu-gcc -std=gnu17 -O1 -Wall -Werror -DSIMPLEFS_HARNESS -I native/include \
-  native/harness/*.c native/simplefs-disk.c -o "$work/harness-arm64"
+  "-DOPERATIONS(X)=X(create)X(open)" native/harness/*.c native/simplefs-disk.c -o "$work/harness-arm64"
 
 for version in 10 11 12; do
   # .ci/run has tried this machine's own.

@@ -29,7 +29,7 @@ export async function deliver(
     );
   }
   if (process.env.GITHUB_ACTIONS === "true")
-    await (await import("./github.js")).reportToGitHub(results, audience);
+    (await import("./github.js")).reportToGitHub(results, audience);
   notes?.forEach(note);
 }
 

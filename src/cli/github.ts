@@ -6,7 +6,7 @@ import type { View } from "../report/view.js";
 import type { Results } from "../results/record.js";
 import { note } from "./console.js";
 
-export async function reportToGitHub(results: Results, audience: View["audience"]): Promise<void> {
+export function reportToGitHub(results: Results, audience: View["audience"]): void {
   const { GITHUB_WORKSPACE, GITHUB_STEP_SUMMARY } = process.env;
   if (audience === "student") {
     const commands = annotationsFor(results.submissions[0]!, GITHUB_WORKSPACE || ".");

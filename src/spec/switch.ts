@@ -28,7 +28,7 @@ export interface Switch {
   /** Which of its rules a mistake breaks, if any. */
   blame?(mistake: Mistake): string | undefined;
   /** For `explore`: a call of its operation, aimed at where solutions go wrong. */
-  aim?(target: Target): Move;
+  aim?: (target: Target) => Move;
 }
 
 export interface Mistake {
