@@ -86,28 +86,35 @@ function watchedIn({ run, violation: { difference, stateBefore, index } }: Failu
 
 /** The last call to change the wrong byte, or else the last that wrote it back as it was. */
 function blamedAmong(calls: TracedCall[], failure: Failure): TracedCall | undefined {
-  const { difference, stateBefore } = failure.violation;
+  const { call, difference, stateBefore } = failure.violation;
   const site = difference?.site;
-  if (!site) return difference?.aspect === "data" ? strayRead(calls, failure.violation) : undefined;
+  const stray = difference?.aspect === "data" ? strayAmong(calls, failure) : undefined;
+  if (!site) return stray;
   const first = stateBefore[watchedIn(failure)];
   const wroteThere = ({ name, number }: TracedCall): boolean =>
     site.part !== "mark" && name === `write${site.table}` && number === site.number;
+  // If a block's mark is as it was, then a pointer to it came or went. In delete, that is meant.
+  const movedPointer = ({ name }: TracedCall): boolean =>
+    site.part === "mark" &&
+    site.table === "DataBlock" &&
+    name === "writeInode" &&
+    call.op !== "delete";
   return (
     calls.findLast(({ watched }, at) => watched !== (calls[at - 1]?.watched ?? first)) ??
-    calls.findLast(wroteThere)
+    calls.findLast(wroteThere) ??
+    calls.findLast(movedPointer) ??
+    stray
   );
 }
 
-function strayRead(
-  calls: TracedCall[],
-  { call, before, stateBefore }: Violation,
-): TracedCall | undefined {
+/** A read or a write, as the operation is, of a block that is not the file's. */
+function strayAmong(calls: TracedCall[], { run, violation }: Failure): TracedCall | undefined {
+  const { call, before, index } = violation;
   const name = "handle" in call ? before.handles.get(call.handle)?.name : undefined;
-  const file = inspectDisk(imageOf(stateBefore), before.lab.layout).files.find(
-    (each) => each.name === name,
-  );
+  const { files } = inspectDisk(imageOf(run.steps[index]!.answer.state), before.lab.layout);
+  const file = files.find((each) => each.name === name);
   return calls.find(
-    (each) => each.name === "readDataBlock" && file && !blocksOf(file).includes(each.number),
+    (each) => each.name === `${call.op}DataBlock` && file && !blocksOf(file).includes(each.number),
   );
 }
 
@@ -127,7 +134,9 @@ function accuse(
       : `the size became ${is} ${at}.`;
   }
   if (name.startsWith("alloc")) return `${subject} was allocated ${at} and never freed.`;
-  if (name.startsWith("read")) return `${subject}, which is not this file's, was read ${at}.`;
+  if (name === `${violation.call.op}DataBlock` && number !== violation.difference?.site?.number) {
+    return `${subject}, which is not this file's, was ${name.startsWith("read") ? "read" : "written"} ${at}.`;
+  }
   return `${subject} was ${name.startsWith("free") ? "freed" : "written"} ${at}.`;
 }
 

@@ -79,7 +79,8 @@ const BLAMED_CODE = [
   [/^block \d+ was freed/, /simplefs_freeDataBlock\(/],
   [/^inode \d+ was freed/, /simplefs_freeInode\(/],
   [/^block \d+ was written/, /simplefs_writeDataBlock\(/],
-  [/^block \d+, which is not/, /simplefs_readDataBlock\(/],
+  [/^block \d+, which is not this file's, was read/, /simplefs_readDataBlock\(/],
+  [/^block \d+, which is not this file's, was written/, /simplefs_writeDataBlock\(/],
   [/^(the size became|inode \d+ was written)/, /storeInode\b/],
 ];
 
@@ -92,13 +93,15 @@ const BLAMED_LINES = {
   "close-drops-empty-file": "simplefs_freeInode(n)",
   "delete-missing-takes-last": "simplefs_freeInode(doomed)",
   "read-assumes-adjacent-blocks": "simplefs_readDataBlock(source",
+  "write-assumes-adjacent-blocks": "simplefs_writeDataBlock(target",
+  "overwrite-takes-new-blocks": "storeInode",
   "close-does-nothing": "simplefs_close(",
   "delete-leaks-blocks": "simplefs_delete(",
   "write-moves-offset": "simplefs_write(",
 };
 
 function expectBlamedLines(library, results) {
-  let accused = 0;
+  const accused = new Set();
   library.forEach(({ name, rule, submission }, index) => {
     const lines = submission.files.get(submission.main).split("\n");
     for (const { explanation, problem } of results[index].tests.filter(
@@ -115,10 +118,11 @@ function expectBlamedLines(library, results) {
         );
       if (explanation.rule === rule && explanation.replay)
         expect(code, name).toContain(BLAMED_LINES[name] ?? "");
-      accused += Boolean(blame);
+      if (blame) accused.add(name);
     }
   });
-  expect(accused).toBeGreaterThan(100);
+  // The others give a wrong result, spoil a handle or leave a call out, so no disk call is to blame.
+  expect(accused.size).toBeGreaterThanOrEqual(27);
 }
 
 test("every failure names the line that did it, or else the operation", async () => {
