@@ -1,5 +1,5 @@
 // Times the class report for large classes, made by repeating the students of a results.json.
-// docs/report.md has the command and the figures.
+// docs/performance.md has the command and the figures.
 
 import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
