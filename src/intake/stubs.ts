@@ -44,11 +44,6 @@ const IDLE_STATEMENT = new RegExp(
     ")?$",
 );
 
-/** The operations of a source in C or TypeScript that are not written yet. */
-export function stubsIn(source: string): Definition[] {
-  return definitionsIn(source).filter(({ isStub }) => isStub);
-}
-
 /** Taking in one submission asks about its solution several times. */
 let latest = { source: "", definitions: [] as Definition[] };
 

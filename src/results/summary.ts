@@ -69,7 +69,12 @@ export function failuresByCause(submission: SubmissionResult): TestResult[][] {
   );
 }
 
-export function pointsLost(tests: TestResult[]): number {
+export function describeCost(tests: TestResult[]): string {
+  const lost = Number(formatPoints(pointsLost(tests)));
+  return `${plural(lost, "point")} in ${plural(tests.length, "testcase")}`;
+}
+
+function pointsLost(tests: TestResult[]): number {
   return sumPoints(tests.map(({ score, maxScore }) => maxScore - (score ?? 0)));
 }
 

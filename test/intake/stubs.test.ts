@@ -2,10 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { definitionsIn, stubsIn } from "../../src/intake/stubs.js";
+import { definitionsIn } from "../../src/intake/stubs.js";
 import { ROOT } from "../support/workspace.js";
 
 const shipped = (path) => readFileSync(join(ROOT, path), "utf8");
+const stubsIn = (source) => definitionsIn(source).filter(({ isStub }) => isStub);
 const SEVEN = "create delete open close read write seek".split(" ").map((op) => `simplefs_${op}`);
 
 test.each(["c", "ts"])("every operation of the kit's %s starter is a stub", (language) => {

@@ -3,9 +3,9 @@ import { listSome, plural } from "../../common/words.js";
 import { withGradebook } from "../../gradebook/index.js";
 import { withAssignment } from "../../grader/class/open-assignment.js";
 import { gradeInParallel } from "../../grader/class/pool.js";
-import { openClass } from "../../lms/sites.js";
 import type { Results } from "../../results/record.js";
 import { identicalSolutions } from "../../similar/identical.js";
+import { CLASS_PATHS, readClass } from "../class-argument.js";
 import { defineCommand } from "../command.js";
 import { findAdjustments } from "../config.js";
 import { note, progressBar } from "../console.js";
@@ -26,23 +26,17 @@ export default defineCommand({
     ["--explore", "Also look for bugs that the suite misses"],
   ],
   flags: (parser) =>
-    parser
-      .positional("paths", {
-        type: "string",
-        array: true,
-        describe: "Folders, archives or downloads [submissions]",
-      })
-      .options({
-        ...SUITE_FLAGS,
-        ...RESULT_FLAGS,
-        adjustments: textFlag("The staff's decisions, as CSV [adjustments.csv]"),
-        fresh: { describe: "Also run those whose results in --out still hold", type: "boolean" },
-        ...WORKSHEET_FLAGS,
-        explore: { describe: "Add what explore finds, as advice", type: "boolean" },
-        ...SEED_FLAG,
-        ...JOBS_FLAG,
-        ...RUN_FLAGS,
-      }),
+    parser.positional("paths", CLASS_PATHS).options({
+      ...SUITE_FLAGS,
+      ...RESULT_FLAGS,
+      adjustments: textFlag("The staff's decisions, as CSV [adjustments.csv]"),
+      fresh: { describe: "Also run those whose results in --out still hold", type: "boolean" },
+      ...WORKSHEET_FLAGS,
+      explore: { describe: "Add what explore finds, as advice", type: "boolean" },
+      ...SEED_FLAG,
+      ...JOBS_FLAG,
+      ...RUN_FLAGS,
+    }),
 
   async run(flags) {
     const setup = await setUp(flags, "required");
@@ -51,10 +45,8 @@ export default defineCommand({
       exploreSeed: flags.explore ? (flags.seed ?? 1) : undefined,
     };
     const worksheet = worksheetOptions(flags, setup);
-    const paths = flags.paths?.length ? flags.paths : [setup.config.submissions ?? "submissions"];
     const suite = await announceSuite(setup);
-    const { entries, notes } = await openClass(paths);
-    notes.forEach(note);
+    const entries = await readClass(flags.paths, setup.config);
     if (flags.format === "gradescope" && entries.length !== 1) {
       throw new SetupError(
         `--format gradescope holds one submission, not ${entries.length}. Use "check SUBMISSION".`,

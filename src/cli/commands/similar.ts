@@ -3,7 +3,6 @@ import { groupBy } from "../../common/group-by.js";
 import { saveFile } from "../../common/save.js";
 import { listSome } from "../../common/words.js";
 import { type OutFolder, withOutFolder } from "../../gradebook/out-folder.js";
-import { openClass } from "../../lms/sites.js";
 import type { Entry } from "../../intake/submission.js";
 import { saveClassReport } from "../../report/html/save.js";
 import { SIMILAR_PAGE } from "../../report/html/similar/embedded.js";
@@ -13,6 +12,7 @@ import { drawSimilarity } from "../../report/terminal/similar.js";
 import { compareClass } from "../../similar/compare.js";
 import { gatherer } from "../../similar/evidence.js";
 import { loadParsers } from "../../similar/parser.js";
+import { CLASS_PATHS, readClass } from "../class-argument.js";
 import { defineCommand } from "../command.js";
 import { readConfig } from "../config.js";
 import { note, print, progressBar } from "../console.js";
@@ -30,26 +30,18 @@ export default defineCommand({
     ["--against last-year", "Also look for copies of earlier work"],
   ],
   flags: (parser) =>
-    parser
-      .positional("paths", {
-        type: "string",
-        array: true,
-        describe: "Folders, archives or downloads [submissions]",
-      })
-      .options({
-        against: { ...REPEATABLE, describe: "Earlier or public solutions (repeatable)" },
-        starter: { ...REPEATABLE, describe: "Code that you gave out (repeatable)" },
-        ...TABLE_OR_JSON_FLAG,
-        out: textFlag("Folder for similar.html and similar.json"),
-        config: RUN_FLAGS.config,
-      }),
+    parser.positional("paths", CLASS_PATHS).options({
+      against: { ...REPEATABLE, describe: "Earlier or public solutions (repeatable)" },
+      starter: { ...REPEATABLE, describe: "Code that you gave out (repeatable)" },
+      ...TABLE_OR_JSON_FLAG,
+      out: textFlag("Folder for similar.html and similar.json"),
+      config: RUN_FLAGS.config,
+    }),
 
   async run(flags) {
     const parsers = await loadParsers();
     const config = await readConfig(flags.config);
-    const entries = await open(
-      flags.paths?.length ? flags.paths : [config.submissions ?? "submissions"],
-    );
+    const entries = await readClass(flags.paths, config);
     const against = await openEach(flags.against ?? [], entries);
     const starters = await Promise.all((flags.starter ?? []).map(readSolution));
 
@@ -78,18 +70,12 @@ export default defineCommand({
   },
 });
 
-async function open(paths: string[]): Promise<Entry[]> {
-  const { entries, notes } = await openClass(paths);
-  notes.forEach(note);
-  return entries;
-}
-
 /** Each by itself, since two years may use the same ids. Nothing is compared with itself. */
 async function openEach(paths: string[], own: Entry[]): Promise<Entry[]> {
   const seen = new Set(own.map(({ source }) => resolve(source)));
   const entries: Entry[] = [];
   for (const path of paths) {
-    const fresh = (await open([path])).filter(({ source }) => !seen.has(resolve(source)));
+    const fresh = (await readClass([path], {})).filter(({ source }) => !seen.has(resolve(source)));
     for (const { source } of fresh) seen.add(resolve(source));
     entries.push(...fresh);
   }

@@ -1,13 +1,12 @@
 import { BrokenSuite } from "../../common/errors.js";
 import { listSome } from "../../common/words.js";
 import { changedConditions, conditionsOf, type Run } from "../../results/conditions.js";
-import type { Assignment } from "../assignment.js";
+import { type Assignment, isExpected } from "../assignment.js";
 import { thisTool } from "../identity.js";
-import { isLenient, type Settings } from "../settings.js";
+import type { Settings } from "../settings.js";
 import type { LazyCSupport } from "../solution/c-support.js";
 import { hasReference } from "../solution/reference.js";
 import { outputsOf, withBench } from "../solution/unscored.js";
-import { matches } from "../suite/compare.js";
 import { needingOutputs } from "../suite/fit-to-lab.js";
 import { hashEach, hashSuite, readExpected, type Suite } from "../suite/suite.js";
 
@@ -60,15 +59,12 @@ export async function withAssignment<T>(
 }
 
 async function staleOutputs(assignment: Assignment, c: LazyCSupport): Promise<string[]> {
-  const { suite, expected, settings } = assignment;
+  const { suite, settings } = assignment;
   const withC = suite.cFiles.size > 0 && (await canRunC(c));
   const testcases = suite.testcases.filter(({ language }) => withC || language === "ts");
   const outputs = await outputsOf({ ...suite, testcases }, { settings, c });
   return [...outputs]
-    .filter(
-      ([testcase, stdout]) =>
-        !matches(stdout, expected.get(testcase.name)!, isLenient(testcase, settings)),
-    )
+    .filter(([testcase, stdout]) => !isExpected(stdout, testcase, assignment))
     .map(([{ name }]) => name);
 }
 

@@ -5,9 +5,8 @@ import type { Discovery, Language, TestResult } from "../../results/record.js";
 import { labOf } from "../../spec/lab.js";
 import { outlineOf } from "../../spec/outline.js";
 import type { Suspect } from "../../spec/pinpoint.js";
-import type { Assignment } from "../assignment.js";
+import { type Assignment, isExpected } from "../assignment.js";
 import { isLenient } from "../settings.js";
-import { matches } from "../suite/compare.js";
 import type { Testcase } from "../suite/suite.js";
 import { buildSolution, type Solution } from "./build.js";
 import type { CSupport } from "./c-support.js";
@@ -115,13 +114,7 @@ export class Grader {
   }
 
   private hasPassed(testcase: Testcase, run: TestRun): boolean {
-    return !run.problem && this.printsRight(testcase, run);
-  }
-
-  /** The verdict comes from the output alone. The model only explains it. */
-  private printsRight(testcase: Testcase, { stdout }: TestRun): boolean {
-    const { expected, settings } = this.assignment;
-    return matches(stdout, expected.get(testcase.name)!, isLenient(testcase, settings));
+    return !run.problem && isExpected(run.stdout, testcase, this.assignment);
   }
 
   private resultOf(testcase: Testcase, { run, passed, standIns }: Attempt): TestResult {
@@ -134,7 +127,7 @@ export class Grader {
       ...testResult(testcase, run.fault?.status ?? "failed"),
       stoodIn,
       problem: run.problem,
-      diff: this.printsRight(testcase, run)
+      diff: isExpected(run.stdout, testcase, this.assignment)
         ? undefined
         : diffOutput(run.stdout, expected.get(testcase.name)!, isLenient(testcase, settings)),
       prints: run.prints ? printableBytes(run.prints.slice(0, SHOWN_PRINT_BYTES)) + cut : undefined,

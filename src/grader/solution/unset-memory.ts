@@ -10,9 +10,7 @@ import type { Violation } from "../../spec/judge.js";
 import { labOf } from "../../spec/lab.js";
 import { outlineOf } from "../../spec/outline.js";
 import { pinpoint, type Suspect } from "../../spec/pinpoint.js";
-import type { Assignment } from "../assignment.js";
-import { isLenient } from "../settings.js";
-import { matches } from "../suite/compare.js";
+import { type Assignment, isExpected } from "../assignment.js";
 import type { Testcase } from "../suite/suite.js";
 import { withTestcases } from "./build.js";
 import type { CSupport } from "./c-support.js";
@@ -37,10 +35,10 @@ const LEAD = "Memory is used before it is set. With a pattern in it, and not the
 export async function findUnsetMemory(
   submission: Submission,
   graded: Map<Testcase, TestResult>,
-  { runner, c, assignment: { suite, expected, settings } }: SecondLook,
+  { runner, c, assignment }: SecondLook,
 ): Promise<Finding[]> {
-  const { limits } = settings;
-  const lab = labOf(suite.lab);
+  const { limits } = assignment.settings;
+  const lab = labOf(assignment.suite.lab);
   const build = await buildC(submission, {
     toolchain: c.toolchain,
     limits,
@@ -57,8 +55,7 @@ export async function findUnsetMemory(
       if (testcase.hidden && broken.size > 0) break;
       const run = await runner.run(testcase, solution, pace.limits, test.stoodIn as Operation[]);
       pace.note(run.fault);
-      const output = expected.get(testcase.name)!;
-      if (!run.problem && matches(run.stdout, output, isLenient(testcase, settings))) continue;
+      if (!run.problem && isExpected(run.stdout, testcase, assignment)) continue;
       const violation = firstViolation(run, lab);
       const isEarlier = violation && violation.index + 1 < (test.explanation?.call ?? 0);
       if (test.status !== "passed" && !isEarlier) continue;

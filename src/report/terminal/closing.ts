@@ -1,14 +1,8 @@
 // The end of a student's feedback, which is all that stays on a small screen: what to fix first.
 
-import { plural, shellWord } from "../../common/words.js";
+import { shellWord } from "../../common/words.js";
 import type { SubmissionResult, TestResult } from "../../results/record.js";
-import {
-  didNotPass,
-  failuresByCause,
-  firstError,
-  formatPoints,
-  pointsLost,
-} from "../../results/summary.js";
+import { describeCost, didNotPass, failuresByCause, firstError } from "../../results/summary.js";
 import { drawCause, drawDetails, drawPlace } from "./cause.js";
 import { rowsOf, type Screen, wrap } from "./style.js";
 
@@ -34,8 +28,7 @@ export function drawClosing(
     return { text: wrap(`${start}, run "${command} explore"${memory}.`, screen) };
   }
   const lead = cause[0]!;
-  const stake = `${plural(Number(formatPoints(pointsLost(cause))), "point")} in ${plural(cause.length, "testcase")}`;
-  const heading = screen.paint.bold(`Fix this first (${stake})`);
+  const heading = screen.paint.bold(`Fix this first (${describeCost(cause)})`);
   const next = drawNextStep(lead, submission, screen, command);
   const draw = (rows?: number): string =>
     [heading, drawCause(cause, screen, { files, rows }), ...next].join("\n");

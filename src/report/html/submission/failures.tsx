@@ -2,7 +2,7 @@
 
 import type { ComponentChildren, VNode } from "preact";
 import { useContext } from "preact/hooks";
-import { plural, shellWord } from "../../../common/words.js";
+import { shellWord } from "../../../common/words.js";
 import type {
   Discovery,
   Explanation,
@@ -14,9 +14,8 @@ import type {
 import {
   describeStandIns,
   describeStoodIn,
-  formatPoints,
   failuresByCause,
-  pointsLost,
+  describeCost,
 } from "../../../results/summary.js";
 import { Place, VerdictLabel } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
@@ -41,7 +40,7 @@ export function Failures({ submission }: { submission: SubmissionResult }): VNod
           <Cause tests={tests} files={submission.files} isFirst={index === 0} />
         ))}
       {withheld.length > 0 && (
-        <Card title="Hidden testcases" badge={costOf(withheld)}>
+        <Card title="Hidden testcases" badge={describeCost(withheld)}>
           <p class="quiet">Their calls and output are not shown.</p>
           <FailedTests tests={withheld} />
         </Card>
@@ -50,17 +49,16 @@ export function Failures({ submission }: { submission: SubmissionResult }): VNod
   );
 }
 
-function costOf(tests: TestResult[]): string {
-  const lost = pointsLost(tests);
-  return `${plural(Number(formatPoints(lost)), "point")} in ${plural(tests.length, "testcase")}`;
-}
-
 function Cause(props: { tests: TestResult[]; files?: SourceFile[]; isFirst: boolean }): VNode {
   const { tests, files, isFirst } = props;
   const lead = tests.find((test) => test.explanation?.replay) ?? tests[0]!;
   const { explanation, problem, title, stoodIn } = lead;
   return (
-    <Card title={explanation?.statement ?? title} rule={explanation?.rule} badge={costOf(tests)}>
+    <Card
+      title={explanation?.statement ?? title}
+      rule={explanation?.rule}
+      badge={describeCost(tests)}
+    >
       {explanation && <p class="quiet">In “{title}”:</p>}
       <Account explanation={explanation} problem={problem} stoodIn={stoodIn} />
       {explanation ? (
