@@ -32,8 +32,8 @@ export interface DiskProblem {
 export function checkConsistency(
   image: Uint8Array,
   layout: FileLayout = ALL_DIRECT,
+  disk: DiskView = inspectDisk(image, layout),
 ): DiskProblem[] {
-  const disk = inspectDisk(image, layout);
   return [
     ...checkSuperblock(disk),
     ...checkInodeStatuses(disk),
@@ -120,22 +120,25 @@ function checkIndirect(
 }
 
 function checkBlockOwners({ files, blockList }: DiskView): DiskProblem[] {
-  const owners: InodeView[][] = Array.from(blockList, () => []);
-  for (const file of files) for (const block of blocksOf(file)) owners[block]!.push(file);
+  const owners = new Array<InodeView[] | undefined>(blockList.length).fill(undefined);
+  for (const file of files) for (const block of blocksOf(file)) (owners[block] ??= []).push(file);
 
   const problems: DiskProblem[] = [];
+  const report = (kind: DiskProblem["kind"], block: number, what: string): void => {
+    problems.push({ kind, message: `data block ${block} ${what}`, block });
+  };
+  const names = (found: InodeView[]): string =>
+    found.map((file) => quoteBytes(file.name)).join(" and ");
   owners.forEach((found, block) => {
-    const report = (kind: DiskProblem["kind"], what: string): void => {
-      problems.push({ kind, message: `data block ${block} ${what}`, block });
-    };
-    const names = (): string => found.map((file) => quoteBytes(file.name)).join(" and ");
-    if (found.length === 0 && blockList[block] === DATA_BLOCK_USED) {
-      report("leaked-block", "is allocated, but no file points to it");
+    if (!found && blockList[block] === DATA_BLOCK_USED) {
+      report("leaked-block", block, "is allocated, but no file points to it");
     }
-    if (found.length > 0 && blockList[block] === DATA_BLOCK_FREE) {
-      report("free-block-in-use", `is free, but belongs to ${names()}`);
+    if (found && blockList[block] === DATA_BLOCK_FREE) {
+      report("free-block-in-use", block, `is free, but belongs to ${names(found)}`);
     }
-    if (found.length > 1) report("shared-block", `is used more than once, by ${names()}`);
+    if (found && found.length > 1) {
+      report("shared-block", block, `is used more than once, by ${names(found)}`);
+    }
   });
   return problems;
 }

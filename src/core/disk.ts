@@ -1,4 +1,4 @@
-import { decodeUtf8, encodeUtf8, fromByteString, readCString } from "./bytes.js";
+import { decodeUtf8, encodeUtf8, fromByteString, readCString, viewOf } from "./bytes.js";
 import {
   BLOCK_LIST_AT,
   BLOCKS_AT,
@@ -62,7 +62,6 @@ export class Disk {
   readonly image: Uint8Array;
   private readonly view: DataView;
   private readonly listener: DiskListener;
-  private readonly names = new Map<bigint, string>();
 
   /** Works on `image` in place. Without one, the disk is new and formatted. */
   constructor(image?: Uint8Array, listener: DiskListener = {}) {
@@ -70,7 +69,7 @@ export class Disk {
       throw new RangeError(`A disk image has ${IMAGE_SIZE} bytes, not ${image.length}.`);
     }
     this.image = image ?? new Uint8Array(IMAGE_SIZE);
-    this.view = new DataView(this.image.buffer, this.image.byteOffset, IMAGE_SIZE);
+    this.view = viewOf(this.image);
     this.listener = listener;
     if (!image) this.format();
   }
@@ -100,7 +99,7 @@ export class Disk {
     const pointers = at + POINTERS_AT;
     return {
       status: String.fromCharCode(view.getInt32(at, true)),
-      name: this.nameAt(at + NAME_AT),
+      name: decodeUtf8(readCString(this.image, at + NAME_AT, MAX_NAME_STRLEN)),
       file_size: view.getInt32(at + SIZE_AT, true),
       direct_blocks: [
         view.getInt32(pointers, true),
@@ -153,17 +152,6 @@ export class Disk {
     this.image.set(buf.length > BLOCKSIZE ? buf.subarray(0, BLOCKSIZE) : buf, at);
     if (buf.length < BLOCKSIZE) this.image.fill(0, at + buf.length, at + BLOCKSIZE);
     this.listener.changed?.(this.image);
-  }
-
-  /** Every lookup reads all the names, and in the sandbox decoding one is slow. */
-  private nameAt(at: number): string {
-    const bits = this.view.getBigInt64(at);
-    let name = this.names.get(bits);
-    if (name === undefined) {
-      if (this.names.size > 8 * NUM_INODES) this.names.clear();
-      this.names.set(bits, (name = decodeUtf8(readCString(this.image, at, MAX_NAME_STRLEN))));
-    }
-    return name;
   }
 
   private resetInode(number: number): void {

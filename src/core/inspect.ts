@@ -1,6 +1,6 @@
 // Reads any image as it is, however damaged, without changing or judging it.
 
-import { type ByteString, readCString, toByteString } from "./bytes.js";
+import { type ByteString, readCString, toByteString, viewOf } from "./bytes.js";
 import { ALL_DIRECT, type FileLayout, NUMBERS_PER_BLOCK } from "./file-layout.js";
 import {
   BLOCK_LIST_AT,
@@ -44,7 +44,7 @@ export interface DiskView {
 }
 
 export function inspectDisk(image: Uint8Array, { direct }: FileLayout = ALL_DIRECT): DiskView {
-  const view = new DataView(image.buffer, image.byteOffset, image.byteLength);
+  const view = viewOf(image);
   const inodes: InodeView[] = [];
   for (let number = 0; number < NUM_INODES; number++) {
     const at = INODES_AT + number * INODE_SIZE;
@@ -83,7 +83,7 @@ export function blockBytes(image: Uint8Array, number: number): Uint8Array {
 }
 
 export function blockView(image: Uint8Array, number: number): DataView {
-  return new DataView(image.buffer, blockBytes(image, number).byteOffset, BLOCKSIZE);
+  return viewOf(blockBytes(image, number));
 }
 
 /** A block's bytes, taken as block numbers. */

@@ -67,8 +67,10 @@ export function signatureOf(op: PlainCall["op"]): Signature {
   return op === "formatDisk" ? { takes: {}, returns: false } : SIGNATURES[op];
 }
 
-export function fieldsOf(op: PlainCall["op"]): Field[] {
-  return Object.keys(signatureOf(op).takes) as Field[];
+const FIELDS = new Map(OPERATIONS.map((op) => [op as string, Object.keys(SIGNATURES[op].takes)]));
+
+export function fieldsOf(op: PlainCall["op"]): readonly Field[] {
+  return (FIELDS.get(op) ?? []) as Field[];
 }
 
 export function argumentsOf(call: PlainCall): [Field, Arguments[Field]][] {

@@ -9,7 +9,8 @@ import { BLOCKSIZE } from "./layout.js";
  * no bytes past a file's end, so every correct solution gives the same text.
  */
 export function describeState(image: Uint8Array, layout?: FileLayout): string {
-  const { files, inodeList, blockList } = inspectDisk(image, layout);
+  const disk = inspectDisk(image, layout);
+  const { files, inodeList, blockList } = disk;
   const lines = [`disk: free inodes ${countFree(inodeList)}, free blocks ${countFree(blockList)}`];
   for (const file of files.toSorted((a, b) => (a.name < b.name ? -1 : 1))) {
     lines.push(`  file ${quoteBytes(file.name)}, size ${file.size}`);
@@ -18,7 +19,7 @@ export function describeState(image: Uint8Array, layout?: FileLayout): string {
       lines.push(`  ${String(at).padStart(5)} ${quoteBytes(contents.slice(at, at + BLOCKSIZE))}`);
     }
   }
-  const problems = checkConsistency(image, layout);
+  const problems = checkConsistency(image, layout, disk);
   if (problems.length === 0) lines.push("  consistent");
   for (const { message } of problems) lines.push(`  inconsistent: ${message}`);
   return `${lines.join("\n")}\n`;

@@ -2,7 +2,7 @@
 // the result, a bit for each piece of the machine state that changed, the bytes printed so far and
 // the length of the log. Then come those pieces, the buffer if the call fills one, and the log.
 
-import { toByteString } from "../core/bytes.js";
+import { toByteString, viewOf } from "../core/bytes.js";
 import { FORMATTED_STATE, STATE_SIZE } from "../core/machine-state.js";
 import type { Answer, Call } from "./runtime.js";
 import { copyOf } from "./slab.js";
@@ -10,6 +10,7 @@ import { filledBuffer } from "./wire.js";
 
 const HEADER_SIZE = 16;
 const PIECE_SIZE = 80;
+const PIECE_WORDS = PIECE_SIZE / 4;
 const PIECES = STATE_SIZE / PIECE_SIZE;
 
 /** A solution can forge these bytes, so any at all must give whole answers, or none. */
@@ -50,28 +51,30 @@ export class AnswerReader {
 /** Starts from a formatted disk. */
 export class AnswerWriter {
   private bytes = Buffer.allocUnsafe(1 << 13);
+  private view = viewOf(this.bytes);
   private length = 0;
   private readonly known = new Int32Array(FORMATTED_STATE.slice().buffer);
 
   /** `state` is the machine state, as words. */
   add(result: number, state: Int32Array, printed: number, buffer: Uint8Array, log: string): void {
     const needed = this.length + HEADER_SIZE + STATE_SIZE + buffer.length + log.length;
-    if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * needed);
-    const { bytes, known } = this;
-    const words = PIECE_SIZE / 4;
-    let [at, changed] = [this.length + HEADER_SIZE, 0];
-    for (let word = 0; word < known.length; word++) {
-      if (state[word] === known[word]) continue;
-      const piece = Math.floor(word / words);
-      changed |= 1 << piece;
-      for (word = piece * words; word < (piece + 1) * words; word++) {
-        at = bytes.writeInt32LE((known[word] = state[word]!), at);
-      }
-      word--;
+    if (needed > this.bytes.length) {
+      this.view = viewOf((this.bytes = Buffer.concat([this.bytes], 2 * needed)));
     }
-    [result, changed, printed, log.length].forEach((value, index) =>
-      bytes.writeInt32LE(value, this.length + 4 * index),
-    );
+    const { bytes, view, known, length } = this;
+    let at = length + HEADER_SIZE;
+    let changed = 0;
+    for (let word = 0; (word = nextChange(state, known, word)) !== -1;) {
+      const piece = Math.floor(word / PIECE_WORDS);
+      changed |= 1 << piece;
+      for (word = piece * PIECE_WORDS; word < (piece + 1) * PIECE_WORDS; word++, at += 4) {
+        view.setInt32(at, (known[word] = state[word]!), true);
+      }
+    }
+    view.setInt32(length, result, true);
+    view.setInt32(length + 4, changed, true);
+    view.setInt32(length + 8, printed, true);
+    view.setInt32(length + 12, log.length, true);
     bytes.set(buffer, at);
     this.length = at + buffer.length + (log ? bytes.write(log, at + buffer.length, "latin1") : 0);
   }
@@ -79,4 +82,13 @@ export class AnswerWriter {
   get written(): Buffer {
     return this.bytes.subarray(0, this.length);
   }
+}
+
+/** Where the first four words are, from `word` on, that are not the same in both. */
+function nextChange(a: Int32Array, b: Int32Array, word: number): number {
+  for (let at = word; at < STATE_SIZE / 4; at += 4) {
+    const first = (a[at]! ^ b[at]!) | (a[at + 1]! ^ b[at + 1]!);
+    if (first | (a[at + 2]! ^ b[at + 2]!) | (a[at + 3]! ^ b[at + 3]!)) return at;
+  }
+  return -1;
 }

@@ -4,7 +4,7 @@ import { FORMATTED_STATE } from "../core/machine-state.js";
 import type { Limits } from "../results/record.js";
 import { AnswerReader } from "./answers.js";
 import type { Answer, Call, Program, Reply, Step } from "./runtime.js";
-import { callsIn, encodeCall, withResults } from "./wire.js";
+import { CALL_HEADER_SIZE, callSizeAt, copyCall, encodeCall, MAX_CALL_BYTES } from "./wire.js";
 
 /** `native/harness/harness.h` must agree. */
 export const MOST_BATCH_CALLS = 4096;
@@ -58,27 +58,33 @@ export async function repliesTo<Item extends { batch?: Buffer; isSecret: boolean
   return replies;
 }
 
+const sent = Buffer.allocUnsafe(CALL_HEADER_SIZE + MAX_CALL_BYTES);
+
 /** Gives a reply's answers out one by one, for as long as the calls are just those that were sent. */
 export class Playback {
-  private readonly sent: Buffer[];
+  private at = 0;
   private readonly results: number[] = [];
   private readonly reader: AnswerReader;
 
-  constructor(batch: Buffer, { answers }: Reply) {
-    this.sent = callsIn(batch);
+  constructor(
+    private readonly batch: Buffer,
+    { answers }: Reply,
+  ) {
     this.reader = new AnswerReader(answers, FORMATTED_STATE);
   }
 
   get isFinished(): boolean {
-    return this.results.length === this.sent.length;
+    return this.at === this.batch.length;
   }
 
   answer(call: Call): Answer | undefined {
-    const sent = this.sent[this.results.length];
-    if (!sent || Buffer.compare(withResults(sent, this.results), encodeCall(call)) !== 0)
-      return undefined;
-    const answer = this.reader.next(call);
-    if (answer) this.results.push(answer.result);
+    if (this.isFinished) return undefined;
+    const size = callSizeAt(this.batch, this.at);
+    copyCall(this.batch, this.at, this.results, sent);
+    const answer = encodeCall(call).compare(sent, 0, size) === 0 && this.reader.next(call);
+    if (!answer) return undefined;
+    this.results.push(answer.result);
+    this.at += size;
     return answer;
   }
 }

@@ -25,7 +25,7 @@ export class Recorder {
       try {
         const outcome = record.steps.length < MAX_CALLS ? answer(call) : tooManyCalls();
         if ("result" in outcome) {
-          const answered = { ...outcome, ...call.given };
+          const answered = call.given ? { ...outcome, ...call.given } : outcome;
           record.steps.push({ call, answer: answered });
           record.unanswered = undefined;
           return answered;

@@ -2,15 +2,14 @@
 // It starts with 32-bit integers: entry, returns, fills, watch and length, and then kind, value and
 // length for each of three arguments. Then come `length` bytes, which hold the names or the buffer.
 
-import { encodeUtf8, fromByteString } from "../core/bytes.js";
-import { argumentsOf, OPERATIONS, returnsValue, signatureOf } from "../core/signatures.js";
+import { type Arguments, fieldsOf, OPERATIONS, signatureOf } from "../core/signatures.js";
 import type { Call } from "./runtime.js";
 
 /** What a call can ask for, by its number on the wire. */
 export const ENTRIES = [...OPERATIONS, "formatDisk", "setState"] as const;
 
 /** The value of a name or a buffer is where it starts. That of a result is its call's index. */
-export const ARGUMENT_KINDS = ["none", "number", "name", "bytes", "result"] as const;
+export const KINDS = { none: 0, number: 1, name: 2, bytes: 3, result: 4 } as const;
 
 /** Where each field is in the header, counted in integers. */
 export const [ENTRY_AT, RETURNS_AT, FILLS_AT, WATCH_AT, LENGTH_AT] = [0, 1, 2, 3, 4];
@@ -28,62 +27,56 @@ export function filledBuffer(call: Call): Uint8Array | undefined {
 }
 
 /** With `openedBy`, the handle is whatever that earlier call of the same batch returned. */
-export function encodeCall(call: Call, openedBy = -1): Uint8Array {
+export function encodeCall(call: Call, openedBy = -1): Buffer {
   const { given, watch = -1 } = call;
-  const pieces: [at: number, bytes: Uint8Array][] = [];
-  let length = 0;
-  const place = (kind: "name" | "bytes", bytes: Uint8Array): number[] => {
-    const at = pieces.length > 0 ? length + GAP : 0;
-    pieces.push([at, bytes]);
-    length = at + bytes.length;
-    return [ARGUMENT_KINDS.indexOf(kind), at, bytes.length];
-  };
-  const slots = given
-    ? place("bytes", given.state)
-    : argumentsOf(call).flatMap(([field, value]) => {
-        if (typeof value === "string") return place("name", fromByteString(encodeUtf8(value)));
-        if (typeof value !== "number") return place("bytes", value);
-        const isResult = field === "handle" && openedBy !== -1;
-        return [
-          ARGUMENT_KINDS.indexOf(isResult ? "result" : "number"),
-          isResult ? openedBy : value,
-          0,
-        ];
-      });
+  const fields = fieldsOf(call.op);
+  const values = given
+    ? [given.state]
+    : fields.map((field) => (call as unknown as Arguments)[field]);
+  let length = -GAP;
+  for (const value of values) if (typeof value !== "number") length += GAP + sizeOf(value);
+  length = Math.max(0, length);
 
   const encoded = Buffer.allocUnsafe(CALL_HEADER_SIZE + length).fill(0);
-  const entry = ENTRIES.indexOf(given ? "setState" : call.op);
-  [
-    entry,
-    +(returnsValue(call) && !given),
-    filledBuffer(call) ? 1 : 0,
-    watch,
-    length,
-    ...slots,
-  ].forEach((value, index) => encoded.writeInt32LE(value, 4 * index));
-  for (const [at, bytes] of pieces) encoded.set(bytes, CALL_HEADER_SIZE + at);
+  encoded.writeInt32LE(ENTRIES.indexOf(given ? "setState" : call.op), 4 * ENTRY_AT);
+  encoded.writeInt32LE(+(signatureOf(call.op).returns && !given), 4 * RETURNS_AT);
+  encoded.writeInt32LE(filledBuffer(call) ? 1 : 0, 4 * FILLS_AT);
+  encoded.writeInt32LE(watch, 4 * WATCH_AT);
+  encoded.writeInt32LE(length, 4 * LENGTH_AT);
+  for (let index = 0, start = 0; index < values.length; index++) {
+    const value = values[index]!;
+    const at = 4 * (ARGUMENTS_AT + 3 * index);
+    if (typeof value === "number") {
+      const isResult = openedBy !== -1 && fields[index] === "handle";
+      encoded.writeInt32LE(isResult ? KINDS.result : KINDS.number, at);
+      encoded.writeInt32LE(isResult ? openedBy : value, at + 4);
+    } else {
+      if (typeof value === "string") encoded.write(value, CALL_HEADER_SIZE + start);
+      else encoded.set(value, CALL_HEADER_SIZE + start);
+      encoded.writeInt32LE(typeof value === "string" ? KINDS.name : KINDS.bytes, at);
+      encoded.writeInt32LE(start, at + 4);
+      encoded.writeInt32LE(sizeOf(value), at + 8);
+      start += sizeOf(value) + GAP;
+    }
+  }
   return encoded;
 }
 
-/** The encoded calls that `batch` is made of. */
-export function callsIn(batch: Buffer): Buffer[] {
-  const calls: Buffer[] = [];
-  for (let at = 0; at < batch.length;) {
-    calls.push(
-      batch.subarray(at, (at += CALL_HEADER_SIZE + batch.readInt32LE(at + 4 * LENGTH_AT))),
-    );
-  }
-  return calls;
+function sizeOf(value: string | Uint8Array): number {
+  return typeof value === "string" ? Buffer.byteLength(value) : value.length;
 }
 
-/** The call with a number in place of its reference to an earlier result, if it has one. */
-export function withResults(encoded: Buffer, results: number[]): Buffer {
-  for (let at = 4 * ARGUMENTS_AT; at < CALL_HEADER_SIZE; at += 12) {
-    if (ARGUMENT_KINDS[encoded.readInt32LE(at)] !== "result") continue;
-    const copy = Buffer.from(encoded);
-    copy.writeInt32LE(ARGUMENT_KINDS.indexOf("number"), at);
-    copy.writeInt32LE(results[encoded.readInt32LE(at + 4)]!, at + 4);
-    return copy;
+/** The size of the encoded call that starts at `at`. */
+export function callSizeAt(batch: Buffer, at: number): number {
+  return CALL_HEADER_SIZE + batch.readInt32LE(at + 4 * LENGTH_AT);
+}
+
+/** Copies a batch's call, with a number in place of any reference to an earlier result. */
+export function copyCall(batch: Buffer, at: number, results: number[], into: Buffer): void {
+  batch.copy(into, 0, at, at + callSizeAt(batch, at));
+  for (let slot = 4 * ARGUMENTS_AT; slot < CALL_HEADER_SIZE; slot += 12) {
+    if (into.readInt32LE(slot) !== KINDS.result) continue;
+    into.writeInt32LE(KINDS.number, slot);
+    into.writeInt32LE(results[into.readInt32LE(slot + 4)]!, slot + 4);
   }
-  return encoded;
 }

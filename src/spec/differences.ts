@@ -5,7 +5,7 @@ import { type ByteString, quoteBytes, toByteString } from "../core/bytes.js";
 import { checkConsistency } from "../core/consistency.js";
 import { fileContents, inspectDisk } from "../core/inspect.js";
 import { BLOCKSIZE, MAX_OPEN_FILES } from "../core/layout.js";
-import { handlesOf } from "../core/machine-state.js";
+import { handleAt } from "../core/machine-state.js";
 import type { Answer, Call } from "../runtime/runtime.js";
 import type { Expectation } from "./model.js";
 import { inBlock, inInode, type Site, siteOf } from "./sites.js";
@@ -83,7 +83,8 @@ export function inBuffer(
 }
 
 export function onDisk(before: World, after: World, image: Uint8Array): Difference | undefined {
-  const found = inspectDisk(image, after.lab.layout).files;
+  const disk = inspectDisk(image, after.lab.layout);
+  const found = disk.files;
   const extra = found.find(({ name }) => !after.files.has(name));
   for (const [name, { inode, contents }] of after.files) {
     const file = found.find((each) => each.number === inode && each.name === name);
@@ -110,7 +111,7 @@ export function onDisk(before: World, after: World, image: Uint8Array): Differen
     return { aspect: "files", detail, site: inInode(extra.number, "identity") };
   }
 
-  const [problem] = checkConsistency(image, after.lab.layout);
+  const [problem] = checkConsistency(image, after.lab.layout, disk);
   if (problem)
     return { aspect: "layout", detail: `afterwards ${problem.message}`, site: siteOf(problem) };
 
@@ -138,13 +139,12 @@ export function inHandles(
 ): Difference | undefined {
   const { handles, files } = expected.after;
   if (handles.size === 0) return undefined;
-  const entries = handlesOf(state);
   const own = "handle" in call ? call.handle : call.op === "open" ? expected.result : undefined;
   for (const [handle, { name, offset }] of [...handles].sort(
     ([a], [b]) => +(b === own) - +(a === own),
   )) {
     const aspect = handle === own ? "own-handle" : "other-handle";
-    const [entry, { inode }] = [entries[handle]!, files.get(name)!];
+    const [entry, { inode }] = [handleAt(state, handle)!, files.get(name)!];
     if (entry.inode_number !== inode) {
       const should = `handle ${handle} should have inode ${inode}, which is ${quoteBytes(name)}`;
       return { aspect, detail: `${should}, and has ${entry.inode_number}` };

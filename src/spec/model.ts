@@ -165,10 +165,10 @@ function write(
 }
 
 function pickFree(count: number, taken: number[], chosen: number): number | undefined {
-  const free = Array.from({ length: count }, (_, number) => number).filter(
-    (n) => !taken.includes(n),
-  );
-  return free.includes(chosen) ? chosen : free[0];
+  const isFree = (number: number): boolean => number < count && !taken.includes(number);
+  if (Number.isInteger(chosen) && chosen >= 0 && isFree(chosen)) return chosen;
+  for (let number = 0; number < count; number++) if (isFree(number)) return number;
+  return undefined;
 }
 
 function refusal(world: World, rule: RuleName, because: string): Expectation {

@@ -28,6 +28,25 @@ test("module state starts afresh, wherever in the heap it lies", async () => {
   expect(results.submissions.map(statuses)).toEqual(sizes.map(() => ALL_PASSED));
 });
 
+test("nothing that one TypeScript solution does to the engine reaches the next", async () => {
+  const spoils = `globalThis.left = 1; Array.prototype.findIndex = () => -1; Math.random();
+    file_handle_array.length = 3; simplefs_allocInode(); console.log("mine", Buffer.alloc(1).length);`;
+  const looks = `console.log(typeof left, typeof globalThis["Buf".concat("fer")], Math.random());`;
+  const space = workspace({
+    ...SMALL_SUITE,
+    "class/1/simplefs-ops.ts": `${CORRECT_TS}\n${spoils}`,
+    "class/2/simplefs-ops.ts": inject(CORRECT_TS, "write", `${looks} return -1;`),
+    "class/3/simplefs-ops.ts": inject(CORRECT_TS, "write", "(function down() { down(); })();"),
+    "class/4/simplefs-ops.ts": CORRECT_TS,
+  });
+  const { byId } = await space.json(["grade", "class", "--jobs", "1"]);
+  const { first: alone } = await space.json(["grade", "class/2"]);
+  expect(byId[1].tests[1].prints).toBe("mine 1\n");
+  expect(byId[2].tests).toEqual(alone.tests);
+  expect(alone.tests[1].prints).toMatch(/^undefined undefined 0\./);
+  expect(statuses(byId[4])).toEqual(ALL_PASSED);
+});
+
 test("answers that passed for one student excuse no other's", async () => {
   const space = workspace({
     ...SMALL_SUITE,

@@ -1,5 +1,6 @@
 // The entry point of a worker process: see pool.ts.
 
+import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { messageOf, SetupError } from "../../common/errors.js";
 import { shippedPath } from "../../common/package.js";
@@ -7,6 +8,9 @@ import { rememberingGrader } from "../solution/forecast-cache.js";
 import { Grader } from "../solution/grader.js";
 import type { Grading } from "./entries.js";
 import type { WorkerReply, WorkerRequest } from "./pool.js";
+
+// With inlining, V8 spends more on optimising the grader than a large class ever wins back.
+setFlagsFromString("--no-turbo-inlining");
 
 const lifeline = new Worker(shippedPath("dist", "lifeline.js"));
 let grader: Grading;

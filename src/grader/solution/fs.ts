@@ -36,8 +36,9 @@ export function createFs(
       if (!lab.operations.includes(op)) {
         throw new TypeError(`this lab has no ${op}. Give the testcase's meta lab: { ${op}: true }`);
       }
-      const fields = fieldsOf(op).map((field, at) => [field, checked(field, values[at])]);
-      const { result } = send({ op, ...Object.fromEntries(fields) } as Call);
+      const call: Record<string, unknown> = { op };
+      fieldsOf(op).forEach((field, at) => (call[field] = checked(field, values[at])));
+      const { result } = send(call as Call);
       return returnsValue({ op }) ? result : undefined;
     };
 

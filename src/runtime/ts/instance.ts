@@ -8,18 +8,19 @@ import type { Answer, Call, Fault } from "../runtime.js";
 import { copyOf } from "../slab.js";
 import {
   CALL_HEADER_SIZE,
-  callsIn,
+  callSizeAt,
+  copyCall,
   encodeCall,
   filledBuffer,
   FILLS_AT,
   MAX_CALL_BYTES,
-  withResults,
 } from "../wire.js";
 import type { CompiledModule } from "./compile.js";
 import { Meter } from "./meter.js";
 import { type Engine, GuestThrew, startEngine, type Value } from "./quickjs.js";
 import { faultFor, locate, scriptName } from "./thrown.js";
 
+const NO_BYTES = new Uint8Array(0);
 const guestBundles = new Map<string, string>();
 
 function guestBundle(name: string): string {
@@ -29,36 +30,62 @@ function guestBundle(name: string): string {
   return guestBundles.get(name)!;
 }
 
+/** Starting an engine takes a fifth as long as a whole suite, so the last one is kept, made like new. */
+let spare: Instance | undefined;
+
 /** One solution in one engine. */
 export class Instance {
   /** False once the engine was stopped from outside, or has trapped: it must then be dropped. */
   intact = true;
+  private modules: CompiledModule[] = [];
   private readonly mailbox: number;
   private readonly perform: Value;
   private readonly describe: Value;
+  private readonly restoreAsNew: () => void;
+  private views?: { state: Int32Array; call: Buffer };
 
   /** Sets up the disk and the globals. None of the solution runs yet. */
   static async start(modules: CompiledModule[], limits: Limits): Promise<Instance> {
-    const current = { meter: new Meter({ ...limits, cpuSeconds: Infinity }) };
-    const engine = await startEngine(limits.memoryMegabytes, {
-      shouldStop: () => current.meter.shouldStop(),
-      receive: (...texts) => current.meter.receive(...texts),
-    });
-    return new Instance(engine, modules, current);
+    const { memoryMegabytes } = limits;
+    const kept = spare?.megabytes === memoryMegabytes ? spare : undefined;
+    spare = undefined;
+    const current = kept?.current ?? { meter: new Meter(limits) };
+    current.meter = new Meter({ ...limits, cpuSeconds: Infinity });
+    const instance =
+      kept ??
+      new Instance(
+        await startEngine(memoryMegabytes, {
+          shouldStop: () => current.meter.shouldStop(),
+          receive: (...texts) => current.meter.receive(...texts),
+        }),
+        memoryMegabytes,
+        current,
+      );
+    instance.modules = modules;
+    if (modules.some(({ code }) => /\bBuffer\b|require\("(node:)?(assert|buffer)/.test(code))) {
+      instance.engine.evaluate(guestBundle("node-modules"), "grader");
+    }
+    return instance;
   }
 
   private constructor(
     readonly engine: Engine,
-    private readonly modules: CompiledModule[],
+    private readonly megabytes: number,
     private readonly current: { meter: Meter },
   ) {
     this.mailbox = engine.share("mailbox", STATE_SIZE + CALL_HEADER_SIZE + MAX_CALL_BYTES);
     engine.evaluate(guestBundle("main"), "grader");
-    if (modules.some(({ code }) => /\bBuffer\b|require\("(node:)?(assert|buffer)/.test(code))) {
-      engine.evaluate(guestBundle("node-modules"), "grader");
-    }
     this.perform = engine.evaluate("grader.perform", "grader");
     this.describe = engine.evaluate("grader.describe", "grader");
+    this.restoreAsNew = engine.snapshot();
+  }
+
+  /** After this, it must not be used. */
+  giveBack(): void {
+    if (!this.intact || !this.engine.wipe()) return;
+    this.restoreAsNew();
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    spare = this;
   }
 
   /** Runs the top level of the solution's modules. */
@@ -94,30 +121,35 @@ export class Instance {
 
   /** Undefined if the solution faults, or gives a result that the bytes cannot hold. */
   answerAll(meter: Meter, batch: Buffer): Buffer | undefined {
-    const { engine, mailbox } = this;
+    const { engine } = this;
     const writer = new AnswerWriter();
-    const calls = callsIn(batch);
     const results: number[] = [];
     const outcome = this.enter(meter, () => {
-      for (const call of calls) {
-        engine.bytes.set(withResults(call, results), mailbox + STATE_SIZE);
+      let at = 0;
+      for (let size; at < batch.length; at += size) {
+        size = callSizeAt(batch, at);
+        copyCall(batch, at, results, this.shared.call);
         const result = engine.number(engine.call(this.perform));
         if (result !== (result | 0) || this.limitReached(meter)) break;
         results.push(result);
-        const state = new Int32Array(engine.bytes.buffer, mailbox, STATE_SIZE / 4);
-        const start = mailbox + STATE_SIZE + CALL_HEADER_SIZE;
-        const filled = call.readInt32LE(4 * FILLS_AT) ? call.length - CALL_HEADER_SIZE : 0;
-        writer.add(
-          result,
-          state,
-          meter.prints.length,
-          engine.bytes.subarray(start, start + filled),
-          meter.log,
-        );
+        const { state, call } = this.shared;
+        const fills = batch.readInt32LE(at + 4 * FILLS_AT);
+        const buffer = fills ? call.subarray(CALL_HEADER_SIZE, size) : NO_BYTES;
+        writer.add(result, state, meter.prints.length, buffer, meter.log);
       }
-      return results.length;
+      return at;
     });
-    return outcome === calls.length ? writer.written : undefined;
+    return outcome === batch.length ? writer.written : undefined;
+  }
+
+  /** The mailbox's two parts. When the memory grows, views of it become empty. */
+  private get shared(): { state: Int32Array; call: Buffer } {
+    if (this.views?.state.length) return this.views;
+    const { buffer } = this.engine.bytes;
+    return (this.views = {
+      state: new Int32Array(buffer, this.mailbox, STATE_SIZE / 4),
+      call: Buffer.from(buffer, this.mailbox + STATE_SIZE, CALL_HEADER_SIZE + MAX_CALL_BYTES),
+    });
   }
 
   private withTrueCause(fault: Fault, { op }: Call): Fault {

@@ -83,7 +83,7 @@ class TypeScriptProgram implements Program {
   }
 
   close(): Promise<void> {
-    if (!this.options.plain) this.loaded?.instance.engine.drop();
+    if (!this.options.plain) this.loaded?.instance.giveBack();
     this.loaded = undefined;
     return Promise.resolve();
   }

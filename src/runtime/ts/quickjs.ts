@@ -7,7 +7,6 @@ import { createRequire } from "node:module";
 import type * as Ffi from "@jitl/quickjs-ffi-types";
 import loadEngine from "@jitl/quickjs-wasmfile-release-sync/emscripten-module";
 import { QuickJSFFI } from "@jitl/quickjs-wasmfile-release-sync/ffi";
-import { giveBackMemory, takeMemory } from "./memory.js";
 
 export type Value = Ffi.JSValuePointer | Ffi.JSValueConstPointer;
 
@@ -24,6 +23,9 @@ export class GuestThrew extends Error {
   }
 }
 
+const PAGE = 65_536;
+/** What this build of the engine starts with. */
+const INITIAL_BYTES = 16 * 2 ** 20;
 /** In this build of the engine, whose version is pinned, it lies between static data and the heap. */
 const STACK_BYTES = 5 * 2 ** 20;
 /** Low enough that the engine notices deep recursion before Node's own stack runs out. */
@@ -36,7 +38,11 @@ export async function startEngine(megabytes: number, host: Host): Promise<Engine
   const module = (compiled ??= new WebAssembly.Module(
     readFileSync(createRequire(import.meta.url).resolve(path)),
   ));
-  const memory = takeMemory(megabytes);
+  // Its maximum is the limit that holds: the engine's own misses typed arrays.
+  const memory = new WebAssembly.Memory({
+    initial: INITIAL_BYTES / PAGE,
+    maximum: Math.ceil((INITIAL_BYTES + megabytes * 2 ** 20) / PAGE),
+  });
   const load = loadEngine as unknown as Ffi.EmscriptenModuleLoader<Ffi.QuickJSEmscriptenModule>;
   const emscripten = await load({
     wasmMemory: memory,
@@ -146,9 +152,11 @@ export class Engine {
     return restore;
   }
 
-  /** After this, the engine must not be used. */
-  drop(): void {
-    giveBackMemory(this.memory);
+  /** Zeroes all of its memory, for a snapshot to follow. False if it has grown, which is for good. */
+  wipe(): boolean {
+    if (this.bytes.length > INITIAL_BYTES) return false;
+    this.bytes.fill(0);
+    return true;
   }
 
   /** Where the used heap ends, found by asking the allocator where large blocks would go. */
@@ -162,7 +170,10 @@ export class Engine {
     const tailIsUnused = this.bytes.subarray(tail).every((byte) => byte === 0);
     const guess = placeFor(2 ** 20);
     const restIsFree = guess > 0 && guess < tail && placeFor(tail - guess) === guess;
-    return tailIsUnused && restIsFree ? guess + 64 : this.bytes.length;
+    if (!tailIsUnused || !restIsFree) return this.bytes.length;
+    // Asking has left the allocator's marks there, which the next snapshot would take for use.
+    this.bytes.fill(0, tail);
+    return guess + 64;
   }
 
   /** The engine asks for more than it needs and then for less, so the last answer is what counts. */

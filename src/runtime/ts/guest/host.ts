@@ -10,7 +10,6 @@ interface HostGlobals {
 
 const globals = globalThis as HostGlobals;
 const host = globals.host!;
-/** Shared with the host: the machine state, then the current call. */
 export const mailbox = globals.mailbox!;
 delete globals.host;
 delete globals.mailbox;
