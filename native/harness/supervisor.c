@@ -212,6 +212,10 @@ static void connect_to_grader(const char *requests_path, const char *replies_pat
   if (held[0] < 0 || held[1] < 0) fail("open");
   requests = open(requests_path, O_RDONLY), replies = open(replies_path, O_WRONLY);
   if (requests < 0 || replies < 0) fail("open");
+#ifdef F_SETPIPE_SZ
+  /* A suite's calls and answers then pass in one go. If this is refused, they take a few. */
+  fcntl(requests, F_SETPIPE_SZ, BATCH_BYTES / 4), fcntl(replies, F_SETPIPE_SZ, BATCH_BYTES / 2);
+#endif
   if (write(STDOUT_FILENO, "ready\n", 6) < 0) fail("write");
   char byte;
   if (read(STDIN_FILENO, &byte, 1) != 1) _exit(0);

@@ -29,6 +29,15 @@ const WRAPPED = [
 ];
 const ON_MAC = process.platform === "darwin";
 const MOST_RETRIES = 6;
+const PRECOMPILED = "opening.h";
+
+export interface LinkOptions {
+  withLibc?: boolean;
+  sanitize?: boolean;
+  warn?: boolean;
+  /** A header from `precompile` to begin with. There is then one try, and nothing is let pass. */
+  precompiled?: string;
+}
 
 export interface Symbols {
   defined: string[];
@@ -67,7 +76,7 @@ export class BuildFolder {
   link(
     inputs: string[],
     output: string,
-    { withLibc = false, sanitize = false, warn = false } = {},
+    { withLibc = false, sanitize = false, warn = false, precompiled }: LinkOptions = {},
   ): Promise<ToolResult> {
     const libraries = withLibc || process.platform !== "linux" ? ["-lm"] : ["-nostdlib"];
     const checks = sanitize ? [...SANITIZER_FLAGS, "-fno-omit-frame-pointer"] : ZEROED_HEAP;
@@ -80,17 +89,23 @@ export class BuildFolder {
           `--dynamic-list=${exports}`,
           `-Wl,--wrap=${WRAPPED.join(",--wrap=")}`,
         ];
-    return this.compileLeniently(
-      inputs[0]!,
-      [
-        ...(warn ? WORTH_A_WARNING : ["-w"]),
-        ...checks,
-        ...asSharedObject,
-        ...inputs.flatMap(asInput),
-        ...libraries,
-      ],
-      output,
-    );
+    const args = [
+      ...(warn ? WORTH_A_WARNING : ["-w"]),
+      ...checks,
+      ...asSharedObject,
+      ...inputs.flatMap(asInput),
+      ...libraries,
+    ];
+    if (!precompiled) return this.compileLeniently(inputs[0]!, args, output);
+    return this.compile([], ["-include", precompiled, ...args], output, [dirname(precompiled)]);
+  }
+
+  /** Makes a header of `text` for `link`, and gives its path. */
+  async precompile(text: string): Promise<string | undefined> {
+    this.write(PRECOMPILED, text);
+    const args = [...ZEROED_HEAP, "-x", "c-header", `../${PRECOMPILED}`];
+    const { failed } = await this.compile([], args, `${PRECOMPILED}.gch`);
+    return failed ? undefined : join(this.path, PRECOMPILED);
   }
 
   compileAlone(source: string, output: string): Promise<ToolResult> {
@@ -176,15 +191,21 @@ export class BuildFolder {
     }
   }
 
-  private compile(made: Allowance[], args: string[], output: string): Promise<ToolResult> {
-    const { compiler, flags, include } = this.toolchain;
-    const common = [...LIKE_THE_LAB, ...flags, "-I", include, ...this.flags];
+  private compile(
+    made: Allowance[],
+    args: string[],
+    output: string,
+    alsoReadable: string[] = [],
+  ): Promise<ToolResult> {
+    const { compiler, flags, include, readable } = this.toolchain;
+    const common = ["-pipe", ...LIKE_THE_LAB, ...flags, "-I", include, ...this.flags];
     if (made.length > 0) {
       this.write(`${output}.preface`, made.map(({ preface = "" }) => `${preface}\n`).join(""));
       common.push("-include", `../${output}.preface`);
     }
     const command = [compiler.path, ...compiler.args, ...common, ...args, "-o", `../${output}`];
-    return runTool(this.toolchain, command, { folder: this.path, cwd: this.root });
+    const toolchain = { ...this.toolchain, readable: [...readable, ...alsoReadable] };
+    return runTool(toolchain, command, { folder: this.path, cwd: this.root });
   }
 
   private async binutil(name: string, ...args: string[]): Promise<{ stdout: string }> {
