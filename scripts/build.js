@@ -37,7 +37,7 @@ const asScript = {
 const quickStart = {
   name: "quick-start",
   setup({ onResolve, onLoad }) {
-    // yargs lays out its help on every run. The version that cli-table3 has loads no Unicode tables.
+    // For yargs. The version that cli-table3 has loads no Unicode tables.
     const besideTable = createRequire(import.meta.resolve("cli-table3"));
     onResolve({ filter: /^string-width$/ }, ({ path }) => ({ path: besideTable.resolve(path) }));
     // esbuild cannot be bundled. It is loaded at its first call, which a check of C never makes.

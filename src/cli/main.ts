@@ -26,6 +26,10 @@ const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   pack: () => import("./commands/pack.js"),
 };
 
+interface Internals {
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage: () => void } };
+}
+
 async function main(args: string[]): Promise<number> {
   const named = Object.hasOwn(COMMANDS, args[0] ?? "") ? args[0]! : undefined;
   const commands = await Promise.all(
@@ -43,6 +47,9 @@ async function main(args: string[]): Promise<number> {
       status = await command.run(flags);
     });
   }
+  // yargs would lay out the help on every run, for a failure to show. Ours only points to it.
+  (parser as unknown as Internals).getInternalMethods().getUsageInstance().cacheHelpMessage = () =>
+    undefined;
   await parser.parseAsync();
   return status;
 }

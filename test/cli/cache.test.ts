@@ -74,6 +74,20 @@ describe.skipIf(process.platform === "win32")("the cache", () => {
     expect(await score()).toBe(0);
   });
 
+  test("keeps the proof of a suite only while it holds", async () => {
+    const { space, check, kept } = course();
+    const isDoubted = async () => (await check()).stderr.includes("reference does not give");
+    expect([await isDoubted(), await isDoubted()]).toEqual([false, false]);
+    expect(kept().join()).toContain("proof-");
+    space.write({ "expected_output/a.out": "0 two\n" });
+    expect([await isDoubted(), await isDoubted()]).toEqual([true, true]);
+    space.write({
+      "expected_output/a.out": "0 one\n",
+      "testcases/_name.js": 'export const name = "six";',
+    });
+    expect(await isDoubted()).toBe(true);
+  });
+
   test("never hides a change in the solution, or in how outputs are compared", async () => {
     const { space, check, score } = course({ "expected_output/a.out": "0one\n" });
     expect((await check("--ignore-whitespace")).first.score).toBe(1);

@@ -7,7 +7,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { COMPILER, CORRECT_C, cSubmission, describeLinuxC } from "../support/c.js";
 import { processesWith, until } from "../support/processes.js";
 import { CORRECT_TS, inject } from "../support/solutions.js";
-import { SMALL_SUITE } from "../support/suites.js";
+import { SMALL_SUITE, testcase } from "../support/suites.js";
 import { BIN, workspace } from "../support/workspace.js";
 
 const slowTs = (milliseconds) =>
@@ -137,6 +137,22 @@ describeLinuxC("a process that is killed from outside", () => {
       [3, 3, 3],
     ]);
   });
+});
+
+test("a submission that always ends its worker costs nothing to those that wait behind it", async () => {
+  const ends = `const result = fs.create("a");
+    if (result === 7) process.kill(process.pid, "SIGKILL");
+    console.log("create:", result);`;
+  const space = workspace({ ...SMALL_SUITE, "testcases/1-create.ts": testcase(ends) });
+  for (const id of ["a", "b", "c", "d", "e"]) {
+    const source = "ac".includes(id) ? inject(CORRECT_TS, "create", "return 7;") : CORRECT_TS;
+    space.write({ [`submissions/${id}/simplefs-ops.ts`]: source });
+  }
+  const { results, exitCode } = await space.json(["grade", "--jobs", "1"]);
+  expect([exitCode, results.submissions.map(({ score }) => score)]).toEqual([
+    2,
+    [null, 3, null, 3, 3],
+  ]);
 });
 
 describe.skipIf(process.platform !== "linux")("output that has nowhere to go", () => {

@@ -3,14 +3,17 @@ import { plural } from "../../common/words.js";
 import type { Gradebook } from "../../gradebook/index.js";
 import { scoreAll } from "../../gradebook/score.js";
 import { gradeEntries } from "../../grader/class/entries.js";
-import { withAssignment } from "../../grader/class/open-assignment.js";
+import { type HeadStart, withHeadStart } from "../../grader/class/head-start.js";
+import { openAssignment } from "../../grader/class/open-assignment.js";
 import { rememberingGrader } from "../../grader/solution/forecast-cache.js";
+import { withBench } from "../../grader/solution/unscored.js";
 import type { Suite } from "../../grader/suite/suite.js";
 import { openSubmission } from "../../intake/index.js";
 import type { Entry } from "../../intake/submission.js";
 import type { SubmissionResult } from "../../results/record.js";
 import { forStudents } from "../../results/redact.js";
 import { didNotPass, sumPoints } from "../../results/summary.js";
+import { leaveEngineUnoptimised } from "../../runtime/ts/quickjs.js";
 import { defineCommand } from "../command.js";
 import { note } from "../console.js";
 import { deliver, requireAllGraded, screen } from "../deliver.js";
@@ -80,12 +83,20 @@ export default defineCommand({
       return (await import("../watch.js")).watch(flags.submission, setup, { loadSuite, check });
     }
     const entry = await openSubmission(flags.submission);
-    const suite = await loadSuite();
-    return check(entry, suite, (use) =>
-      withAssignment({ suite, settings, note }, (open) =>
-        use(open, rememberingGrader(open.assignment)),
-      ),
-    );
+    leaveEngineUnoptimised();
+    return withBench(settings, undefined, (bench) => {
+      const checkFrom = async ({ entry, gradingFor }: HeadStart): Promise<number> => {
+        const suite = await loadSuite();
+        return check(entry, suite, async (use) => {
+          const open = await openAssignment({ suite, settings, note }, bench.c);
+          return use(open, gradingFor(open.assignment));
+        });
+      };
+      // Nothing of the solution's may be read before root is given up.
+      return flags.user
+        ? checkFrom({ entry, gradingFor: rememberingGrader })
+        : withHeadStart(entry, bench, checkFrom);
+    });
   },
 });
 

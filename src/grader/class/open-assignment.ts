@@ -1,3 +1,4 @@
+import { CacheEntry } from "../../common/cache.js";
 import { BrokenSuite } from "../../common/errors.js";
 import { listSome } from "../../common/words.js";
 import { changedConditions, conditionsOf, type Run } from "../../results/conditions.js";
@@ -18,7 +19,7 @@ export interface OpenAssignment {
   c: LazyCSupport;
 }
 
-interface Opening {
+export interface Opening {
   suite: Suite;
   settings: Settings;
   note: (text: string) => void;
@@ -27,35 +28,51 @@ interface Opening {
 }
 
 /** Proves that a suite works, and only then lets `use` grade with it. */
-export async function withAssignment<T>(
-  { suite, settings, note, earlier }: Opening,
+export function withAssignment<T>(
+  opening: Opening,
   use: (open: OpenAssignment) => Promise<T>,
 ): Promise<T> {
-  return withBench(settings, suite, async (bench) => {
-    const { c } = bench;
-    const derived = needingOutputs(suite);
-    const saved = {
-      ...suite,
-      testcases: suite.testcases.filter((each) => !derived.includes(each)),
-    };
-    const expected = readExpected(saved);
-    for (const [{ name }, stdout] of await outputsOf({ ...suite, testcases: derived }, bench)) {
-      expected.set(name, stdout);
-    }
-    const assignment = { suite, expected, settings };
-    const run = runOf(assignment);
-    // The shipped suite is proved by the project's own tests.
-    const isProved = suite.folders.shipped || (earlier && isSameTrial(earlier, run));
-    const stale =
-      isProved || !hasReference() ? [] : await staleOutputs({ ...assignment, suite: saved }, c);
-    if (stale.length > 0) {
-      note(
-        `The reference does not give the expected output of ${listSome(stale)}. If that is not ` +
-          'meant, run "simplefs-grader expect".',
-      );
-    }
-    return use({ assignment, run, c });
-  });
+  const { suite, settings } = opening;
+  return withBench(settings, suite, async ({ c }) => use(await openAssignment(opening, c)));
+}
+
+/** The same, for a caller that holds `c`. */
+export async function openAssignment(
+  { suite, settings, note, earlier }: Opening,
+  c: LazyCSupport,
+): Promise<OpenAssignment> {
+  c.suite = suite;
+  const derived = needingOutputs(suite);
+  const saved = { ...suite, testcases: suite.testcases.filter((each) => !derived.includes(each)) };
+  const expected = readExpected(saved);
+  const outputs = await outputsOf({ ...suite, testcases: derived }, { settings, c });
+  for (const [{ name }, stdout] of outputs) expected.set(name, stdout);
+  const assignment = { suite, expected, settings };
+  const run = runOf(assignment);
+  // The shipped suite is proved by the project's own tests.
+  const isProved = suite.folders.shipped || (earlier && isSameTrial(earlier, run));
+  if (!isProved && hasReference()) await prove({ ...assignment, suite: saved }, run, c, note);
+  return { assignment, run, c };
+}
+
+/** A proof is kept where it rests on nothing but the run's heading and the testcases' own code. */
+async function prove(
+  assignment: Assignment,
+  run: Run,
+  c: LazyCSupport,
+  note: Opening["note"],
+): Promise<void> {
+  const { bundle, cFiles } = assignment.suite;
+  const canKeep = bundle?.isPure && cFiles.size === 0;
+  const heading = Buffer.from(JSON.stringify(run));
+  const proof = canKeep ? new CacheEntry("proof", [heading, bundle.code]) : undefined;
+  if (proof?.read()) return;
+  const stale = await staleOutputs(assignment, c);
+  if (stale.length === 0) return proof?.write(heading);
+  note(
+    `The reference does not give the expected output of ${listSome(stale)}. If that is not ` +
+      'meant, run "simplefs-grader expect".',
+  );
 }
 
 async function staleOutputs(assignment: Assignment, c: LazyCSupport): Promise<string[]> {

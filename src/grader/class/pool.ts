@@ -14,8 +14,12 @@ import type { Outcome } from "../solution/outcomes.js";
 import { type ClassOptions, gradeEntries, type Grading } from "./entries.js";
 import type { OpenAssignment } from "./open-assignment.js";
 
-export type WorkerRequest =
-  { assignment: Assignment; remembers: boolean } | { submission: Submission; c?: CSupport };
+export interface Job {
+  submission: Submission;
+  c?: CSupport;
+}
+
+export type WorkerRequest = { assignment: Assignment; remembers: boolean } | Job;
 export type WorkerReply = { outcome: Outcome } | { failure: string; isSetup: boolean };
 
 export async function gradeInParallel(
@@ -23,50 +27,27 @@ export async function gradeInParallel(
   open: OpenAssignment,
   { jobs, ...options }: ClassOptions & { jobs: number },
 ): Promise<Results> {
-  const pool = new Pool(open.assignment, Math.min(jobs, entries.length));
+  const size = Math.min(jobs, entries.length);
+  const workers = Array.from({ length: size }, () => new Worker(open.assignment));
   // A regrade may need no worker at all.
-  if (!options.reusable) pool.warmUp();
+  if (!options.reusable) for (const worker of workers) worker.start();
+  const leastBusy = (): Worker => workers.reduce((a, b) => (b.load < a.load ? b : a));
+  const grading: Grading = {
+    grade: (submission, c) => untilUndisturbed(5, () => leastBusy().grade(submission, c)),
+  };
   try {
-    // The spare lane has the next submission read by the time a worker wants it.
-    return await gradeEntries(entries, open, { grading: pool, lanes: jobs + 1, ...options });
+    // Each worker has its next submission in hand, and compiles that while it runs this one.
+    return await gradeEntries(entries, open, { grading, lanes: 2 * jobs, ...options });
   } finally {
-    await pool.close();
+    await Promise.all(workers.map((worker) => worker.stop()));
   }
 }
 
-class Pool implements Grading {
-  private readonly workers: Worker[];
-  private readonly idle: Worker[];
-  private readonly waiting: ((worker: Worker) => void)[] = [];
-
-  constructor(assignment: Assignment, size: number) {
-    this.workers = Array.from({ length: size }, () => new Worker(assignment));
-    this.idle = [...this.workers];
-  }
-
-  warmUp(): void {
-    for (const worker of this.workers) void worker.start();
-  }
-
-  async grade(submission: Submission, c?: CSupport): Promise<Outcome> {
-    const worker =
-      this.idle.pop() ?? (await new Promise<Worker>((take) => this.waiting.push(take)));
-    try {
-      return await untilUndisturbed(5, () => worker.grade(submission, c));
-    } finally {
-      const next = this.waiting.shift();
-      if (next) next(worker);
-      else this.idle.push(worker);
-    }
-  }
-
-  async close(): Promise<void> {
-    await Promise.all(this.workers.map((worker) => worker.stop()));
-  }
-}
-
+/** Grades what it is given one after another. */
 export class Worker {
   private process?: ResultPromise;
+  /** Without a reply, the process has died on that job. */
+  private readonly queue: { job: Job; settle: (reply?: WorkerReply) => void }[] = [];
 
   /** One that `remembers` uses the cache of forecasts. */
   constructor(
@@ -74,26 +55,30 @@ export class Worker {
     private readonly remembers = false,
   ) {}
 
+  get load(): number {
+    return this.queue.length;
+  }
+
   async grade(submission: Submission, c?: CSupport): Promise<Outcome> {
-    const child = this.process?.connected ? this.process : this.start();
-    const reply = await new Promise<WorkerReply>((resolve, reject) => {
-      const died = (): void => reject(new Disturbed("Its worker process keeps dying."));
-      child.once("disconnect", died).once("message", (message) => {
-        child.off("disconnect", died);
-        resolve(message as WorkerReply);
-      });
-      send(child, { submission, c });
+    const job = { submission, c };
+    this.start();
+    const reply = await new Promise<WorkerReply | undefined>((settle) => {
+      this.queue.push({ job, settle });
+      this.send(job);
     });
+    if (!reply) throw new Disturbed("Its worker process keeps dying.");
     if ("outcome" in reply) return reply.outcome;
     throw reply.isSetup ? new SetupError(reply.failure) : new Error(reply.failure);
   }
 
   async stop(): Promise<void> {
-    this.process?.kill("SIGKILL");
-    await this.process;
+    const { process } = this;
+    process?.kill("SIGKILL");
+    await process;
   }
 
-  start(): ResultPromise {
+  start(): void {
+    if (this.process) return;
     const child = execaNode(shippedPath("dist", "worker.js"), {
       // Every core has a worker, so the collector's helper threads would only be in the way.
       nodeOptions: ["--single-threaded-gc"],
@@ -104,12 +89,20 @@ export class Worker {
       buffer: false,
       reject: false,
     });
-    send(child, { assignment: this.assignment, remembers: this.remembers });
-    return (this.process = child as unknown as ResultPromise);
+    child.on("message", (reply) => this.queue.shift()!.settle(reply as WorkerReply));
+    child.once("disconnect", () => {
+      this.process = undefined;
+      // Those that were only waiting are not to blame, and lose none of their tries.
+      this.queue.shift()?.settle();
+      if (this.queue.length > 0) this.start();
+    });
+    this.process = child as unknown as ResultPromise;
+    this.send({ assignment: this.assignment, remembers: this.remembers });
+    for (const { job } of this.queue) this.send(job);
   }
-}
 
-/** A failure to send shows as the worker's disconnecting. */
-function send(child: ChildProcess, request: WorkerRequest): void {
-  child.send(request, () => undefined);
+  /** A failure to send shows as the worker's disconnecting. */
+  private send(request: WorkerRequest): void {
+    (this.process as ChildProcess).send(request, () => undefined);
+  }
 }

@@ -1,21 +1,14 @@
 // Grades one solution again and again as it is edited, in a worker that stays warm. A run cannot be
 // interrupted, so one that is no longer wanted is killed, and a spare worker takes over.
 
-import type { Submission } from "../../intake/submission.js";
 import { untilUndisturbed } from "../../runtime/recorder.js";
 import type { Assignment } from "../assignment.js";
-import type { CSupport } from "../solution/c-support.js";
 import type { Outcome } from "../solution/outcomes.js";
 import type { Grading } from "./entries.js";
-import { Worker } from "./pool.js";
+import { type Job, Worker } from "./pool.js";
 
 /** A run younger than this is likely to end before a cold worker could do the next. */
 const PATIENCE_MILLISECONDS = 300;
-
-interface Job {
-  submission: Submission;
-  c?: CSupport;
-}
 
 export class Standby {
   private worker: Worker;
@@ -66,7 +59,7 @@ export class Standby {
   }
 
   private prepareSpare(): void {
-    if (!this.spare) void (this.spare = new Worker(this.assignment, true)).start();
+    (this.spare ??= new Worker(this.assignment, true)).start();
     const job = this.lastQuick;
     this.warming ??= job && this.spare.grade(job.submission, job.c).catch(() => undefined);
   }

@@ -4,27 +4,37 @@ import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { messageOf, SetupError } from "../../common/errors.js";
 import { shippedPath } from "../../common/package.js";
+import type { Settings } from "../settings.js";
+import { buildProgram } from "../solution/build.js";
 import { rememberingGrader } from "../solution/forecast-cache.js";
 import { Grader } from "../solution/grader.js";
-import type { Grading } from "./entries.js";
-import type { WorkerReply, WorkerRequest } from "./pool.js";
+import type { Job, WorkerReply, WorkerRequest } from "./pool.js";
 
-// With inlining, V8 spends more on optimising the grader than a large class ever wins back.
+// Left to itself, V8 spends more on optimising the grader than a large class wins back. A version
+// that lacks a flag only says so, on a stderr that nobody reads.
 setFlagsFromString("--no-turbo-inlining");
+setFlagsFromString("--interrupt-budget=600000");
 
 const lifeline = new Worker(shippedPath("dist", "lifeline.js"));
-let grader: Grading;
+let grader: Pick<Grader, "grade">;
+let settings: Settings;
 let scratch: string | undefined;
+let latest: Promise<unknown> = Promise.resolve();
 
 process.on("message", (request: WorkerRequest) => {
-  if ("assignment" in request) {
-    const { assignment, remembers } = request;
-    grader = remembers ? rememberingGrader(assignment) : new Grader(assignment);
-    return;
-  }
-  if (request.c && !scratch) lifeline.postMessage((scratch = request.c.toolchain.scratch));
-  void grader
-    .grade(request.submission, request.c)
+  if (!("assignment" in request)) return enqueue(request);
+  const { assignment, remembers } = request;
+  grader = remembers ? rememberingGrader(assignment) : new Grader(assignment);
+  settings = assignment.settings;
+});
+
+function enqueue({ submission, c }: Job): void {
+  if (c && !scratch) lifeline.postMessage((scratch = c.toolchain.scratch));
+  // A compiler is a process of its own, so it need not wait for its turn. Its failure does.
+  const begun = c && buildProgram(submission, settings, c.toolchain);
+  begun?.catch(() => undefined);
+  latest = latest
+    .then(() => grader.grade(submission, c, begun))
     .then(
       (outcome): WorkerReply => ({ outcome }),
       (error: unknown): WorkerReply => ({
@@ -33,4 +43,4 @@ process.on("message", (request: WorkerRequest) => {
       }),
     )
     .then((reply) => process.send!(reply, () => undefined));
-});
+}

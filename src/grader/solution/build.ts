@@ -1,6 +1,7 @@
 import type { Submission } from "../../intake/submission.js";
 import type { Limits } from "../../results/record.js";
 import type { CProgram, MainRun } from "../../runtime/c/program.js";
+import type { Toolchain } from "../../runtime/c/toolchain.js";
 import { forgivingPastes } from "../../runtime/pasted.js";
 import type { Build, Program } from "../../runtime/runtime.js";
 import { buildTypeScript } from "../../runtime/ts/program.js";
@@ -14,27 +15,30 @@ export interface Solution extends Program {
   runC?(file: string, limits: Limits): Promise<MainRun>;
 }
 
-/** `c` is needed for a C submission, and only then. */
+/** `c` is needed for a C submission, and only then. `begun` is its build, if that is under way. */
 export async function buildSolution(
   submission: Submission,
-  { limits, plain, lab }: Settings,
+  settings: Settings,
   c?: CSupport,
+  begun = buildProgram(submission, settings, c?.toolchain),
 ): Promise<Build<Solution>> {
+  const build = await begun;
+  if (submission.language === "ts" || "problem" in build) return build;
+  return { ...build, program: withTestcases(build.program as CProgram, c!.testcases) };
+}
+
+/** The part of building that needs no suite. */
+export async function buildProgram(
+  submission: Submission,
+  { limits, plain, lab }: Settings,
+  toolchain?: Toolchain,
+): Promise<Build> {
   if (submission.language === "ts") {
     return forgivingPastes(submission, (cleaned) => buildTypeScript(cleaned, { plain }));
   }
-
-  const { toolchain, testcases } = c!;
   const { buildC } = await import("../../runtime/c/build.js");
-  const build = await buildC(submission, {
-    toolchain,
-    limits,
-    plain,
-    operations: labOf(lab).operations,
-  });
-  return "program" in build
-    ? { ...build, program: withTestcases(build.program, testcases) }
-    : build;
+  const { operations } = labOf(lab);
+  return buildC(submission, { toolchain: toolchain!, limits, plain, operations });
 }
 
 export function withTestcases(program: CProgram, testcases: CSupport["testcases"]): Solution {

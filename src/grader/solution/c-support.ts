@@ -12,13 +12,19 @@ export interface CSupport {
 
 /** Prepares C when the first C submission turns up, so that TypeScript needs no compiler. */
 export class LazyCSupport {
+  private tools?: Promise<Toolchain>;
   private support?: Promise<CSupport>;
   private scratch?: Scratch;
 
+  /** `suite` may be set later, but before the first `get`. */
   constructor(
     private readonly settings: Settings,
-    private readonly suite?: Suite,
+    public suite?: Suite,
   ) {}
+
+  toolchain(): Promise<Toolchain> {
+    return (this.tools ??= this.prepareToolchain());
+  }
 
   get(): Promise<CSupport> {
     return (this.support ??= this.prepare());
@@ -32,21 +38,23 @@ export class LazyCSupport {
   /** Ends its processes and removes its files. A later `get` starts afresh. */
   async close(): Promise<void> {
     const { scratch } = this;
-    this.support = this.scratch = undefined;
+    this.tools = this.support = this.scratch = undefined;
     if (!scratch) return;
     const { stopResidents } = await import("../../runtime/c/resident.js");
     await stopResidents(scratch.path);
     scratch.remove();
   }
 
+  private async prepareToolchain(): Promise<Toolchain> {
+    const { makeRunnableScratch, prepareToolchain } = await import("../../runtime/c/toolchain.js");
+    this.scratch = makeRunnableScratch();
+    return prepareToolchain(this.scratch.path, this.settings);
+  }
+
   private async prepare(): Promise<CSupport> {
     const { suite, settings } = this;
-    const [{ makeRunnableScratch, prepareToolchain }, { buildTestcases }] = await Promise.all([
-      import("../../runtime/c/toolchain.js"),
-      import("../../runtime/c/testcases.js"),
-    ]);
-    this.scratch = makeRunnableScratch();
-    const toolchain = await prepareToolchain(this.scratch.path, settings);
+    const toolchain = await this.toolchain();
+    const { buildTestcases } = await import("../../runtime/c/testcases.js");
     const files = (suite?.testcases ?? [])
       .filter((each) => each.language === "c")
       .map((each) => each.file);

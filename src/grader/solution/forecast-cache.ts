@@ -3,7 +3,6 @@
 import { deserialize, serialize } from "node:v8";
 import { CacheEntry } from "../../common/cache.js";
 import type { Assignment } from "../assignment.js";
-import type { Grading } from "../class/entries.js";
 import { thisTool } from "../identity.js";
 import type { Forecast } from "./fast-path.js";
 import { Grader } from "./grader.js";
@@ -11,7 +10,7 @@ import { Grader } from "./grader.js";
 const MOST_KEPT_PASSES = 4;
 
 /** A `Grader` that starts from what earlier ones have learnt of this very assignment. */
-export function rememberingGrader(assignment: Assignment): Grading {
+export function rememberingGrader(assignment: Assignment): Pick<Grader, "grade"> {
   const grader = new Grader(assignment);
   const { suite, expected, settings } = assignment;
   if (!suite.bundle?.isPure) return grader;
@@ -34,9 +33,9 @@ export function rememberingGrader(assignment: Assignment): Grading {
     testcases.map((each) => forecasts.get(each)).map((each) => each?.passes[0] ?? each?.batch);
 
   return {
-    async grade(submission, c) {
+    async grade(...job) {
       const before = latest();
-      const outcome = await grader.grade(submission, c);
+      const outcome = await grader.grade(...job);
       if (latest().some((each, at) => each !== before[at])) {
         const all = testcases.map((testcase): Forecast => {
           const { batch, passes = [] } = forecasts.get(testcase) ?? {};

@@ -2,6 +2,7 @@ import { printableBytes } from "../../common/printable.js";
 import type { Operation } from "../../core/signatures.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Discovery, Language, TestResult } from "../../results/record.js";
+import type { Build } from "../../runtime/runtime.js";
 import { labOf } from "../../spec/lab.js";
 import { outlineOf } from "../../spec/outline.js";
 import type { Suspect } from "../../spec/pinpoint.js";
@@ -35,11 +36,12 @@ export class Grader {
     this.fastPath = new FastPath(this.runner, (testcase, run) => this.hasPassed(testcase, run));
   }
 
-  async grade(submission: Submission, c?: CSupport): Promise<Outcome> {
+  /** `begun` is the submission's build, if that is under way. */
+  async grade(submission: Submission, c?: CSupport, begun?: Promise<Build>): Promise<Outcome> {
     const { suite, settings } = this.assignment;
     const { language } = submission;
     const [build] = await Promise.all([
-      buildSolution(submission, settings, c),
+      buildSolution(submission, settings, c, begun),
       // The compiler has a core of its own, so this one is free.
       c && this.fastPath.foresee(suite.testcases),
     ]);

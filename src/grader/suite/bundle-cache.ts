@@ -45,7 +45,8 @@ function isUnedited({ folder, sources }: Bundle): boolean {
  * and each package.json above them. Undefined if there is a link, which may come to point elsewhere.
  */
 function surroundingsOf({ folder, sources }: Bundle): string | undefined {
-  const folders = new Set([...sources.keys()].map((file) => dirname(join(folder, file))));
+  const within = new Set([...sources.keys()].map((file) => dirname(file)));
+  const folders = new Set([...within].map((each) => join(folder, each)));
   for (const each of folders) folders.add(dirname(each));
   const facts: string[][] = [];
   try {

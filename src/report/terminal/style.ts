@@ -29,6 +29,10 @@ export function drawRows(columns: Column[], rows: Cell[][]): string {
       const spanned = left.splice(0, colSpan);
       const width = spanned.reduce((sum, column) => sum + column.width + 1, -1);
       const side = typeof cell === "string" && spanned[0]!.right ? "right" : "left";
+      // Measuring text is slow, and nearly all of it is plain.
+      if (content.length <= width && /^[ -~]*$/.test(content)) {
+        return side === "right" ? content.padStart(width) : content.padEnd(width);
+      }
       return cells.pad(cells.truncate(content, width), width, " ", side);
     });
     return drawn.join(" ").replace(/ +$/, "");

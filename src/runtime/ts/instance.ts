@@ -49,6 +49,8 @@ export class Instance {
     const { memoryMegabytes } = limits;
     const kept = spare?.megabytes === memoryMegabytes ? spare : undefined;
     spare = undefined;
+    kept?.engine.wipe();
+    kept?.restoreAsNew();
     const current = kept?.current ?? { meter: new Meter(limits) };
     current.meter = new Meter({ ...limits, cpuSeconds: Infinity });
     const instance =
@@ -82,10 +84,8 @@ export class Instance {
 
   /** After this, it must not be used. */
   giveBack(): void {
-    if (!this.intact || !this.engine.wipe()) return;
-    this.restoreAsNew();
     // eslint-disable-next-line @typescript-eslint/no-this-alias
-    spare = this;
+    if (this.intact && !this.engine.hasGrown) spare = this;
   }
 
   /** Runs the top level of the solution's modules. */

@@ -69,7 +69,7 @@ class TypeScriptProgram implements Program {
         const meter = new Meter(limits, loaded.meter);
         const answers = instance.answerAll(meter, batch);
         // Slow built-ins can outlast the limit unseen, and still end before the watchdog.
-        if (!answers || meter.guestMilliseconds >= allowed) return;
+        if (!answers || meter.shouldStop()) return;
         replies.push({ answers, prints: meter.prints, warnings: [...meter.warnings] });
         restore();
       }

@@ -4,6 +4,7 @@
 
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { setFlagsFromString } from "node:v8";
 import type * as Ffi from "@jitl/quickjs-ffi-types";
 import loadEngine from "@jitl/quickjs-wasmfile-release-sync/emscripten-module";
 import { QuickJSFFI } from "@jitl/quickjs-wasmfile-release-sync/ffi";
@@ -31,13 +32,30 @@ const STACK_BYTES = 5 * 2 ** 20;
 /** Low enough that the engine notices deep recursion before Node's own stack runs out. */
 const GUEST_STACK_BYTES = 256 * 1024;
 
+const OPTIMISING = ["wasm-dynamic-tiering", "wasm-tier-up"];
+
 let compiled: WebAssembly.Module | undefined;
+let isOptimised = true;
+
+/** For a process that grades one solution: optimising the engine would take longer than all of that. */
+export function leaveEngineUnoptimised(): void {
+  isOptimised = false;
+}
+
+function compileEngine(): WebAssembly.Module {
+  if (!isOptimised) {
+    for (const flag of OPTIMISING) setFlagsFromString(`--no-${flag}`);
+    // Cached bytecode is good only under the flags that it was saved with: see cli/launch.ts.
+    process.prependListener("exit", () => {
+      for (const flag of OPTIMISING) setFlagsFromString(`--${flag}`);
+    });
+  }
+  const path = createRequire(import.meta.url).resolve("@jitl/quickjs-wasmfile-release-sync/wasm");
+  return new WebAssembly.Module(readFileSync(path));
+}
 
 export async function startEngine(megabytes: number, host: Host): Promise<Engine> {
-  const path = "@jitl/quickjs-wasmfile-release-sync/wasm";
-  const module = (compiled ??= new WebAssembly.Module(
-    readFileSync(createRequire(import.meta.url).resolve(path)),
-  ));
+  const module = (compiled ??= compileEngine());
   // Its maximum is the limit that holds: the engine's own misses typed arrays.
   const memory = new WebAssembly.Memory({
     initial: INITIAL_BYTES / PAGE,
@@ -152,11 +170,14 @@ export class Engine {
     return restore;
   }
 
-  /** Zeroes all of its memory, for a snapshot to follow. False if it has grown, which is for good. */
-  wipe(): boolean {
-    if (this.bytes.length > INITIAL_BYTES) return false;
+  /** Memory never shrinks, so one that has grown cannot be made like new. */
+  get hasGrown(): boolean {
+    return this.bytes.length > INITIAL_BYTES;
+  }
+
+  /** Zeroes all of its memory, for a snapshot to follow. */
+  wipe(): void {
     this.bytes.fill(0);
-    return true;
   }
 
   /** Where the used heap ends, found by asking the allocator where large blocks would go. */

@@ -32,18 +32,13 @@ export function argumentAt(at: number): number | string | Uint8Array | undefined
   return name;
 }
 
+const copyHandle = (index: number): string => `
+  entry = open[${index}] ?? unused;
+  words[${2 * index}] = entry.offset;
+  words[${2 * index + 1}] = entry.inode_number ?? ${NONE};`;
+const copyAll = Array.from({ length: MAX_OPEN_FILES }, (_, index) => copyHandle(index)).join("");
+// eslint-disable-next-line @typescript-eslint/no-implied-eval
+const unrolled = new Function("open", "words", "unused", `var entry; ${copyAll}`);
+
 /** It follows every call, and as a loop it would take twice as long. */
-export const copyHandles = // eslint-disable-next-line @typescript-eslint/no-implied-eval
-(
-  new Function(
-    "open",
-    "words",
-    "unused",
-    `var entry; ${Array.from(
-      { length: MAX_OPEN_FILES },
-      (_, index) => `entry = open[${index}] ?? unused;
-        words[${2 * index}] = entry.offset;
-        words[${2 * index + 1}] = entry.inode_number ?? ${NONE};`,
-    ).join("")}`,
-  ) as (...values: unknown[]) => void
-).bind(null, file_handle_array, handles, {});
+export const copyHandles = unrolled.bind(null, file_handle_array, handles, {}) as () => void;

@@ -1,0 +1,47 @@
+// One check is over so soon that it pays to have the compiler at work while the suite is loaded.
+
+import { setImmediate } from "node:timers/promises";
+import type { Entry } from "../../intake/submission.js";
+import { buildProgram } from "../solution/build.js";
+import type { Bench } from "../solution/unscored.js";
+import { rememberingGrader } from "../solution/forecast-cache.js";
+import type { Assignment } from "../assignment.js";
+import type { Grading } from "./entries.js";
+
+export interface HeadStart {
+  /** The same entry, which is read only once. */
+  entry: Entry;
+  gradingFor: (assignment: Assignment) => Grading;
+}
+
+/** Whatever goes wrong with the build is thrown only when the entry is graded. */
+export async function withHeadStart<T>(
+  entry: Entry,
+  { settings, c }: Bench,
+  use: (head: HeadStart) => Promise<T>,
+): Promise<T> {
+  const reading = entry.read();
+  const read = await reading.catch(() => undefined);
+  const submission = read && "files" in read ? read : undefined;
+  const building =
+    submission &&
+    (async () =>
+      buildProgram(
+        submission,
+        settings,
+        submission.language === "c" ? await c.toolchain() : undefined,
+      ))();
+  const settled = building?.catch(() => undefined);
+  // It takes one turn for the compiler to be started.
+  await setImmediate();
+  return use({
+    entry: { ...entry, read: () => reading },
+    gradingFor(assignment) {
+      const grader = rememberingGrader(assignment);
+      return {
+        grade: (asked, support) =>
+          grader.grade(asked, support, asked === submission ? building : undefined),
+      };
+    },
+  }).finally(() => settled);
+}
