@@ -2,6 +2,7 @@
 
 import type { Entry } from "../intake/submission.js";
 import type { Student, SubmissionResult } from "../results/record.js";
+import { traitsOf } from "../results/site-traits.js";
 
 /**
  * Gives each entry the id that the record knows its student by, and whatever a course site said of
@@ -30,8 +31,8 @@ export function recognise(
     taken.add(id);
     const { student, late } = byId.get(id) ?? {};
     const isToldAnew =
-      (entry.student && entry.student.site !== "moodle") ||
-      (hasWorksheet && student?.site !== "canvas");
+      (entry.student && traitsOf(entry.student).latenessIn !== "worksheet") ||
+      (hasWorksheet && traitsOf(student).latenessIn !== "download");
     const wasLate = late && !late.byStaff && !isToldAnew ? { seconds: late.seconds } : undefined;
     return { ...entry, id, student: entry.student ?? student, late: entry.late ?? wasLate };
   });
@@ -49,9 +50,8 @@ function freeId(entry: Entry, namesake: SubmissionResult | undefined, taken: Set
   return id;
 }
 
-/** Gradescope's ids are typed in by people, so they prove nothing. */
 function accountOf(student: Student | undefined): string | undefined {
-  return student?.siteId && student.site !== "gradescope"
+  return student?.siteId && !traitsOf(student).hasTypedIds
     ? `${student.site}/${student.siteId}`
     : undefined;
 }

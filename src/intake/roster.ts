@@ -3,6 +3,7 @@
 import { groupBy } from "../common/group-by.js";
 import { printableLine } from "../common/printable.js";
 import { compareNames, listSome } from "../common/words.js";
+import { traitsOf } from "../results/site-traits.js";
 import type { Student } from "../results/record.js";
 import type { Claim } from "./claim.js";
 import { nameClaims, type NamedClaim } from "./ids.js";
@@ -35,8 +36,7 @@ export async function makeRoster(claims: Claim[]): Promise<{ entries: Entry[]; n
 /** On a course site, what a student calls their archive does not say who they are. */
 function personOf({ id, label, student }: NamedClaim): string {
   if (!student) return `/${id}`;
-  // Gradescope's student ids are typed in by people, so two students may have the same.
-  return `${student.site}/${student.site === "gradescope" ? label : (student.siteId ?? label)}`;
+  return `${student.site}/${traitsOf(student).hasTypedIds ? label : (student.siteId ?? label)}`;
 }
 
 function latestFirst(versions: NamedClaim[]): NamedClaim[] {

@@ -4,6 +4,7 @@ import { SetupError } from "../common/errors.js";
 import type { Entry } from "../intake/submission.js";
 import type { Results } from "../results/record.js";
 import type { LatePolicy } from "../results/record-scoring.js";
+import { traitsOf } from "../results/site-traits.js";
 import type { Filling } from "./sheet.js";
 import type { WorksheetOptions } from "./worksheet.js";
 
@@ -46,7 +47,8 @@ export async function openCourseSite(
         "with Moodle set to English, or take latePolicy out of the config.",
     );
   }
-  if (latePolicy && !sheet && entries.some(({ student }) => student?.site !== "canvas")) {
+  const isUntold = ({ student }: Entry): boolean => traitsOf(student).latenessIn !== "download";
+  if (latePolicy && !sheet && entries.some(isUntold)) {
     note(
       "Only Moodle's worksheet and Canvas's download say who was late. For others, set days_late.",
     );

@@ -2,6 +2,7 @@
 
 import { groupBy } from "../common/group-by.js";
 import { listSome } from "../common/words.js";
+import { traitsOf } from "../results/site-traits.js";
 import type { SubmissionResult } from "../results/record.js";
 import { rollMatcher } from "./roll.js";
 import type { Match, Person, Sheet } from "./sheet.js";
@@ -28,7 +29,7 @@ export function joinRows<T extends Sender>(sheet: Sheet, all: T[]): Join<T> {
     const { student } = sender;
     let match: Match = { rows: [] };
     // On the site a student chooses their archive's name, so only others are known by roll number.
-    if (!student || student.site === "gradescope") match = matchByRoll(sender);
+    if (!student || traitsOf(student).hasTypedIds) match = matchByRoll(sender);
     else if (student.site === sheet.site) match = sheet.match(student);
     const { rows, doubt, looseness = 0 } = match;
     if (doubt) refuse(sender, rows, doubt);

@@ -10,7 +10,7 @@ import type { Results } from "../../results/record.js";
 import { Disturbed, untilUndisturbed } from "../../runtime/recorder.js";
 import type { Assignment } from "../assignment.js";
 import type { CSupport } from "../solution/c-support.js";
-import type { Outcome } from "../solution/outcomes.js";
+import { type Outcome, withPoints } from "../solution/outcomes.js";
 import { type ClassOptions, gradeEntries, type Grading } from "./entries.js";
 import type { OpenAssignment } from "./open-assignment.js";
 
@@ -33,7 +33,11 @@ export async function gradeInParallel(
   if (!options.reusable) for (const worker of workers) worker.start();
   const leastBusy = (): Worker => workers.reduce((a, b) => (b.load < a.load ? b : a));
   const grading: Grading = {
-    grade: (submission, c) => untilUndisturbed(5, () => leastBusy().grade(submission, c)),
+    async grade(submission, c) {
+      const outcome = await untilUndisturbed(5, () => leastBusy().grade(submission, c));
+      // A class then holds each testcase's name and title once, and not once for each student.
+      return withPoints(outcome, open.assignment.suite.testcases);
+    },
   };
   try {
     // Each worker has its next submission in hand, and compiles that while it runs this one.
