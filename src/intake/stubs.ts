@@ -44,14 +44,16 @@ const IDLE_STATEMENT = new RegExp(
     ")?$",
 );
 
-/** Taking in one submission asks about its solution several times. */
-let latest = { source: "", definitions: [] as Definition[] };
+/** Taking in one submission asks about its solution several times, and a few are taken in at once. */
+const latest = new Map<string, Definition[]>();
+const MOST_REMEMBERED = 8;
 
 /** The first definition of each operation, in the order of the source. */
 export function definitionsIn(source: string): Definition[] {
   if (!source.includes("simplefs_")) return [];
-  if (source !== latest.source) latest = { source, definitions: findDefinitions(source) };
-  return [...latest.definitions];
+  if (!latest.has(source)) latest.set(source, findDefinitions(source));
+  if (latest.size > MOST_REMEMBERED) latest.delete(latest.keys().next().value!);
+  return [...latest.get(source)!];
 }
 
 function findDefinitions(source: string): Definition[] {

@@ -14,6 +14,9 @@ import { type Outcome, withPoints } from "../solution/outcomes.js";
 import { type ClassOptions, gradeEntries, type Grading } from "./entries.js";
 import type { OpenAssignment } from "./open-assignment.js";
 
+/** The submissions that each worker holds. It compiles the later ones while it runs the first. */
+const IN_HAND = 3;
+
 export interface Job {
   submission: Submission;
   c?: CSupport;
@@ -40,8 +43,7 @@ export async function gradeInParallel(
     },
   };
   try {
-    // Each worker has its next submission in hand, and compiles that while it runs this one.
-    return await gradeEntries(entries, open, { grading, lanes: 2 * jobs, ...options });
+    return await gradeEntries(entries, open, { grading, lanes: IN_HAND * jobs, ...options });
   } finally {
     await Promise.all(workers.map((worker) => worker.stop()));
   }
