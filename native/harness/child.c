@@ -121,6 +121,7 @@ static void answer_batches(const char *next) {
     char *warnings = shared->report.warnings;
     end = close_section(end, append(end, warnings, strnlen(warnings, sizeof loaded.warnings)));
     shared->answers_length = end - shared->answers;
+    if (next + length == shared->request + shared->request_length) return;
 
     rewind_memory();
     renew_disk();

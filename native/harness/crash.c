@@ -66,8 +66,8 @@ static void on_exit_call(void) {
 }
 
 void prepare_to_report_crashes(void) {
-  static char signal_stack[1 << 17];
-  sigaltstack(&(stack_t){.ss_sp = signal_stack, .ss_size = sizeof signal_stack}, NULL);
+  size_t size = 1 << 17;
+  sigaltstack(&(stack_t){.ss_sp = map_scratch(size), .ss_size = size}, NULL);
   /* The first backtrace loads a library, which a confined process could not do. */
   void *frames[1];
   (void)backtrace(frames, 1);

@@ -118,6 +118,7 @@ uint32_t offset_in_solution(void *return_address);
 _Noreturn void stop(enum claim claim, const char *message);
 
 /* rewind.c */
+void note_scratch(char *start);
 int open_memory_map(void);
 int mark_memory(int map);
 void rewind_memory(void);
@@ -130,6 +131,7 @@ extern struct disk_log {
 } disk_log;
 
 /* memory.c */
+char *map_scratch(size_t size);
 void prepare_buffer(void);
 char *lend_buffer(const struct call *call, const char *bytes);
 void take_buffer_back(const struct call *call, const char *function);

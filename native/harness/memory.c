@@ -24,15 +24,17 @@ static char *buffer;
 char simplefs_grader_unset;
 
 /* Between two stretches that cannot be touched, so that a long overrun is a plain crash. */
-void prepare_buffer(void) {
-  size_t usable = MAX_CALL_BYTES + GUARD;
-  char *region = mmap(NULL, usable + 2 * GUARD, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (region == MAP_FAILED || mprotect(region + GUARD, usable, PROT_READ | PROT_WRITE) != 0) {
+char *map_scratch(size_t size) {
+  char *region = mmap(NULL, size + 2 * GUARD, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (region == MAP_FAILED || mprotect(region + GUARD, size, PROT_READ | PROT_WRITE) != 0) {
     perror("mmap");
     _exit(2);
   }
-  buffer = region + GUARD + PADDING;
+  note_scratch(region + GUARD);
+  return region + GUARD;
 }
+
+void prepare_buffer(void) { buffer = map_scratch(MAX_CALL_BYTES + GUARD) + PADDING; }
 
 /* Zeros end a name or a text. Around a read's buffer they would hide a stray terminator. */
 static char filler_for(const struct call *call) { return call->fills ? CANARY : 0; }

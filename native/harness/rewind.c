@@ -6,7 +6,7 @@
 #if defined(__linux__) && !defined(SIMPLEFS_SANITIZE)
 #include <sys/syscall.h>
 
-enum { MOST_REGIONS = 64, MOST_BYTES = 4 * MEGABYTE };
+enum { MOST_SCRATCHES = 2, MOST_REGIONS = 64, MOST_BYTES = 4 * MEGABYTE };
 
 /* In a mapping that is made after the regions are listed, and is then read-only. */
 static const struct mark {
@@ -16,9 +16,26 @@ static const struct mark {
   struct region {
     char *start;
     size_t length;
+    int is_scratch;
   } regions[MOST_REGIONS];
   char bytes[];
 } *mark;
+
+/* Large mappings that start as zeros and are hardly touched. They are dropped, and not copied. */
+static char *scratches[MOST_SCRATCHES];
+
+void note_scratch(char *start) {
+  for (int at = 0; at < MOST_SCRATCHES && start; at++) {
+    if (!scratches[at]) scratches[at] = start, start = NULL;
+  }
+}
+
+static int is_scratch(const char *start) {
+  for (int at = 0; at < MOST_SCRATCHES; at++) {
+    if (scratches[at] == start) return 1;
+  }
+  return 0;
+}
 
 /* Before the process is confined, since it then can open nothing. */
 int open_memory_map(void) { return open("/proc/self/maps", O_RDONLY); }
@@ -38,8 +55,8 @@ static int list_regions(int map, struct mark *into, size_t *total) {
       continue;
     }
     if (into->count == MOST_REGIONS) return 0;
-    into->regions[into->count++] = (struct region){start, end - start};
-    *total += end - start;
+    into->regions[into->count++] = (struct region){start, end - start, is_scratch(start)};
+    if (!is_scratch(start)) *total += end - start;
   }
   return into->stack_bottom && *total <= MOST_BYTES;
 }
@@ -56,7 +73,7 @@ int mark_memory(int map) {
   mark = made;
   char *copy = made->bytes;
   for (const struct region *each = found.regions; each < found.regions + found.count; each++) {
-    copy = mempcpy(copy, each->start, each->length);
+    if (!each->is_scratch) copy = mempcpy(copy, each->start, each->length);
   }
   return mprotect(made, size, PROT_READ) == 0;
 }
@@ -66,6 +83,10 @@ void rewind_memory(void) {
   if ((void *)syscall(SYS_brk, saved->heap_end) != saved->heap_end) _exit(1);
   const char *copy = saved->bytes;
   for (const struct region *each = saved->regions; each < saved->regions + saved->count; each++) {
+    if (each->is_scratch) {
+      if (madvise(each->start, each->length, MADV_DONTNEED) != 0) _exit(1);
+      continue;
+    }
     memcpy(each->start, copy, each->length);
     copy += each->length;
   }
@@ -76,6 +97,8 @@ void rewind_memory(void) {
 }
 
 #else
+
+void note_scratch(char *start) { (void)start; }
 
 int open_memory_map(void) { return -1; }
 

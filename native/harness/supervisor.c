@@ -5,6 +5,7 @@
 #include "harness.h"
 
 #include <poll.h>
+#include <sys/uio.h>
 #include <sys/wait.h>
 
 enum { TICK_MILLISECONDS = 10, GRACE_MILLISECONDS = 100, WALL_MILLISECONDS = 120000 };
@@ -55,9 +56,12 @@ static void send_bytes(const void *bytes, size_t length) {
   }
 }
 
+/* In one write, so that the grader is woken once. */
 static void send_section(const void *bytes, int32_t length) {
-  send_bytes(&length, sizeof length);
-  send_bytes(bytes, length);
+  struct iovec parts[] = {{&length, sizeof length}, {(void *)bytes, length}};
+  ssize_t sent = writev(replies, parts, 2) - (ssize_t)sizeof length;
+  if (sent < 0) fail("write");
+  send_bytes((const char *)bytes + sent, length - sent);
 }
 
 /* Sends the start of a file, and cuts it back to `kept` bytes for the next testcase. */

@@ -11,6 +11,7 @@ const FIRST_TIME = {
     "({ char *end = sbrk(0); for (int n = 0; n < 9; n++) malloc(60000); end == first_end; })",
   "deep-stack":
     "({ volatile char *deep = (char *)__builtin_frame_address(0) - 300000; (*deep)++ == 0; })",
+  "past-the-name": "filename[40000]++ == 0",
   "libc-rand": "rand() == first_rand",
   "libc-environment": '!getenv("SEEN") && setenv("SEEN", "1", 1) == 0',
   "libc-streams": "({ int was = ferror(stdout); fgetc(stdout); !was; })",
