@@ -2,10 +2,11 @@
 
 import { setImmediate } from "node:timers/promises";
 import type { Entry } from "../../intake/submission.js";
-import { buildProgram } from "../solution/build.js";
-import type { Bench } from "../solution/unscored.js";
-import { rememberingGrader } from "../solution/forecast-cache.js";
+import { transpile } from "../../runtime/ts/transpile.js";
 import type { Assignment } from "../assignment.js";
+import { buildProgram } from "../solution/build.js";
+import { rememberingGrader } from "../solution/forecast-cache.js";
+import type { Bench } from "../solution/unscored.js";
 import type { Grading } from "./entries.js";
 
 export interface HeadStart {
@@ -24,14 +25,12 @@ export async function withHeadStart<T>(
   const read = await reading.catch(() => undefined);
   const submission = read && "files" in read ? read : undefined;
   const building =
-    submission &&
-    (async () =>
-      buildProgram(
-        submission,
-        settings,
-        submission.language === "c" ? await c.toolchain() : undefined,
-      ))();
-  const settled = building?.catch(() => undefined);
+    submission?.language === "c"
+      ? c.toolchain().then((toolchain) => buildProgram(submission, settings, toolchain))
+      : undefined;
+  // esbuild is only started: it compiles the suite too, and a costly solution would have it stopped.
+  const starting = submission?.language === "ts" ? transpile("", "empty.ts") : undefined;
+  const settled = Promise.allSettled([building, starting]);
   // It takes one turn for the compiler to be started.
   await setImmediate();
   return use({

@@ -95,8 +95,9 @@ export class Worker {
       buffer: false,
       reject: false,
     });
-    child.on("message", (reply) => this.queue.shift()!.settle(reply as WorkerReply));
-    child.once("disconnect", () => {
+    const answer = (reply: unknown): void => this.queue.shift()!.settle(reply as WorkerReply);
+    child.on("message", answer).once("disconnect", () => {
+      child.off("message", answer);
       this.process = undefined;
       // Those that were only waiting are not to blame, and lose none of their tries.
       this.queue.shift()?.settle();

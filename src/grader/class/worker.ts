@@ -42,5 +42,7 @@ function enqueue({ submission, c }: Job): void {
         isSetup: error instanceof SetupError,
       }),
     )
-    .then((reply) => process.send!(reply, () => undefined));
+    .then((reply) => process.send!(reply, () => undefined))
+    // Replies are matched to jobs by their order, so none may be skipped.
+    .catch(() => process.exit(1));
 }

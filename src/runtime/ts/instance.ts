@@ -33,7 +33,7 @@ function guestBundle(name: string): string {
 /** Starting an engine takes a fifth as long as a whole suite, so the last one is kept, made like new. */
 let spare: Instance | undefined;
 
-/** One solution in one engine. */
+/** An engine, with one solution in it at a time. */
 export class Instance {
   /** False once the engine was stopped from outside, or has trapped: it must then be dropped. */
   intact = true;
@@ -46,28 +46,25 @@ export class Instance {
 
   /** Sets up the disk and the globals. None of the solution runs yet. */
   static async start(modules: CompiledModule[], limits: Limits): Promise<Instance> {
-    const { memoryMegabytes } = limits;
-    const kept = spare?.megabytes === memoryMegabytes ? spare : undefined;
+    const kept = spare?.megabytes === limits.memoryMegabytes ? spare : undefined;
     spare = undefined;
-    kept?.engine.wipe();
-    kept?.restoreAsNew();
-    const current = kept?.current ?? { meter: new Meter(limits) };
-    current.meter = new Meter({ ...limits, cpuSeconds: Infinity });
-    const instance =
-      kept ??
-      new Instance(
-        await startEngine(memoryMegabytes, {
-          shouldStop: () => current.meter.shouldStop(),
-          receive: (...texts) => current.meter.receive(...texts),
-        }),
-        memoryMegabytes,
-        current,
-      );
+    const unlimited = new Meter({ ...limits, cpuSeconds: Infinity });
+    const instance = kept?.renew(unlimited) ?? (await Instance.create(unlimited));
     instance.modules = modules;
     if (modules.some(({ code }) => /\bBuffer\b|require\("(node:)?(assert|buffer)/.test(code))) {
       instance.engine.evaluate(guestBundle("node-modules"), "grader");
     }
     return instance;
+  }
+
+  private static async create(meter: Meter): Promise<Instance> {
+    const current = { meter };
+    const { memoryMegabytes } = meter.limits;
+    const engine = await startEngine(memoryMegabytes, {
+      shouldStop: () => current.meter.shouldStop(),
+      receive: (...texts) => current.meter.receive(...texts),
+    });
+    return new Instance(engine, memoryMegabytes, current);
   }
 
   private constructor(
@@ -140,6 +137,13 @@ export class Instance {
       return at;
     });
     return outcome === batch.length ? writer.written : undefined;
+  }
+
+  private renew(meter: Meter): this {
+    this.engine.wipe();
+    this.restoreAsNew();
+    this.current.meter = meter;
+    return this;
   }
 
   /** The mailbox's two parts. When the memory grows, views of it become empty. */
