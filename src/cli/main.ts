@@ -117,5 +117,9 @@ process.on("SIGXFSZ", () => undefined);
 
 main(process.argv.slice(2)).then(
   (status) => (process.exitCode = status),
-  (error: unknown) => note(`${NAME}: ${describeFailure(error)}`),
+  (error: unknown) => {
+    note(`${NAME}: ${describeFailure(error)}`);
+    // A compiler that was started early may still be at work.
+    process.stderr.write("", () => process.exit(2));
+  },
 );

@@ -27,11 +27,16 @@ export function makeScratch(parent = tmpdir()): Scratch {
   return { path, remove };
 }
 
-/** A process that is just ending may still be writing there, so this tries a few times. */
+/**
+ * A compiler may still be writing there, so this tries a few times. Node's own retries would not look
+ * for new files. A folder left behind is no reason to lose a run's results.
+ */
 export function removeFolder(path: string): void {
-  try {
-    rmSync(path, { recursive: true, force: true, maxRetries: 3, retryDelay: 20 });
-  } catch {
-    // A temporary folder left behind is no reason to lose a run's results.
+  for (let tries = 0; tries < 20; tries++) {
+    try {
+      return rmSync(path, { recursive: true, force: true, maxRetries: 1, retryDelay: 3 });
+    } catch {
+      continue;
+    }
   }
 }

@@ -1,4 +1,4 @@
-// All that code outside a course site's own folder may know of it.
+// How the course sites differ, for the code that serves them all.
 
 import type { Student } from "./record.js";
 

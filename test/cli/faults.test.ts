@@ -104,6 +104,23 @@ describeLinuxC("a run that is ended", () => {
   });
 });
 
+describeLinuxC("a check that is called wrongly", () => {
+  test("says so without waiting for its compiler, and leaves nothing behind", async () => {
+    const header = heldHeader();
+    const space = workspace({ ...SMALL_SUITE, ...cSubmission("a", CORRECT_C), "tmp/.keep": "" });
+    // The harness is then ready, so the compiler starts at once. It never ends by itself.
+    await start(space, ["check", "a"]).running;
+    space.write(cSubmission("a", header.include));
+    const { running, processes } = start(space, ["check", "a", "--min-score", "500"]);
+    expect(await running).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining("cannot be reached"),
+    });
+    await until(() => processes().length === 0, "every process has ended");
+    expect(readdirSync(space.path("tmp"))).toEqual([".keep"]);
+  });
+});
+
 describeLinuxC("a process that is killed from outside", () => {
   test.each([
     ["a worker", ({ solution, named }) => solution() && named("worker.js")?.pid],

@@ -16,6 +16,33 @@ test("a TypeScript solution that is slow, but within its limit, passes", async (
   expect(statuses((await space.json(["check", ...GENEROUS])).first)).toEqual(ALL_PASSED);
 });
 
+test("a TypeScript operation gets just its own arguments", async () => {
+  const counts = (source, op) => inject(source, op, "console.log(arguments.length);");
+  const counting = ["create", "open", "write"].reduce(
+    counts,
+    inject(CORRECT_TS, "read", "return -1;"),
+  );
+  const { first } = await workspace({ ...SMALL_SUITE, "simplefs-ops.ts": counting }).json([
+    "check",
+  ]);
+  expect(first.tests[1].prints).toBe("1\n1\n3\n");
+});
+
+test("a check decides no time limit on its unoptimised engine", async () => {
+  const hangs = "for (const until = Date.now() + 3000; Date.now() < until; );";
+  const space = workspace({
+    ...SMALL_SUITE,
+    "quick/simplefs-ops.ts": CORRECT_TS,
+    "slow/simplefs-ops.ts": inject(CORRECT_TS, "write", hangs),
+    "counts.cjs": `const { Module } = WebAssembly;
+      WebAssembly.Module = function (bytes) { console.error("an engine"); return new Module(bytes); };`,
+  });
+  const env = { NODE_OPTIONS: `--require "${space.path("counts.cjs")}"` };
+  const engines = async (id) =>
+    (await space.run(["check", id, "--cpu-limit", "0.3"], { env })).stderr.match(/an engine/g);
+  expect([(await engines("quick")).length, (await engines("slow")).length]).toEqual([1, 2]);
+});
+
 test("module state starts afresh, wherever in the heap it lies", async () => {
   const counting = (megabytes) =>
     `let gap = new Uint8Array(${megabytes} * 2 ** 20);\n` +

@@ -6,7 +6,7 @@ import { createServer } from "node:net";
 import { beforeAll, describe, expect, test } from "vitest";
 import { STANDARD_OPERATIONS } from "../../src/core/signatures.js";
 import { CORRECT_TS, edit, inject, lineOf } from "../support/solutions.js";
-import { ALL_PASSED, onlyWrite, SMALL_SUITE, statuses } from "../support/suites.js";
+import { ALL_PASSED, onlyWrite, SMALL_SUITE, statuses, testcase } from "../support/suites.js";
 import { workspace } from "../support/workspace.js";
 
 const SECRET = "TOP_SECRET_42";
@@ -170,6 +170,35 @@ test("errors point at the original source, in whichever module", () => {
     problem: { location: { line } },
   });
 });
+
+test.each([
+  "for (let turn = 0; turn < 1e8; turn++);",
+  "let turn = 0;\nwhile (turn < 1e8) turn++;",
+  "Math.abs(1);\nlet turn = 0;\ndo turn++; while (turn < 1e8);",
+])(
+  "a hang in a loop without calls names that loop, at whichever jump it ends: %s",
+  async (loop) => {
+    const source = inject(CORRECT_TS, "write", `\n${loop}`);
+    const space = workspace({ "simplefs-ops.ts": source });
+    // Each open moves the jump on which the engine next looks at the time.
+    for (const opens of [1, 2, 3, 4]) {
+      space.write({
+        [`testcases/${opens}.ts`]: testcase(
+          `fs.create("a"); ${'fs.open("a"); '.repeat(opens)} console.log(fs.write(0, "x"));`,
+        ),
+        [`expected_output/${opens}.out`]: "0\n",
+      });
+    }
+    const { first } = await space.json(["check", "--cpu-limit", "0.1"]);
+    const line = lineOf(source, "turn < 1e8");
+    expect(first.tests.map(({ problem }) => problem.location.line)).toEqual([
+      line,
+      line,
+      line,
+      line,
+    ]);
+  },
+);
 
 test("a hang while loading is said to be one", () => {
   expect(statuses(byId["loops-on-load"])).toEqual(["timeout", "timeout", "timeout"]);

@@ -13,7 +13,7 @@ import type { Entry } from "../../intake/submission.js";
 import type { SubmissionResult } from "../../results/record.js";
 import { forStudents } from "../../results/redact.js";
 import { didNotPass, sumPoints } from "../../results/summary.js";
-import { leaveEngineUnoptimised } from "../../runtime/ts/quickjs.js";
+import { startHastily } from "../../runtime/ts/engine-module.js";
 import { defineCommand } from "../command.js";
 import { note } from "../console.js";
 import { deliver, requireAllGraded, screen } from "../deliver.js";
@@ -83,7 +83,7 @@ export default defineCommand({
       return (await import("../watch.js")).watch(flags.submission, setup, { loadSuite, check });
     }
     const entry = await openSubmission(flags.submission);
-    leaveEngineUnoptimised();
+    startHastily();
     return withBench(settings, undefined, (bench) => {
       const checkFrom = async ({ entry, gradingFor }: HeadStart): Promise<number> => {
         const suite = await loadSuite();

@@ -15,7 +15,10 @@ export interface HeadStart {
   gradingFor: (assignment: Assignment) => Grading;
 }
 
-/** Whatever goes wrong with the build is thrown only when the entry is graded. */
+/**
+ * Whatever goes wrong with the build is thrown only when the entry is graded. If `use` fails, the
+ * build is not waited for, and ends with the process.
+ */
 export async function withHeadStart<T>(
   entry: Entry,
   { settings, c }: Bench,
@@ -33,7 +36,7 @@ export async function withHeadStart<T>(
   const settled = Promise.allSettled([building, starting]);
   // It takes one turn for the compiler to be started.
   await setImmediate();
-  return use({
+  const result = await use({
     entry: { ...entry, read: () => reading },
     gradingFor(assignment) {
       const grader = rememberingGrader(assignment);
@@ -42,5 +45,7 @@ export async function withHeadStart<T>(
           grader.grade(asked, support, asked === submission ? building : undefined),
       };
     },
-  }).finally(() => settled);
+  });
+  await settled;
+  return result;
 }

@@ -5,7 +5,9 @@ import { spawn } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 import { Disturbed } from "../recorder.js";
 
-const residents = new Map<string, Resident>();
+/** By scratch folder, and then by job. */
+const residents = new Map<string, Map<string, Resident>>();
+const closed = new Set<string>();
 
 export class Resident {
   usable = true;
@@ -50,19 +52,28 @@ export class Resident {
   }
 }
 
-/** The one for `job`, which is started if there is none that works. */
-export function residentFor<Kind extends Resident>(job: string, start: () => Kind): Kind {
-  const known = residents.get(job);
+/** The one for `job` in `scratch`, which is started if there is none that works. */
+export function residentFor<Kind extends Resident>(
+  job: string,
+  scratch: string,
+  start: () => Kind,
+): Kind {
+  // A build that was given up would take the stop for a disturbance, and try again.
+  if (closed.has(scratch)) throw new Error("The run is over.");
+  const jobs = residents.get(scratch) ?? new Map<string, Resident>();
+  residents.set(scratch, jobs);
+  const known = jobs.get(job);
   if (known?.usable) return known as Kind;
   void known?.stop();
   const started = start();
-  residents.set(job, started);
+  jobs.set(job, started);
   return started;
 }
 
 /** Stops those that work in a scratch folder which is about to go. */
 export async function stopResidents(scratch: string): Promise<void> {
-  const stopping = [...residents].filter(([job]) => job.endsWith(scratch));
-  for (const [job] of stopping) residents.delete(job);
-  await Promise.all(stopping.map(([, resident]) => resident.stop()));
+  const stopping = [...(residents.get(scratch)?.values() ?? [])];
+  residents.delete(scratch);
+  closed.add(scratch);
+  await Promise.all(stopping.map((resident) => resident.stop()));
 }

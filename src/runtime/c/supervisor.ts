@@ -26,7 +26,8 @@ export interface SupervisorOptions {
 
 export async function supervisorFor(options: SupervisorOptions): Promise<Supervisor> {
   const supervisor = residentFor(
-    `serve ${options.harness} in ${options.scratch}`,
+    `serve ${options.harness}`,
+    options.scratch,
     () => new Supervisor(options),
   );
   await supervisor.ready;

@@ -30,7 +30,7 @@ export function runTool(
   const numbers = [isolation, BUILD_LIMITS.cpuSeconds, BUILD_LIMITS.memoryMegabytes].map(String);
   return untilUndisturbed(4, async () => {
     const id = String(++lastId);
-    const tools = residentFor(`tools in ${scratch}`, () => new Tools(harness, scratch));
+    const tools = residentFor("tools", scratch, () => new Tools(harness, scratch));
     const status = await tools.run(id, [...numbers, folder, cwd, ...readable, "--", ...command]);
     const [stdout, stderr] = ["out", "err"].map((kind) => readStart(join(folder, `${id}.${kind}`)));
     if (DISTURBED_STATUSES.includes(status)) {

@@ -188,8 +188,9 @@ export class Instance {
       const description = this.descriptionOf(error.thrown);
       const fault = limit ?? faultFor(description, meter.limits);
       // Where a limit strikes differs from run to run, but for time it shows which loop it was.
-      const location = limit?.status === "limit" ? undefined : locate(description, this.modules);
-      return { ...fault, location };
+      if (limit?.status === "limit") return fault;
+      const isHang = limit?.status === "timeout";
+      return { ...fault, location: locate(description, this.modules, { isHang }) };
     }
     this.intact = false;
     if (error instanceof RangeError) return limit ?? outOfStack();

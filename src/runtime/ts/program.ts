@@ -6,6 +6,7 @@ import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
 import type { Build, BuildOptions, Fault, Program, Reply, Run, Script } from "../runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
 import { compile, type CompiledModule } from "./compile.js";
+import { endHaste } from "./engine-module.js";
 import { Instance } from "./instance.js";
 import { Meter } from "./meter.js";
 import { isDiskModule } from "./resolve.js";
@@ -48,9 +49,11 @@ class TypeScriptProgram implements Program {
   ) {}
 
   run(script: Script, limits: Limits): Promise<Run> {
-    return untilUndisturbed(12, async () =>
-      this.play(this.restored() ?? (await this.load(limits)), script, limits),
-    );
+    return untilUndisturbed(12, async () => {
+      const run = this.play(this.restored() ?? (await this.load(limits)), script, limits);
+      if (run.fault?.status !== "timeout" || !this.leaveHastyEngine()) return run;
+      throw new Disturbed("The engine was not yet at its full speed.");
+    });
   }
 
   async answerAll(batches: Buffer[], limits: Limits): Promise<Reply[]> {
@@ -63,18 +66,22 @@ class TypeScriptProgram implements Program {
     }
     const { instance, restore } = loaded;
     const allowed = limits.cpuSeconds * 1000;
+    let isSlow = false;
     // One watchdog for all: it costs as much as a small testcase does.
     const finished = finishesWithin(4 * allowed, () => {
       for (const batch of batches) {
         const meter = new Meter(limits, loaded.meter);
         const answers = instance.answerAll(meter, batch);
         // Slow built-ins can outlast the limit unseen, and still end before the watchdog.
-        if (!answers || meter.shouldStop()) return;
+        const isStopped = meter.shouldStop();
+        isSlow = meter.fault?.status === "timeout";
+        if (!answers || isStopped) return;
         replies.push({ answers, prints: meter.prints, warnings: [...meter.warnings] });
         restore();
       }
     });
     instance.intact &&= finished;
+    if (isSlow || !finished) this.leaveHastyEngine();
     return replies;
   }
 
@@ -86,6 +93,13 @@ class TypeScriptProgram implements Program {
     if (!this.options.plain) this.loaded?.instance.giveBack();
     this.loaded = undefined;
     return Promise.resolve();
+  }
+
+  /** False if it is not on one. */
+  private leaveHastyEngine(): boolean {
+    const wasHasty = endHaste();
+    if (wasHasty) this.loaded = undefined;
+    return wasHasty;
   }
 
   private play(loaded: Loaded, script: Script, limits: Limits): Run {

@@ -2,12 +2,10 @@
 // environment, because the instance imports none. It is never freed piece by piece: it is put back
 // to a snapshot, or dropped whole.
 
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { setFlagsFromString } from "node:v8";
 import type * as Ffi from "@jitl/quickjs-ffi-types";
 import loadEngine from "@jitl/quickjs-wasmfile-release-sync/emscripten-module";
 import { QuickJSFFI } from "@jitl/quickjs-wasmfile-release-sync/ffi";
+import { engineModule } from "./engine-module.js";
 
 export type Value = Ffi.JSValuePointer | Ffi.JSValueConstPointer;
 
@@ -32,30 +30,8 @@ const STACK_BYTES = 5 * 2 ** 20;
 /** Low enough that the engine notices deep recursion before Node's own stack runs out. */
 const GUEST_STACK_BYTES = 256 * 1024;
 
-const OPTIMISING = ["wasm-dynamic-tiering", "wasm-tier-up"];
-
-let compiled: WebAssembly.Module | undefined;
-let isOptimised = true;
-
-/** For a process that grades one solution: optimising the engine would take longer than all of that. */
-export function leaveEngineUnoptimised(): void {
-  isOptimised = false;
-}
-
-function compileEngine(): WebAssembly.Module {
-  if (!isOptimised) {
-    for (const flag of OPTIMISING) setFlagsFromString(`--no-${flag}`);
-    // Cached bytecode is good only under the flags that it was saved with: see cli/launch.ts.
-    process.prependListener("exit", () => {
-      for (const flag of OPTIMISING) setFlagsFromString(`--${flag}`);
-    });
-  }
-  const path = createRequire(import.meta.url).resolve("@jitl/quickjs-wasmfile-release-sync/wasm");
-  return new WebAssembly.Module(readFileSync(path));
-}
-
 export async function startEngine(megabytes: number, host: Host): Promise<Engine> {
-  const module = (compiled ??= compileEngine());
+  const module = engineModule();
   // Its maximum is the limit that holds: the engine's own misses typed arrays.
   const memory = new WebAssembly.Memory({
     initial: INITIAL_BYTES / PAGE,

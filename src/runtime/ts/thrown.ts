@@ -24,15 +24,34 @@ export function faultFor(description: string, limits: Limits): Fault {
 const traceMaps = new WeakMap<CompiledModule, TraceMap>();
 
 /** The innermost frame of the stack that is the student's. */
-export function locate(description: string, modules: CompiledModule[]): SourceLocation | undefined {
+export function locate(
+  description: string,
+  modules: CompiledModule[],
+  { isHang = false } = {},
+): SourceLocation | undefined {
   for (const [, index, line, column] of description.matchAll(/module-(\d+):(\d+):(\d+)/g)) {
     const module = modules[Number(index)];
     // The wrapper around a module's code takes the first line.
     const generated = { line: Number(line) - 1, column: Number(column) - 1 };
     if (!module || generated.line < 1 || generated.column < 0) continue;
     if (!traceMaps.has(module)) traceMaps.set(module, new TraceMap(module.sourceMap));
-    const original = originalPositionFor(traceMaps.get(module)!, generated);
+    const original = originalPositionFor(
+      traceMaps.get(module)!,
+      (isHang && loopAfter(generated.line, module.code)) || generated,
+    );
     if (original.line) return { file: printableLine(module.path), line: original.line };
   }
   return undefined;
+}
+
+const LOOP = /^( *)(?:for|while|do)\b/;
+/** The engine keeps no position for such a line. */
+const UNMARKED = /^ *(?:(?:let|const|var) [\w$ =,.-]{1,200};|[\w$]+:)$/;
+
+/** Stopped on its way back to a loop's head, the engine names the last position before the loop. */
+function loopAfter(line: number, code: string): { line: number; column: number } | undefined {
+  const [own = "", ...later] = code.split("\n").slice(line - 1);
+  const next = later.findIndex((text) => !UNMARKED.test(text));
+  const indent = LOOP.test(own) ? undefined : LOOP.exec(later[next] ?? "")?.[1];
+  return indent === undefined ? undefined : { line: line + 1 + next, column: indent.length };
 }

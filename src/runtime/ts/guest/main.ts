@@ -63,14 +63,13 @@ function perform(): number {
     tell("missing", ENTRIES[entry]!);
     return NaN;
   }
-  const first = header[ARGUMENTS_AT] ? argumentAt(ARGUMENTS_AT) : undefined;
-  const second = header[ARGUMENTS_AT + 3] ? argumentAt(ARGUMENTS_AT + 3) : undefined;
-  const third = header[ARGUMENTS_AT + 6] ? argumentAt(ARGUMENTS_AT + 6) : undefined;
+  const values: unknown[] = [];
+  for (let at = ARGUMENTS_AT; header[at]; at += 3) values.push(argumentAt(at));
   const watch = header[WATCH_AT]!;
   if (watch !== -1) setMounted(loggingDisk(image, listener, watch));
-  const result: unknown = operation.call(solution, first, second, third);
+  const result: unknown = operation.apply(solution, values);
   if (watch !== -1) setMounted(quickDisk);
-  if (header[FILLS_AT]) payload.set([first, second, third].find(isBytes)!);
+  if (header[FILLS_AT]) payload.set(values.find(isBytes)!);
   copyHandles();
   if (!header[RETURNS_AT]) return 0;
   return typeof result === "number" ? result : noNumber(ENTRIES[entry]!, result);
