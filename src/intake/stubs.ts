@@ -15,8 +15,8 @@ export interface Definition {
 
 const COMMENT_OR_STRING =
   /\/\*[^]*?(?:\*\/|$)|\/\/.*|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|`[^`\n]{0,300}`/g;
-/** With the invisible characters that come of pasting. */
-const SPACE = /[ \t\v\f\r\xa0\u2000-\u200d\u202f\u2060\u3000\ufeff]+/g;
+/** With the invisible characters that come of pasting. A lone plain space is left as it is. */
+const SPACE = /(?! [!-~])[ \t\v\f\r\xa0\u2000-\u200d\u202f\u2060\u3000\ufeff]+/g;
 
 const NAME = new RegExp(String.raw`\bsimplefs_(?:${OPERATIONS.join("|")})\b`, "g");
 /** These see text whose spaces are single. */

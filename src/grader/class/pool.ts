@@ -10,7 +10,7 @@ import type { Results } from "../../results/record.js";
 import { Disturbed, untilUndisturbed } from "../../runtime/recorder.js";
 import type { Assignment } from "../assignment.js";
 import type { CSupport } from "../solution/c-support.js";
-import { type Outcome, withPoints } from "../solution/outcomes.js";
+import type { Outcome } from "../solution/outcomes.js";
 import { type ClassOptions, gradeEntries, type Grading } from "./entries.js";
 import type { OpenAssignment } from "./open-assignment.js";
 
@@ -36,11 +36,7 @@ export async function gradeInParallel(
   if (!options.reusable) for (const worker of workers) worker.start();
   const leastBusy = (): Worker => workers.reduce((a, b) => (b.load < a.load ? b : a));
   const grading: Grading = {
-    async grade(submission, c) {
-      const outcome = await untilUndisturbed(5, () => leastBusy().grade(submission, c));
-      // A class then holds each testcase's name and title once, and not once for each student.
-      return withPoints(outcome, open.assignment.suite.testcases);
-    },
+    grade: (submission, c) => untilUndisturbed(5, () => leastBusy().grade(submission, c)),
   };
   try {
     return await gradeEntries(entries, open, { grading, lanes: IN_HAND * jobs, ...options });

@@ -39,7 +39,7 @@ export function totals(tests: TestResult[]): { score: number; maxScore: number }
 }
 
 /** The same verdicts at these testcases' points, with the suite's own score. */
-export function withPoints<Result extends Outcome>(result: Result, testcases: Testcase[]): Result {
+export function withPoints(result: SubmissionResult, testcases: Testcase[]): SubmissionResult {
   const byName = new Map(testcases.map((each) => [printableLine(each.name), each]));
   const tests = result.tests.map((test) => ({
     ...test,
