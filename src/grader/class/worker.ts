@@ -14,6 +14,8 @@ import type { Job, WorkerReply, WorkerRequest } from "./pool.js";
 // that lacks a flag only says so, on a stderr that nobody reads.
 setFlagsFromString("--no-turbo-inlining");
 setFlagsFromString("--interrupt-budget=600000");
+// Little outlives a submission, so collecting early is cheap, and saves a tenth of the memory.
+setFlagsFromString("--heap-growing-percent=30");
 
 const lifeline = new Worker(shippedPath("dist", "lifeline.js"));
 let grader: Pick<Grader, "grade">;
