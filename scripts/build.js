@@ -37,7 +37,7 @@ const asScript = {
 const quickStart = {
   name: "quick-start",
   setup({ onResolve, onLoad }) {
-    // For yargs. The version that cli-table3 has loads no Unicode tables.
+    // yargs's own string-width loads Unicode tables, and the one that cli-table3 has does not.
     const besideTable = createRequire(import.meta.resolve("cli-table3"));
     onResolve({ filter: /^string-width$/ }, ({ path }) => ({ path: besideTable.resolve(path) }));
     // esbuild cannot be bundled. It is loaded at its first call, which a check of C never makes.

@@ -2,7 +2,13 @@
 // It starts with 32-bit integers: entry, returns, fills, watch and length, and then kind, value and
 // length for each of three arguments. Then come `length` bytes, which hold the names or the buffer.
 
-import { type Arguments, fieldsOf, OPERATIONS, signatureOf } from "../core/signatures.js";
+import {
+  type Arguments,
+  fieldsOf,
+  OPERATIONS,
+  returnsValue,
+  signatureOf,
+} from "../core/signatures.js";
 import type { Call } from "./runtime.js";
 
 /** What a call can ask for, by its number on the wire. */
@@ -39,7 +45,7 @@ export function encodeCall(call: Call, openedBy = -1): Buffer {
 
   const encoded = Buffer.allocUnsafe(CALL_HEADER_SIZE + length).fill(0);
   encoded.writeInt32LE(ENTRIES.indexOf(given ? "setState" : call.op), 4 * ENTRY_AT);
-  encoded.writeInt32LE(+(signatureOf(call.op).returns && !given), 4 * RETURNS_AT);
+  encoded.writeInt32LE(+(returnsValue(call) && !given), 4 * RETURNS_AT);
   encoded.writeInt32LE(filledBuffer(call) ? 1 : 0, 4 * FILLS_AT);
   encoded.writeInt32LE(watch, 4 * WATCH_AT);
   encoded.writeInt32LE(length, 4 * LENGTH_AT);

@@ -4,7 +4,7 @@ import { setImmediate } from "node:timers/promises";
 import type { Entry } from "../../intake/submission.js";
 import { transpile } from "../../runtime/ts/transpile.js";
 import type { Assignment } from "../assignment.js";
-import { buildProgram } from "../solution/build.js";
+import { beginCBuild } from "../solution/build.js";
 import { rememberingGrader } from "../solution/forecast-cache.js";
 import type { Bench } from "../solution/unscored.js";
 import type { Grading } from "./entries.js";
@@ -29,7 +29,7 @@ export async function withHeadStart<T>(
   const submission = read && "files" in read ? read : undefined;
   const building =
     submission?.language === "c"
-      ? c.toolchain().then((toolchain) => buildProgram(submission, settings, toolchain))
+      ? c.toolchain().then((toolchain) => beginCBuild(submission, settings, toolchain))
       : undefined;
   // esbuild is only started: it compiles the suite too, and a costly solution would have it stopped.
   const starting = submission?.language === "ts" ? transpile("", "empty.ts") : undefined;

@@ -19,7 +19,7 @@ export interface OpenAssignment {
   c: LazyCSupport;
 }
 
-export interface Opening {
+interface Opening {
   suite: Suite;
   settings: Settings;
   note: (text: string) => void;
@@ -32,8 +32,9 @@ export function withAssignment<T>(
   opening: Opening,
   use: (open: OpenAssignment) => Promise<T>,
 ): Promise<T> {
-  const { suite, settings } = opening;
-  return withBench(settings, suite, async ({ c }) => use(await openAssignment(opening, c)));
+  return withBench(opening.settings, undefined, async ({ c }) =>
+    use(await openAssignment(opening, c)),
+  );
 }
 
 /** The same, for a caller that holds `c`. */

@@ -5,7 +5,7 @@ import { Worker } from "node:worker_threads";
 import { messageOf, SetupError } from "../../common/errors.js";
 import { shippedPath } from "../../common/package.js";
 import type { Settings } from "../settings.js";
-import { buildProgram } from "../solution/build.js";
+import { beginCBuild } from "../solution/build.js";
 import { rememberingGrader } from "../solution/forecast-cache.js";
 import { Grader } from "../solution/grader.js";
 import type { Job, WorkerReply, WorkerRequest } from "./pool.js";
@@ -33,7 +33,7 @@ process.on("message", (request: WorkerRequest) => {
 function enqueue({ submission, c }: Job): void {
   if (c && !scratch) lifeline.postMessage((scratch = c.toolchain.scratch));
   // A compiler is a process of its own, so it need not wait for its turn. Its failure does.
-  const begun = c && buildProgram(submission, settings, c.toolchain);
+  const begun = c && beginCBuild(submission, settings, c.toolchain);
   begun?.catch(() => undefined);
   latest = latest
     .then(() => grader.grade(submission, c, begun))

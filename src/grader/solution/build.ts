@@ -15,30 +15,34 @@ export interface Solution extends Program {
   runC?(file: string, limits: Limits): Promise<MainRun>;
 }
 
+/** A C solution's build, which may be begun before there is a suite. */
+export type CBuilding = Promise<Build<CProgram>>;
+
 /** `c` is needed for a C submission, and only then. `begun` is its build, if that is under way. */
 export async function buildSolution(
   submission: Submission,
   settings: Settings,
   c?: CSupport,
-  begun = buildProgram(submission, settings, c?.toolchain),
+  begun?: CBuilding,
 ): Promise<Build<Solution>> {
-  const build = await begun;
-  if (submission.language === "ts" || "problem" in build) return build;
-  return { ...build, program: withTestcases(build.program as CProgram, c!.testcases) };
-}
-
-/** The part of building that needs no suite. */
-export async function buildProgram(
-  submission: Submission,
-  { limits, plain, lab }: Settings,
-  toolchain?: Toolchain,
-): Promise<Build> {
   if (submission.language === "ts") {
+    const { plain } = settings;
     return forgivingPastes(submission, (cleaned) => buildTypeScript(cleaned, { plain }));
   }
+  const { toolchain, testcases } = c!;
+  const build = await (begun ?? beginCBuild(submission, settings, toolchain));
+  return "program" in build
+    ? { ...build, program: withTestcases(build.program, testcases) }
+    : build;
+}
+
+export async function beginCBuild(
+  submission: Submission,
+  { limits, plain, lab }: Settings,
+  toolchain: Toolchain,
+): CBuilding {
   const { buildC } = await import("../../runtime/c/build.js");
-  const { operations } = labOf(lab);
-  return buildC(submission, { toolchain: toolchain!, limits, plain, operations });
+  return buildC(submission, { toolchain, limits, plain, operations: labOf(lab).operations });
 }
 
 export function withTestcases(program: CProgram, testcases: CSupport["testcases"]): Solution {

@@ -2,14 +2,13 @@ import { printableBytes } from "../../common/printable.js";
 import type { Operation } from "../../core/signatures.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Discovery, Language, TestResult } from "../../results/record.js";
-import type { Build } from "../../runtime/runtime.js";
 import { labOf } from "../../spec/lab.js";
 import { outlineOf } from "../../spec/outline.js";
 import type { Suspect } from "../../spec/pinpoint.js";
 import { type Assignment, isExpected } from "../assignment.js";
 import { isLenient } from "../settings.js";
 import type { Testcase } from "../suite/suite.js";
-import { buildSolution, type Solution } from "./build.js";
+import { buildSolution, type CBuilding, type Solution } from "./build.js";
 import type { CSupport } from "./c-support.js";
 import { type Attempt, type Attempts, carryForward, chargeOnce } from "./carry-forward.js";
 import { diffOutput } from "./diff.js";
@@ -37,7 +36,7 @@ export class Grader {
   }
 
   /** `begun` is the submission's build, if that is under way. */
-  async grade(submission: Submission, c?: CSupport, begun?: Promise<Build>): Promise<Outcome> {
+  async grade(submission: Submission, c?: CSupport, begun?: CBuilding): Promise<Outcome> {
     const { suite, settings } = this.assignment;
     const { language } = submission;
     const [build] = await Promise.all([

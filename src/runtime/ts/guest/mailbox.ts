@@ -16,7 +16,7 @@ const handles = new Int32Array(mailbox, IMAGE_SIZE, 2 * MAX_OPEN_FILES);
 const ASCII = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
 
 /** The argument whose kind is at this place in the header. */
-export function argumentAt(at: number): number | string | Uint8Array | undefined {
+export function argumentAt(at: number): number | string | Uint8Array {
   const kind = header[at];
   const value = header[at + 1]!;
   if (kind === KINDS.number) return value;

@@ -69,7 +69,7 @@ function perform(): number {
   if (watch !== -1) setMounted(loggingDisk(image, listener, watch));
   const result: unknown = operation.apply(solution, values);
   if (watch !== -1) setMounted(quickDisk);
-  if (header[FILLS_AT]) payload.set(values.find(isBytes)!);
+  if (header[FILLS_AT]) payload.set(values.find((value) => value instanceof Uint8Array)!);
   copyHandles();
   if (!header[RETURNS_AT]) return 0;
   return typeof result === "number" ? result : noNumber(ENTRIES[entry]!, result);
@@ -81,10 +81,6 @@ function setState(given: Uint8Array): void {
   handlesOf(given).forEach((handle, index) =>
     Object.assign((disk.file_handle_array[index] ??= handle), handle),
   );
-}
-
-function isBytes(value: unknown): value is Uint8Array {
-  return value instanceof Uint8Array;
 }
 
 function noNumber(op: string, result: unknown): number {
