@@ -5,6 +5,8 @@ import type { Entry } from "../intake/submission.js";
 import type { Results } from "../results/record.js";
 import type { LatePolicy } from "../results/record-scoring.js";
 import { traitsOf } from "../results/site-traits.js";
+import type { Sender } from "./join.js";
+import type { Enrolled } from "./roster.js";
 import type { Filling } from "./sheet.js";
 import type { WorksheetOptions } from "./worksheet.js";
 
@@ -18,6 +20,8 @@ export interface CourseSiteOptions {
 }
 
 export interface CourseSite {
+  /** The students on the sheet, if there is one, and which of `senders` is each one's work. */
+  roster: (senders: Sender[]) => Promise<Enrolled[]>;
   /** Takes the files to upload out of use. Call it just before their record is replaced. */
   withdraw: () => Promise<void>;
   /**
@@ -53,11 +57,16 @@ export async function openCourseSite(
       "Only Moodle's worksheet and Canvas's download say who was late. For others, set days_late.",
     );
   }
-  if (!worksheet) return { withdraw: () => Promise.resolve(), save: () => Promise.resolve([]) };
+  const roster: CourseSite["roster"] = async (senders) =>
+    sheet ? (await import("./roster.js")).rosterOf(sheet, senders) : [];
+  if (!worksheet) {
+    return { roster, withdraw: () => Promise.resolve(), save: () => Promise.resolve([]) };
+  }
 
   const { saveUploads, wasInterrupted, withdrawUploads } = await import("./uploads.js");
   const mayLag = wasInterrupted(worksheet.folder);
   return {
+    roster,
     withdraw: () => withdrawUploads(worksheet.folder),
     save(results, history, renderPage) {
       const last = previous ? [previous] : [];

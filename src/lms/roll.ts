@@ -18,7 +18,7 @@ const userOf = (id: string): string => id.replace(/@.*/, "");
 const labelsOf = (rows: Person[]): string => listSome(rows.map((row) => row.label));
 
 export function rollMatcher(people: Person[], senders: Sender[]): (sender: Sender) => Match {
-  const byId = finder(people, ({ ids }) => [...ids, ...ids.map(userOf)]);
+  const byId = finder(people, ({ ids, label }) => [...ids, ...ids.map(userOf), label]);
   // The start of an address is no evidence for a row that has another address.
   const byUser = finder(people, ({ ids }) => (ids.some(isEmail) ? [] : ids));
   const byEmail = (email: string): Match => {
