@@ -3,6 +3,7 @@
 #include "harness.h"
 
 #include <dlfcn.h>
+#include <fenv.h>
 
 extern struct filehandle_t file_handle_array[MAX_OPEN_FILES];
 
@@ -101,11 +102,14 @@ static char *close_section(char *start, char *end) {
   return end;
 }
 
-/* Several testcases, each from the same memory and on a new disk. */
+/* Several testcases, each from the same memory and floating-point environment, and on a new disk. */
 static void answer_batches(const char *next) {
   struct shared *shared = child.shared;
   struct report loaded = shared->report;
   off_t printed_loading = lseek(STDOUT_FILENO, 0, SEEK_CUR);
+  /* The rounding mode, the traps and the raised flags are in registers, which a rewind misses. */
+  fenv_t floating_point;
+  if (fegetenv(&floating_point) != 0) _exit(1);
   char *end = shared->answers;
   for (int32_t length; next < shared->request + shared->request_length; next += length) {
     memcpy(&length, next, sizeof length);
@@ -124,6 +128,7 @@ static void answer_batches(const char *next) {
     if (next + length == shared->request + shared->request_length) return;
 
     rewind_memory();
+    if (fesetenv(&floating_point) != 0) _exit(1);
     renew_disk();
     shared->report = loaded;
     lseek(STDOUT_FILENO, printed_loading, SEEK_SET);

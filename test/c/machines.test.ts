@@ -16,7 +16,7 @@ import {
   withoutSystemCall,
 } from "../support/c.js";
 import { inject } from "../support/solutions.js";
-import { onlyWrite, SMALL_SUITE, statuses, testcase } from "../support/suites.js";
+import { ALL_PASSED, onlyWrite, SMALL_SUITE, statuses, testcase } from "../support/suites.js";
 import { BIN, ROOT, workspace } from "../support/workspace.js";
 
 const withSolution = (source = CORRECT_C, more = {}) =>
@@ -89,6 +89,24 @@ describeLinuxC("a build", () => {
 });
 
 describeC("the harness", () => {
+  test.each([
+    ["the rounding mode", "fegetround() != FE_TONEAREST", "fesetround(FE_UPWARD)"],
+    ["a raised flag", "fetestexcept(FE_DIVBYZERO)", "feraiseexcept(FE_DIVBYZERO)"],
+    ["flushing to zero", "tiny / 2 == 0", "FLUSH_TO_ZERO"],
+  ])("puts back %s for the next testcase", async (_, isChanged, change) => {
+    const preface = `#include <fenv.h>
+      static volatile float tiny = 1.2e-38f;
+      #ifdef __x86_64__
+      #define FLUSH_TO_ZERO __builtin_ia32_ldmxcsr(__builtin_ia32_stmxcsr() | 0x8000)
+      #else
+      #define FLUSH_TO_ZERO __asm__ volatile("msr fpcr, %0" : : "r"(1L << 24))
+      #endif\n`;
+    // Every testcase creates one file, and the second test shows that the change took hold.
+    const code = `if (${isChanged}) return -1; ${change}; if (!(${isChanged})) return -1;`;
+    const space = withSolution(preface + inject(CORRECT_C, "create", code));
+    expect(statuses(await check(space))).toEqual(ALL_PASSED);
+  });
+
   test("takes requests that are larger than a pipe holds", async () => {
     const space = withSolution(CORRECT_C, {
       "testcases/4-large.ts": testcase(`fs.create("a"); const handle = fs.open("a");
