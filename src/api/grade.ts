@@ -15,7 +15,7 @@ export interface GradeOptions {
   ignoreWhitespace?: boolean;
   limits?: Partial<Limits>;
   jobs?: number;
-  /** False runs C without the sandbox. */
+  /** False runs C without the full sandbox, as `--no-sandbox` does. */
   sandbox?: boolean;
 }
 

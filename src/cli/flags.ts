@@ -72,7 +72,7 @@ export const RUN_FLAGS = {
     LIMIT_RANGES.outputKilobytes,
   ),
   sandbox: {
-    describe: "Confine C code; --no-sandbox turns that off",
+    describe: "Confine C; --no-sandbox waives the full sandbox",
     type: "boolean",
     default: true,
   },

@@ -1,5 +1,5 @@
 import type { LabSettings, Language, Limits } from "../results/record.js";
-import type { SandboxPolicy } from "../runtime/c/toolchain.js";
+import type { SandboxPolicy } from "../runtime/c/isolation.js";
 
 /** How to grade. Plain data, so that it can be sent to a worker. */
 export interface Settings {

@@ -1,7 +1,8 @@
 // Machines that lack something, and the cache.
 
-import { chmodSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { adviceFor } from "../../src/runtime/c/isolation.js";
 import {
   COMPILER,
   CORRECT_C,
@@ -10,7 +11,7 @@ import {
   describeLinuxC,
   withoutSystemCall,
 } from "../support/c.js";
-import { CORRECT_TS } from "../support/solutions.js";
+import { CORRECT_TS, inject } from "../support/solutions.js";
 import { SMALL_SUITE } from "../support/suites.js";
 import { workspace } from "../support/workspace.js";
 
@@ -94,21 +95,48 @@ describeC("the harness", () => {
 });
 
 describeLinuxC("on a kernel without Landlock", () => {
-  test("check runs with a notice, and grade refuses C until told otherwise", async () => {
+  test("check runs with a notice, and grade refuses C with advice that holds in a container", async () => {
     const run = await withoutSystemCall(workspace(CLASS), "landlock_create_ruleset");
     expect(await run("check", "submissions/in-c")).toMatchObject({
       exitCode: 0,
       stderr: expect.stringContaining("Notice"),
       results: [{ isolation: "seccomp" }],
     });
-    expect(await run("grade")).toMatchObject({
+    const refused = await run("grade");
+    expect(refused).toMatchObject({
       exitCode: 2,
-      stderr: expect.stringMatching(/--no-sandbox[^]*^docker run .* node:24 sh \S+ grade$/m),
+      stderr: expect.stringMatching(/A container has only[^]*--no-sandbox. That keeps seccomp/),
       results: [{ score: null }, { score: 3 }],
     });
+    expect(refused.stderr).not.toMatch(/docker/i);
+  });
+
+  test("--no-sandbox keeps seccomp", async () => {
+    const space = workspace(SMALL_SUITE);
+    const writes = `if (mkdir("${space.path("made")}", 0700) == 0) return -1;`;
+    space.write(cSubmission("submissions/a", inject(CORRECT_C, "write", writes)));
+    const run = await withoutSystemCall(space, "landlock_create_ruleset");
+    expect(await run("grade", "--no-sandbox")).toMatchObject({
+      exitCode: 0,
+      stderr: expect.stringContaining("could read your files"),
+      results: [{ score: 3, isolation: "seccomp" }],
+    });
+    expect(existsSync(space.path("made"))).toBe(false);
+  });
+
+  test("--no-sandbox still cures a compiler that seccomp stops", async () => {
+    const space = workspace(CLASS);
+    const script = `#!/bin/sh\nkill -0 $$ && exec ${COMPILER} "$@"\n`;
+    writeFileSync(space.path("fussy-cc"), script, { mode: 0o755 });
+    const env = { CC: space.path("fussy-cc"), XDG_CACHE_HOME: space.dir };
+    const run = await withoutSystemCall(space, "landlock_create_ruleset", { env });
     expect(await run("grade", "--no-sandbox")).toMatchObject({
       exitCode: 0,
       results: [{ score: 3, isolation: "none" }, { score: 3 }],
     });
   });
+});
+
+test("Docker is advised on a Mac, where it brings another kernel", () => {
+  expect(adviceFor(0, "darwin")).toMatch(/--no-sandbox[^]*^docker run .* node:24 sh \S+ grade$/m);
 });

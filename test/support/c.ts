@@ -37,7 +37,7 @@ export const describeLinuxC = describe.skipIf(!COMPILER || process.platform !== 
 export const UNHURRIED = ["--cpu-limit", "60"];
 
 /** A way to run the grader, with `--format json`, as if on a kernel that lacks one system call. */
-export async function withoutSystemCall(space, name, { secondArgument } = {}) {
+export async function withoutSystemCall(space, name, { secondArgument, env } = {}) {
   space.write({
     "lacking.c": `
       #include <errno.h>
@@ -61,7 +61,7 @@ export async function withoutSystemCall(space, name, { secondArgument } = {}) {
   await execa(COMPILER, ["lacking.c", "-o", "lacking"], { cwd: space.dir });
   return async (...args) => {
     const command = [process.execPath, BIN, ...args, "--format", "json"];
-    const result = await execa("./lacking", command, { cwd: space.dir, reject: false });
+    const result = await execa("./lacking", command, { cwd: space.dir, env, reject: false });
     return { ...result, results: JSON.parse(result.stdout).submissions };
   };
 }

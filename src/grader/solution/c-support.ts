@@ -48,7 +48,14 @@ export class LazyCSupport {
   private async prepareToolchain(): Promise<Toolchain> {
     const { makeRunnableScratch, prepareToolchain } = await import("../../runtime/c/toolchain.js");
     this.scratch = makeRunnableScratch();
-    return prepareToolchain(this.scratch.path, this.settings);
+    const toolchain = await prepareToolchain(this.scratch.path, this.settings);
+    if (this.settings.sandbox !== "off" || !toolchain.isolation) return toolchain;
+    // --no-sandbox is also the cure for a compiler that cannot work under what is left of it.
+    const { requireWorkingToolchain } = await import("../../runtime/c/build.js");
+    return requireWorkingToolchain({ toolchain, limits: this.settings.limits }).then(
+      () => toolchain,
+      () => ({ ...toolchain, isolation: 0 }),
+    );
   }
 
   private async prepare(): Promise<CSupport> {

@@ -7,10 +7,7 @@ import { shippedPath } from "../../common/package.js";
 import { makeScratch, type Scratch } from "../../common/scratch.js";
 import { type Compiler, findCompiler, isProgram, toolchainPaths } from "./compiler.js";
 import { getHarness, INCLUDE_FOLDER } from "./harness-cache.js";
-import { FULL_ISOLATION, ISOLATION_NAMES } from "./protocol.js";
-
-/** `required` refuses a kernel that cannot confine C, and `if-offered` takes what it has. */
-export type SandboxPolicy = "required" | "if-offered" | "off";
+import { chooseIsolation, type SandboxPolicy } from "./isolation.js";
 
 /** All that building and running C needs. Plain data, so that it can be sent to a worker. */
 export interface Toolchain {
@@ -50,14 +47,7 @@ export async function prepareToolchain(
     getHarness(compiler, scratch, false),
     sanitize ? getHarness(compiler, scratch, true) : undefined,
   ]);
-  if (sandbox === "required" && offered !== FULL_ISOLATION) {
-    throw new SetupError(
-      `This system cannot confine C code (it offers: ${ISOLATION_NAMES[offered]}). Grade on ` +
-        "Linux 5.13 or later with Landlock on, or pass --no-sandbox on a machine that you can " +
-        "afford to lose. Or grade in Docker, adding your arguments, whose paths must lie within " +
-        `the working folder:\n${dockerLine()}`,
-    );
-  }
+  const isolation = chooseIsolation(sandbox, offered);
   const include = copyIncludes(scratch);
   return {
     compiler,
@@ -67,7 +57,7 @@ export async function prepareToolchain(
     include,
     harness: path,
     sanitizingHarness: sanitizing?.path,
-    isolation: sandbox === "off" ? 0 : offered,
+    isolation,
     scratch,
   };
 }
@@ -81,12 +71,4 @@ function copyIncludes(scratch: string): string {
     writeFileSync(join(folder, basename(file)), readFileSync(file));
   }
   return folder;
-}
-
-function dockerLine(): string {
-  const grader = shippedPath().replaceAll("'", `'\\''`);
-  return (
-    `docker run --rm -v "$PWD":/work -v '${grader}':/grader:ro -w /work node:24 ` +
-    "sh /grader/bin/in-container.sh grade"
-  );
 }
