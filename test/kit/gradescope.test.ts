@@ -79,6 +79,24 @@ describeLinuxC("the Gradescope zip", () => {
     expect(existsSync(marker.path("ran"))).toBe(false);
   });
 
+  test.each(["21.7.3", "22.2.0"])(
+    "setup.sh replaces Node %s, as the grader refuses it",
+    async (version) => {
+      const old = workspace({
+        "old.cjs": `Object.defineProperty(process.versions, "node", { value: "${version}" });
+        delete process.getBuiltinModule;`,
+        curl: '#!/bin/sh\necho "asked for $*" >&2\nexit 1\n',
+      });
+      chmodSync(old.path("curl"), 0o755);
+      const { stderr } = await runIn(root.dir, ["source/setup.sh"], {
+        NODE_OPTIONS: `--require ${old.path("old.cjs")}`,
+        NODE_RELEASES: `file://${old.dir}`,
+        PATH: `${old.dir}:${process.env.PATH}`,
+      });
+      expect(stderr).toMatch(/asked for .*SHASUMS256/);
+    },
+  );
+
   test("follows no link in the upload", async () => {
     const other = workspace({ "simplefs-ops.ts": CORRECT_TS });
     chmodSync(other.dir, 0o755);
