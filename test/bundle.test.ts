@@ -128,3 +128,9 @@ test("that check finds a CommonJS package imported lazily, however it is used", 
   const { faults } = await checkLazyImports(outdir);
   expect(faults.map((fault) => fault.split(" has no ")[1])).toEqual([..."abcde", "named export"]);
 });
+
+test("the notices give the licence of 7-Zip, which is not bundled", () => {
+  expect(readFileSync(join(ROOT, "dist/THIRD-PARTY-NOTICES.txt"), "utf8")).toMatch(
+    /^7z-wasm [\d.]+ \(LGPL 2.1[^]*unRAR sources cannot be used/m,
+  );
+});
