@@ -1,11 +1,13 @@
 // What other machines do differently, as far as this one can be made to do the same.
 
-import { readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter } from "node:path";
 import { execa, execaSync } from "execa";
+import glob from "fast-glob";
 import { describe, expect, test } from "vitest";
 import { findProgram } from "../../src/runtime/c/compiler.js";
 import { describeLoadFailure } from "../../src/runtime/c/diagnostics.js";
+import { OPTIMISING } from "../../src/runtime/ts/engine-module.js";
 import {
   COMPILER,
   CORRECT_C,
@@ -39,6 +41,19 @@ test.each([
       `needs Node.js 20.19 or later.* is ${version}.\n.*nodejs.org.*\n$`,
     ),
   });
+});
+
+test("this Node knows every V8 flag that the grader sets", () => {
+  const known = execaSync(process.execPath, ["--v8-options"]).stdout;
+  const sources = glob.sync("src/**/*.ts", { cwd: ROOT, absolute: true });
+  const named = sources.flatMap((path) =>
+    Array.from(
+      readFileSync(path, "utf8").matchAll(/setFlagsFromString\("--(?:no-)?([\w-]+)/g),
+      ([, flag]) => flag,
+    ),
+  );
+  expect(named).toContain("heap-growing-percent");
+  expect([...named, ...OPTIMISING].filter((flag) => !known.includes(`  --${flag} (`))).toEqual([]);
 });
 
 test.each([

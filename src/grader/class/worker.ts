@@ -10,10 +10,6 @@ import { rememberingGrader } from "../solution/forecast-cache.js";
 import { Grader } from "../solution/grader.js";
 import type { Job, WorkerReply, WorkerRequest } from "./pool.js";
 
-// Left to itself, V8 spends more on optimising the grader than a large class wins back. A version
-// that lacks a flag only says so, on a stderr that nobody reads.
-setFlagsFromString("--no-turbo-inlining");
-setFlagsFromString("--interrupt-budget=600000");
 // Little outlives a submission, so collecting early is cheap, and saves a tenth of the memory.
 setFlagsFromString("--heap-growing-percent=30");
 

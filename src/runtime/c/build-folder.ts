@@ -29,14 +29,11 @@ const WRAPPED = [
 ];
 const ON_MAC = process.platform === "darwin";
 const MOST_RETRIES = 6;
-const PRECOMPILED = "opening.h";
 
 export interface LinkOptions {
   withLibc?: boolean;
   sanitize?: boolean;
   warn?: boolean;
-  /** A header from `precompile` to begin with. There is then one try, and nothing is let pass. */
-  precompiled?: string;
 }
 
 export interface Symbols {
@@ -76,7 +73,7 @@ export class BuildFolder {
   link(
     inputs: string[],
     output: string,
-    { withLibc = false, sanitize = false, warn = false, precompiled }: LinkOptions = {},
+    { withLibc = false, sanitize = false, warn = false }: LinkOptions = {},
   ): Promise<ToolResult> {
     const libraries = withLibc || process.platform !== "linux" ? ["-lm"] : ["-nostdlib"];
     const checks = sanitize ? [...SANITIZER_FLAGS, "-fno-omit-frame-pointer"] : ZEROED_HEAP;
@@ -96,16 +93,7 @@ export class BuildFolder {
       ...inputs.flatMap(asInput),
       ...libraries,
     ];
-    if (!precompiled) return this.compileLeniently(inputs[0]!, args, output);
-    return this.compile([], ["-include", precompiled, ...args], output, [dirname(precompiled)]);
-  }
-
-  /** Makes a header of `text` for `link`, and gives its path. */
-  async precompile(text: string): Promise<string | undefined> {
-    this.write(PRECOMPILED, text);
-    const args = [...ZEROED_HEAP, "-x", "c-header", `../${PRECOMPILED}`];
-    const { failed } = await this.compile([], args, `${PRECOMPILED}.gch`);
-    return failed ? undefined : join(this.path, PRECOMPILED);
+    return this.compileLeniently(inputs[0]!, args, output);
   }
 
   compileAlone(source: string, output: string): Promise<ToolResult> {
@@ -191,21 +179,15 @@ export class BuildFolder {
     }
   }
 
-  private compile(
-    made: Allowance[],
-    args: string[],
-    output: string,
-    alsoReadable: string[] = [],
-  ): Promise<ToolResult> {
-    const { compiler, flags, include, readable } = this.toolchain;
+  private compile(made: Allowance[], args: string[], output: string): Promise<ToolResult> {
+    const { compiler, flags, include } = this.toolchain;
     const common = ["-pipe", ...LIKE_THE_LAB, ...flags, "-I", include, ...this.flags];
     if (made.length > 0) {
       this.write(`${output}.preface`, made.map(({ preface = "" }) => `${preface}\n`).join(""));
       common.push("-include", `../${output}.preface`);
     }
     const command = [compiler.path, ...compiler.args, ...common, ...args, "-o", `../${output}`];
-    const toolchain = { ...this.toolchain, readable: [...readable, ...alsoReadable] };
-    return runTool(toolchain, command, { folder: this.path, cwd: this.root });
+    return runTool(this.toolchain, command, { folder: this.path, cwd: this.root });
   }
 
   private async binutil(name: string, ...args: string[]): Promise<{ stdout: string }> {

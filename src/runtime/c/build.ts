@@ -12,7 +12,6 @@ import { type Build, type BuildOptions, KEPT_PRINT_BYTES } from "../runtime.js";
 import { BuildFolder, type LinkOptions } from "./build-folder.js";
 import * as diagnostics from "./diagnostics.js";
 import { chooseHelpers } from "./helpers.js";
-import { precompiledFor } from "./precompiled.js";
 import { CProgram } from "./program.js";
 import { ISOLATION_NAMES, type Report } from "./protocol.js";
 import { prepareSources, type Sources, warnAboutHabits, withIncludes } from "./sources.js";
@@ -131,9 +130,7 @@ class CBuild {
   private async makeSharedObject(): Promise<Finding | undefined> {
     const { folder, sources } = this;
     const { plain, operations = STANDARD_OPERATIONS } = this.options;
-    const linking = this.linkQuickly().then(
-      (quick) => quick ?? this.link({ withLibc: plain, warn: true }),
-    );
+    const linking = this.link({ withLibc: plain, warn: true });
     // Once the compiler has been started, there is time for the supervisor to be.
     await Promise.allSettled([linking, setImmediate().then(() => this.program.warmUp())]);
     let first = await linking;
@@ -165,17 +162,6 @@ class CBuild {
     return helpers.errors
       ? diagnostics.describeErrors(helpers.errors, folder)
       : diagnostics.describeLoadFailure(loaded.message, sources, this.linked);
-  }
-
-  /** Only a success counts: errors and allowances come from the source as it stands. */
-  private async linkQuickly(): Promise<ToolResult | undefined> {
-    const { plain, sanitize, toolchain } = this.options;
-    if (plain || sanitize || this.folder.flags.length > 0) return undefined;
-    const precompiled = await precompiledFor(this.sources, toolchain);
-    if (!precompiled) return undefined;
-    const result = await this.link({ warn: true, precompiled });
-    // Or a source that is too costly would cost twice.
-    return !result.failed || diagnostics.reachedLimit(result.stderr) ? result : undefined;
   }
 
   /** Tries again with each header that is not there left empty, and then with ours put first. */

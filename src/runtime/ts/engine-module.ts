@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
 
-const OPTIMISING = ["wasm-dynamic-tiering", "wasm-tier-up"];
+export const OPTIMISING = ["wasm-dynamic-tiering", "wasm-tier-up"];
 /** It changes nothing, but V8 would hand the same bytes the same compiled code. */
 const EMPTY_SECTION = Uint8Array.of(0, 1, 0);
 
