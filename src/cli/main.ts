@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { constants } from "node:os";
 import yargs, { type Argv } from "yargs";
-import { codeOf, messageOf, SetupError } from "../common/errors.js";
+import { codeOf, cureForShortage, messageOf, SetupError } from "../common/errors.js";
 import { VERSION } from "../common/package.js";
 import type { Command } from "./command.js";
 import { note, terminal } from "./console.js";
@@ -103,8 +103,10 @@ function protectPaths(args: string[]): string[] {
 
 function describeFailure(error: unknown): string {
   if (error instanceof SetupError) return error.message;
-  if (codeOf(error))
-    return `${messageOf(error)}. Check the path, its permissions and the free space.`;
+  if (codeOf(error)) {
+    const cure = cureForShortage(error) ?? "Check the path, its permissions and the free space.";
+    return `${messageOf(error)}. ${cure}`;
+  }
   return `This is a fault in the grader; please report it.\n${(error as Error).stack ?? messageOf(error)}`;
 }
 
@@ -115,11 +117,19 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
 // A limit on file size is then an error from the write, like a full disk.
 process.on("SIGXFSZ", () => undefined);
 
+let hasFailed = false;
+function fail(error: unknown): void {
+  if (hasFailed) return;
+  hasFailed = true;
+  note(`${NAME}: ${describeFailure(error)}`);
+  // A compiler that was started early may still be at work.
+  process.stderr.write("", () => process.exit(2));
+}
+
+// A library that cannot start its process first throws something obscure. The cause follows as an
+// event that nobody listens to, so that is given a turn to arrive.
+process.on("uncaughtException", fail);
 main(process.argv.slice(2)).then(
   (status) => (process.exitCode = status),
-  (error: unknown) => {
-    note(`${NAME}: ${describeFailure(error)}`);
-    // A compiler that was started early may still be at work.
-    process.stderr.write("", () => process.exit(2));
-  },
+  (error: unknown) => setImmediate(fail, error),
 );

@@ -16,3 +16,12 @@ export function codeOf(error: unknown): string | undefined {
 
 /** A testcase is at fault, and not the machine. */
 export class BrokenSuite extends SetupError {}
+
+/** What to do if the error, or a message that quotes one, says that the system has run short. */
+export function cureForShortage(error: unknown): string | undefined {
+  const said = codeOf(error) ?? messageOf(error);
+  if (/\bE[MN]FILE\b/.test(said)) return "Raise the limit on open files (ulimit -n).";
+  if (/\b(EAGAIN|ENOMEM)\b/.test(said))
+    return "Lower --jobs, or raise the limits on processes and memory.";
+  return undefined;
+}

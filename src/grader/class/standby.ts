@@ -5,7 +5,7 @@ import { untilUndisturbed } from "../../runtime/recorder.js";
 import type { Assignment } from "../assignment.js";
 import type { Outcome } from "../solution/outcomes.js";
 import type { Grading } from "./entries.js";
-import { type Job, Worker } from "./pool.js";
+import { type Job, Worker } from "./worker-handle.js";
 
 /** A run younger than this is likely to end before a cold worker could do the next. */
 const PATIENCE_MILLISECONDS = 300;

@@ -1,4 +1,4 @@
-// The entry point of a worker process: see pool.ts.
+// The entry point of a worker process: see worker-handle.ts.
 
 import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
@@ -8,7 +8,7 @@ import type { Settings } from "../settings.js";
 import { beginCBuild } from "../solution/build.js";
 import { rememberingGrader } from "../solution/forecast-cache.js";
 import { Grader } from "../solution/grader.js";
-import type { Job, WorkerReply, WorkerRequest } from "./pool.js";
+import type { Job, WorkerReply, WorkerRequest } from "./worker-handle.js";
 
 // Little outlives a submission, so collecting early is cheap, and saves a tenth of the memory.
 setFlagsFromString("--heap-growing-percent=30");
