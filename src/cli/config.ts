@@ -25,12 +25,17 @@ export async function readConfig(named: string | undefined): Promise<Config> {
   };
 }
 
+/** Where the staff's files are looked for: beside the config, and in the working folder. */
+export function courseFolders(flags: { config?: string }): string[] {
+  return [dirname(flags.config ?? DEFAULT_PATH), "."];
+}
+
 /** The file that is named, else the usual one beside the config or in the working folder. */
 export function findAdjustments(
   flags: { adjustments?: string; config?: string },
   config: Config,
 ): string | undefined {
-  const usual = [join(dirname(flags.config ?? DEFAULT_PATH), ADJUSTMENTS_FILE), ADJUSTMENTS_FILE];
+  const usual = courseFolders(flags).map((folder) => join(folder, ADJUSTMENTS_FILE));
   return flags.adjustments ?? config.adjustments ?? usual.find((path) => existsSync(path));
 }
 

@@ -4,24 +4,26 @@ import { groupBy } from "../common/group-by.js";
 import { nearest } from "../common/nearest.js";
 import { bareId, parseNumber } from "../lms/sheet.js";
 import { plain, quoted, tidy } from "../lms/table.js";
+import type { Spelling } from "./no-upload.js";
 
 /** What is wrong with a row, to follow its line number. */
 export class BadRow extends Error {}
 
 /** Returns a function that gives the id which a cell means. */
-export function idReader(ids: string[]): (cell: string) => string {
-  const exact = new Set(ids);
-  const alike = groupBy(exact, looseId);
+export function idReader(spellings: Spelling[]): (cell: string) => string {
+  const exact = groupBy(spellings, ([written]) => written);
+  const alike = groupBy(spellings, ([written]) => looseId(written));
   return (cell) => {
-    if (exact.has(cell.trim())) return cell.trim();
-    if (tidy(cell) === "") throw new BadRow("there is no id");
-    const meant = alike.get(looseId(cell)) ?? [];
+    if (tidy(cell) === "" && !exact.has(cell.trim())) throw new BadRow("there is no id");
+    const found = exact.get(cell.trim()) ?? alike.get(looseId(cell)) ?? [];
+    const meant = [...new Set(found.map(([, id]) => id))];
     if (meant.length === 1) return meant[0]!;
     if (meant.length > 1) throw new BadRow(`${quoted(cell)} may be ${meant.join(" or ")}`);
     throw new BadRow(
       /^\d[.,]\d+e\+\d+$/.test(plain(cell))
         ? `the spreadsheet has cut an id to ${quoted(cell)}. Make that column text, and type it again`
-        : `no student has the id ${quoted(cell)}. The nearest is ${nearest(tidy(cell), exact)}`,
+        : `no student has the id ${quoted(cell)}. The nearest is ${nearest(tidy(cell), exact.keys())}. ` +
+            "If they uploaded nothing, name the course site's sheet in --worksheet",
     );
   };
 }

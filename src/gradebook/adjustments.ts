@@ -20,6 +20,7 @@ import {
 import type { Adjustment } from "../results/record-scoring.js";
 import { BadRow, idReader, readNumber } from "./adjustment-cells.js";
 import { ADJUSTMENT_COLUMNS } from "./names.js";
+import type { Spelling } from "./no-upload.js";
 
 type Column = (typeof ADJUSTMENT_COLUMNS)[number];
 
@@ -45,8 +46,8 @@ export interface Decisions {
   notes: string[];
 }
 
-/** `ids` are everyone that a row may name. */
-export function readAdjustments(path: string, ids: string[]): Decisions {
+/** `students` are everyone that a row may name. */
+export function readAdjustments(path: string, students: Spelling[]): Decisions {
   const table = tableAt(path);
   const decisions: Decisions = { byId: new Map(), uses: new Map(), notes: [] };
   if (!table) return decisions;
@@ -55,7 +56,7 @@ export function readAdjustments(path: string, ids: string[]): Decisions {
     decisions.notes.push(`Columns of ${path} that are not read: ${listSome(ignored)}.`);
   if (!table.isUnicode) decisions.notes.push(guessedEncoding(table, path));
   const columns = table.header.map(columnOf);
-  const readId = idReader(ids);
+  const readId = idReader(students);
   const firstLines = new Map<string, number>();
   const problems: string[] = [];
 

@@ -1,29 +1,46 @@
 // Applies the adjustments file to a run.
 
-import { listSome, plural } from "../common/words.js";
+import { compareNames, listSome, plural } from "../common/words.js";
 import type { Entry } from "../intake/submission.js";
-import type { Results } from "../results/record.js";
+import type { CourseSite } from "../lms/index.js";
+import type { Results, SubmissionResult } from "../results/record.js";
 import type { Adjustment, Repair, Scoring } from "../results/record-scoring.js";
 import { decided } from "../results/steps.js";
+import type { Decisions } from "./adjustments.js";
+import { emptyEntry, spellingsOf } from "./no-upload.js";
 import { scoreAll } from "./score.js";
 
 export interface StaffDecisions {
   byId: Map<string, Adjustment[]>;
-  /** What to grade: the entries, with each `use` in its student's place. */
+  /** What to grade: the entries and those who have only a `use` or `set`, with each `use` in place. */
   entries: Entry[];
+  /** The earlier rows of those who are not among `entries`, and who stay in the record. */
+  kept: SubmissionResult[];
   /** The results with their final scores. */
   apply(graded: Results): Results;
 }
 
-/** Call it before grading. `others` are in the record and not in this run. */
+interface Circumstances {
+  path?: string;
+  scoring?: Scoring;
+  earlier?: Results;
+  roster: CourseSite["roster"];
+  note: (text: string) => void;
+}
+
+/** Call it before grading. */
 export async function openDecisions(
-  entries: Entry[],
-  others: { id: string }[],
-  { path, scoring, note }: { path?: string; scoring?: Scoring; note: (text: string) => void },
+  uploads: Entry[],
+  circumstances: Circumstances,
 ): Promise<StaffDecisions> {
-  const ids = [...entries, ...others].map(({ id }) => id);
-  const file =
-    path === undefined ? undefined : (await import("./adjustments.js")).readAdjustments(path, ids);
+  const { path, scoring, earlier, note } = circumstances;
+  const present = new Set(uploads.map(({ id }) => id));
+  const remembered = earlier?.noUpload?.filter((id) => !present.has(id)) ?? [];
+  const absent = earlier?.submissions.filter(({ id }) => !present.has(id)) ?? [];
+  const { file, kept, noUpload } =
+    path === undefined
+      ? { file: undefined, kept: absent, noUpload: remembered }
+      : await readFor(uploads, absent, remembered, { ...circumstances, path });
   const byId = file?.byId ?? new Map<string, Adjustment[]>();
   if (byId.size > 0) note(`Using the adjustments for ${plural(byId.size, "student")} in ${path}.`);
   file?.notes.forEach(note);
@@ -31,28 +48,54 @@ export async function openDecisions(
     note("days_late costs nothing, since the config has no latePolicy.");
   }
 
+  const isGraded = (id: string): boolean =>
+    (decided(byId.get(id), "use") ?? decided(byId.get(id), "set")) !== undefined;
+  const waiting = noUpload.filter((id) => byId.has(id) && !isGraded(id));
+  if (waiting.length > 0) {
+    note(
+      `The adjustments of ${waiting.join(", ")} wait, since there is no upload to apply them to. ` +
+        'To give a grade without one, add "use" or "set".',
+    );
+  }
+  const entries = [...uploads, ...noUpload.filter(isGraded).map(emptyEntry)];
   const repairs = new Map<string, Repair>();
-  const toGrade = [...entries];
   for (const [at, own] of entries.entries()) {
     const use = file?.uses.get(own.id);
     if (!use) continue;
     const { entry, repair } = await (await import("./repair.js")).repaired(own, use);
-    toGrade[at] = entry;
+    entries[at] = entry;
     repairs.set(own.id, repair);
   }
   return {
     byId,
-    entries: toGrade,
-    apply(graded) {
-      const submissions = graded.submissions.map((row) => ({
-        ...row,
-        repair: repairs.get(row.id),
-      }));
-      const results = scoreAll({ ...graded, submissions }, scoring, byId);
+    entries,
+    kept,
+    apply({ submissions, ...run }) {
+      const rows = submissions.map((row) => ({ ...row, repair: repairs.get(row.id) }));
+      const heading = { ...run, noUpload: noUpload.length > 0 ? noUpload : undefined };
+      const results = scoreAll({ ...heading, submissions: rows }, scoring, byId);
       const above = results.submissions.filter(({ score, maxScore }) => (score ?? 0) > maxScore);
       if (above.length > 0)
         note(`"set" is above the maximum for ${listSome(above.map(({ id }) => id))}.`);
       return results;
     },
   };
+}
+
+/** A row that only the file had put in the record is not kept: the file decides it again. */
+async function readFor(
+  uploads: Entry[],
+  absent: SubmissionResult[],
+  remembered: string[],
+  { path, roster }: Circumstances & { path: string },
+): Promise<{ file: Decisions; kept: SubmissionResult[]; noUpload: string[] }> {
+  const kept = absent.filter(({ id }) => !remembered.includes(id));
+  const senders = [...uploads, ...kept];
+  const uploaded = new Set(senders.map(({ id }) => id));
+  const spellings = spellingsOf(uploaded, await roster(senders), remembered);
+  const file = (await import("./adjustments.js")).readAdjustments(path, spellings);
+  const noUpload = [...new Set(spellings.map(([, id]) => id))]
+    .filter((id) => !uploaded.has(id) && (file.byId.has(id) || remembered.includes(id)))
+    .sort(compareNames);
+  return { file, kept, noUpload };
 }

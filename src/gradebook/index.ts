@@ -12,7 +12,8 @@ import type { Run } from "../results/conditions.js";
 import type { Results } from "../results/record.js";
 import type { Scoring } from "../results/record-scoring.js";
 import { openDecisions } from "./decisions.js";
-import { absentFrom, merge, requireRoomFor } from "./merge.js";
+import { merge, requireRoomFor } from "./merge.js";
+import { warnOfNewFiles } from "./new-files.js";
 import { type OutFolder, withOutFolder } from "./out-folder.js";
 import { recognise } from "./recognise.js";
 
@@ -32,6 +33,8 @@ export interface Gradebook {
   entries: Entry[];
   /** The record that `out` holds. */
   earlier?: Results;
+  /** The ids of those who have adjustments in that record, and would have none after this run. */
+  losingAdjustments: string[];
   /** Call it before grading. It throws if results from `run` could not be saved. */
   requireRoomFor(run: Run): void;
   /** The results with their final scores. */
@@ -67,20 +70,26 @@ async function open(
     latePolicy: scoring?.latePolicy,
     note,
   });
-  const decisions = await openDecisions(entries, absentFrom(earlier, entries), {
+  const decisions = await openDecisions(entries, {
     path: options.adjustments,
     scoring,
+    earlier,
+    roster: site.roster,
     note,
   });
+  const keeping = new Set([...decisions.byId.keys(), ...decisions.kept.map(({ id }) => id)]);
   return {
     entries: decisions.entries,
     earlier,
+    losingAdjustments: (earlier?.submissions ?? [])
+      .filter(({ id, adjustments }) => adjustments && !keeping.has(id))
+      .map(({ id }) => id),
     requireRoomFor: (run) =>
-      folder && requireRoomFor({ ...run, scoring }, testcases, entries, folder),
+      folder && requireRoomFor({ ...run, scoring }, testcases, decisions.kept, folder),
     score: (graded) => decisions.apply(graded),
     async save(results) {
       if (!folder) return [];
-      const { record, notes } = merge(results, testcases, decisions.byId, folder);
+      const { record, notes } = merge(results, testcases, decisions, folder);
       const kept = await folder.save(record, site.withdraw);
       return [
         ...notes,
@@ -94,6 +103,7 @@ async function open(
         ...(earlier
           ? [drawChanges(compareRecords(earlier, record), options.screen, MOST_CHANGES)]
           : []),
+        ...warnOfNewFiles(record.submissions),
       ];
     },
   };

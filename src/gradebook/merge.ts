@@ -6,27 +6,19 @@ import { withPoints } from "../grader/solution/outcomes.js";
 import type { Testcase } from "../grader/suite/suite.js";
 import { changedConditions, conditionsOf, type Run, runBehind } from "../results/conditions.js";
 import type { Results, SubmissionResult } from "../results/record.js";
-import type { Adjustment } from "../results/record-scoring.js";
 import { decided } from "../results/steps.js";
+import type { StaffDecisions } from "./decisions.js";
+import { withNewFiles } from "./new-files.js";
 import type { OutFolder } from "./out-folder.js";
 import { scored } from "./score.js";
-
-export function absentFrom(
-  earlier: Results | undefined,
-  present: { id: string }[],
-): SubmissionResult[] {
-  const ids = new Set(present.map(({ id }) => id));
-  return earlier?.submissions.filter(({ id }) => !ids.has(id)) ?? [];
-}
 
 /** Call it before grading: those who are not in this run must be able to keep their rows. */
 export function requireRoomFor(
   run: Run,
   testcases: Testcase[],
-  present: { id: string }[],
+  absent: SubmissionResult[],
   { path, earlier }: OutFolder,
 ): void {
-  const absent = absentFrom(earlier, present);
   const changed = whyNotAlike(absent, earlier!, run, testcases);
   if (!changed) return;
   throw new SetupError(
@@ -40,7 +32,7 @@ export function requireRoomFor(
 export function merge(
   results: Results,
   testcases: Testcase[],
-  adjustments: Map<string, Adjustment[]>,
+  { byId: adjustments, kept: absent }: Pick<StaffDecisions, "byId" | "kept">,
   { path, earlier }: OutFolder,
 ): { record: Results; notes: string[] } {
   if (!earlier) return { record: results, notes: [] };
@@ -57,7 +49,6 @@ export function merge(
     );
   }
 
-  const absent = absentFrom(earlier, results.submissions);
   const hasC = [...absent, ...rescued].some(({ language }) => language === "c");
   const run = { ...results, compiler: results.compiler ?? (hasC ? earlier.compiler : undefined) };
   const rows = new Map(results.submissions.map((row) => [row.id, row]));
@@ -73,9 +64,12 @@ export function merge(
     absent.length > 0 && `Kept the results of ${plural(absent.length, "other student")}.`,
     rescued.length > 0 && `Kept the earlier score of ${ids(rescued)}, whom the grader failed on.`,
     waiting.length > 0 &&
-      `The adjustments of ${ids(waiting)} stay as they were until they are graded again.`,
+      `The adjustments of ${waiting.map(({ id }) => id).join(", ")} stay as they were until they are graded again.`,
   ].filter((note) => note !== false);
-  const submissions = [...rows.values()].sort((a, b) => compareNames(a.id, b.id));
+  const before = new Map(earlier.submissions.map((row) => [row.id, row]));
+  const submissions = [...rows.values()]
+    .map((row) => withNewFiles(row, before.get(row.id)))
+    .sort((a, b) => compareNames(a.id, b.id));
   return { record: { ...run, submissions }, notes };
 }
 

@@ -3,8 +3,8 @@
 import { compareNames, listSome } from "../common/words.js";
 import { canonical, changedConditions, conditionsOf } from "./conditions.js";
 import type { Results, SubmissionResult, TestResult } from "./record.js";
-import { describeAdjustments, manualPointsOf } from "./steps.js";
-import { formatPoints } from "./summary.js";
+import { describeAdjustments } from "./steps.js";
+import { formatPoints, manualPointsOf } from "./summary.js";
 
 export interface Comparison {
   changes: ScoreChange[];
@@ -101,18 +101,24 @@ function verdicts(old: Side, now: Side, pairs: Pair[]): Reason[] {
     "task",
     "means",
   ]);
-  const cause =
-    changed.length > 0
-      ? `${changed.join(" and ")} changed`
-      : "the same files and conditions, so it may run close to a limit";
+  const [kind, cause] = causeOf(changed, pairs);
   return [
     ...when(edited.length > 0, "testcase", `a changed testcase${effectOf(edited)}`),
-    ...when(
-      others.length > 0,
-      changed.length > 0 ? "conditions" : "unknown",
-      cause + effectOf(others),
-    ),
+    ...when(others.length > 0, kind, cause + effectOf(others)),
   ];
+}
+
+/** Why the same files got other verdicts from the same testcases. */
+function causeOf(changed: string[], pairs: Pair[]): [Reason["kind"], string] {
+  if (changed.length > 0) return ["conditions", `${changed.join(" and ")} changed`];
+  if (pairs.some(([a, b]) => a.maxScore !== b.maxScore)) {
+    return ["weights", "the new weights change which testcase pays for a mistake"];
+  }
+  const isLimited = ({ status }: TestResult): boolean => ["timeout", "limit"].includes(status);
+  const guess = pairs.some(([a, b]) => isLimited(a) !== isLimited(b))
+    ? "it may run close to a limit"
+    : "the solution or a testcase may not do the same in every run";
+  return ["unknown", `the same files and conditions, so ${guess}`];
 }
 
 function effectOf(turned: TestResult[]): string {

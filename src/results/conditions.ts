@@ -15,7 +15,8 @@ export interface Condition {
    * - `advice`: the same, for what decides no verdict.
    */
   kind: "task" | "scoring" | "means" | "advice";
-  value: string;
+  /** Absent where the record does not say. */
+  value?: string;
 }
 
 type Whose = Pick<SubmissionResult, "language" | "gradedWith">;
@@ -42,7 +43,11 @@ export function conditionsOf(record: Run, submission: Whose): Condition[] {
     ["means", "the compiler", compiler],
     ["advice", "the advice", advice],
   ];
-  return conditions.map(([kind, name, value]) => ({ kind, name, value: canonical(value) }));
+  return [
+    ...conditions.map(([kind, name, value]) => ({ kind, name, value: canonical(value) })),
+    // Earlier releases did not record it.
+    { kind: "task", name: "the testcases' data", value: suite.data },
+  ];
 }
 
 /** The record's heading as it holds for one submission, which may be kept from an earlier run. */
@@ -58,7 +63,10 @@ export function changedConditions(
   kinds: Condition["kind"][],
 ): string[] {
   return after
-    .filter(({ kind, value }, at) => kinds.includes(kind) && value !== before[at]!.value)
+    .filter(({ kind, value }, at) => {
+      const old = before[at]!.value;
+      return kinds.includes(kind) && old !== undefined && value !== undefined && old !== value;
+    })
     .map(({ name }) => name);
 }
 

@@ -18,6 +18,8 @@ export interface Results {
   advice?: { sanitize?: true; exploreSeed?: number };
   /** The config's weights and late policy, if it has any. */
   scoring?: Scoring;
+  /** The students whom an adjustment names, and who are on the sheet but uploaded nothing. */
+  noUpload?: string[];
   submissions: SubmissionResult[];
 }
 
@@ -43,6 +45,8 @@ export interface SuiteInfo {
   ignoreWhitespace: boolean;
   /** By name, a short digest of each testcase's own file and expected output. */
   testcases?: Record<string, string>;
+  /** SHA-256 of the data files that the testcases import or read, if there are any. */
+  data?: string;
 }
 
 /** What one testcase may use. */
@@ -77,7 +81,10 @@ export interface SubmissionResult {
   hash?: string;
   /** The source of the solution that was graded, its main file first. */
   files?: SourceFile[];
-  /** A digest of all that its verdicts depend on. While that is the same, it is not run again. */
+  /**
+   * A digest of all that running it depends on. While that is the same, it is not run again.
+   * Absent if a testcase may depend on more than its own code.
+   */
   fingerprint?: string;
   /** Present if it was kept from a run with another grader or compiler than the record's. */
   gradedWith?: { tool: Tool; compiler?: string };
@@ -90,6 +97,11 @@ export interface SubmissionResult {
   adjustments?: Adjustment[];
   /** Present if an adjustment had other files graded in place of the student's own. */
   repair?: Repair;
+  /**
+   * Present while a `use` or `set` row hides files that the student handed in after it was written.
+   * It is the hash of the files that they had handed in then, and empty if there were none.
+   */
+  newFilesSince?: string;
   /** From the suite's score to `score`. Absent if it was neither late nor adjusted. */
   steps?: ScoreStep[];
   /** What `--sanitize` found. It changes no score. */
@@ -131,6 +143,8 @@ export interface Lateness {
 
 export interface Finding {
   message: string;
+  /** For a build error, how many errors the compiler found. `message` may show fewer. */
+  errors?: number;
   location?: SourceLocation;
 }
 

@@ -3,7 +3,7 @@
 import { plural } from "../common/words.js";
 import type { SubmissionResult } from "./record.js";
 import type { Adjustment, ScoreStep } from "./record-scoring.js";
-import { formatPoints, roundPoints, sumPoints } from "./summary.js";
+import { formatPoints, sumPoints } from "./summary.js";
 
 export interface StepInWords {
   label: string;
@@ -84,11 +84,6 @@ export function commentsOf({ adjustments = [] }: SubmissionResult): string[] {
 /** What the testcases gave, before lateness and adjustments. */
 export function rawScoreOf({ tests }: SubmissionResult): number {
   return sumPoints(tests.map(({ score }) => score));
-}
-
-/** The part of `maxScore` that no testcase can give. */
-export function manualPointsOf({ maxScore, tests }: SubmissionResult): number {
-  return roundPoints(maxScore - sumPoints(tests.map((test) => test.maxScore)));
 }
 
 function signed(points: number): string {

@@ -5,6 +5,9 @@ import { shorten } from "../common/printable.js";
 import { plural } from "../common/words.js";
 import type { Explanation, LabSettings, SubmissionResult, TestResult } from "./record.js";
 
+/** The compiler stops after this many. */
+export const MOST_COUNTED_ERRORS = 50;
+
 /** Points may be fractions; this keeps 0.1 + 0.2 at 0.3. */
 export function sumPoints(points: (number | null)[]): number {
   return roundPoints(points.reduce<number>((total, each) => total + (each ?? 0), 0));
@@ -39,6 +42,22 @@ export function firstError({ status, problem }: SubmissionResult): string {
   const lines = problem!.message.split("\n");
   if (status !== "build-error") return lines.join(" ");
   return shorten(lines.find((line) => /\berror\b/i.test(line)) ?? lines[0]!, 200);
+}
+
+/** The same for staff, after the number of errors where the record has it. */
+export function describeProblem(submission: SubmissionResult): string {
+  const { errors } = submission.problem!;
+  if (errors === undefined) return firstError(submission);
+  return `(${countErrors(errors)}) ${firstError(submission)}`;
+}
+
+export function countErrors(errors: number): string {
+  return plural(errors, "error") + (errors < MOST_COUNTED_ERRORS ? "" : " or more");
+}
+
+/** The builds that are likely to be the quickest to repair come first. */
+export function fewestErrorsFirst(a: { errors?: number }, b: { errors?: number }): number {
+  return (a.errors ?? Number.MAX_SAFE_INTEGER) - (b.errors ?? Number.MAX_SAFE_INTEGER);
 }
 
 export interface GroupScore {
@@ -117,6 +136,10 @@ export interface ClassSummary {
   /** Of those with a grade, as percentages. Absent if nobody has one. */
   percent?: { mean: number; median: number; lowest: number; highest: number };
   fullMarks: number;
+  /** Those who pass every testcase, whatever lateness and the staff made of it. */
+  allPassed: number;
+  /** Those who can get marks by hand, and have no `add` or `set` yet. */
+  unmarked: number;
   /** Most often broken first. */
   rules: { rule: string; statement: string; students: number }[];
   /** Most often failed first, among submissions that ran. */
@@ -132,6 +155,8 @@ export function summarize(submissions: SubmissionResult[]): ClassSummary {
     submissions: submissions.length,
     percent: percents.length > 0 ? spreadOf(percents) : undefined,
     fullMarks: graded.filter((each) => each.score === each.maxScore).length,
+    allPassed: graded.filter(({ tests }) => !tests.some(didNotPass)).length,
+    unmarked: graded.filter(awaitsMarks).length,
     rules: rank(rules, (each) => each.rule).map(([{ rule, statement }, students]) => ({
       rule,
       statement,
@@ -142,6 +167,26 @@ export function summarize(submissions: SubmissionResult[]): ClassSummary {
       students,
     })),
   };
+}
+
+/** The part of `maxScore` that no testcase can give. */
+export function manualPointsOf({ maxScore, tests }: SubmissionResult): number {
+  return roundPoints(maxScore - sumPoints(tests.map((test) => test.maxScore)));
+}
+
+function awaitsMarks(submission: SubmissionResult): boolean {
+  const isMarked = submission.adjustments?.some(({ add, set }) => (add ?? set) !== undefined);
+  return !isMarked && submission.status !== "invalid" && manualPointsOf(submission) > 0;
+}
+
+/** The figure for the top of the class. Full marks say nothing while hand marks are to come. */
+export function topOf({ unmarked, allPassed, fullMarks }: ClassSummary): [number, string] {
+  return unmarked > 0 ? [allPassed, "every testcase passed"] : [fullMarks, "full marks"];
+}
+
+export function describeUnmarked({ unmarked }: ClassSummary): string | undefined {
+  if (unmarked === 0) return undefined;
+  return `Hand marks are still to come for ${plural(unmarked, "student")}, so the scores are not final.`;
 }
 
 function distinctRules(tests: TestResult[]): Explanation[] {

@@ -3,6 +3,7 @@
 import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { CORRECT_TS, edit, inject } from "../support/solutions.js";
+import { UNFINISHED_CLASS } from "../support/unfinished-class.js";
 import { workspace } from "../support/workspace.js";
 import { openFile, openStudent } from "./pages.js";
 
@@ -65,4 +66,24 @@ test("a call that crashed is said once, and shown as never having returned", asy
   );
   expect(await page.locator(".message").textContent()).toMatch(/^call 1, .*simplefs-ops\.ts:\d+$/);
   expect(await page.locator(".differences").textContent()).toContain("never returned");
+});
+
+test("the class report tells the terminal's story of hand marks and build errors", async () => {
+  const space = workspace(UNFINISHED_CLASS);
+  const { stdout } = await space.run(["grade", "--out", "out"]);
+  const report = await openFile(space.path("out/report.html"));
+  const heading = await report.locator(".masthead").textContent();
+  expect(heading).toContain("Hand marks are still to come for 5 students");
+  expect(heading).toMatch(/every testcase passed/);
+  expect(heading).toContain(/Mean (\S+%)/.exec(stdout)[1]);
+  expect(await report.locator("tbody .points").allTextContents()).toEqual(
+    [0, 0, 0, 0, 4.5, 4].map((score) => `${score}/5`),
+  );
+  const listed = await report.locator(".attention li").allTextContents();
+  expect(listed.slice(0, 4).map((text) => /^.*?\)/.exec(text)[0])).toEqual([
+    "d-one (1 error)",
+    "c-two (2 errors)",
+    "b-nine (9 errors)",
+    "a-countless (50 errors or more)",
+  ]);
 });

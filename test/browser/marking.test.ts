@@ -57,7 +57,9 @@ test("marks typed into the report outlast a reload, and wait until the record ha
   await page.reload();
   const rows = await page.getByLabel("Rows for adjustments.csv").inputValue();
   space.write({ "adjustments.csv": `${ADJUSTMENT_COLUMNS}\n${rows}` });
-  const adjustments = readAdjustments(space.path("adjustments.csv"), ["=crash"]).byId.get("=crash");
+  const adjustments = readAdjustments(space.path("adjustments.csv"), [
+    ["=crash", "=crash"],
+  ]).byId.get("=crash");
   expect(adjustments).toEqual([{ add: -1.5, comment: 'Long, and "odd"' }]);
 
   space.write(report([scored(CLASS[0], {}, adjustments)]));

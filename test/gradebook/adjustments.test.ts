@@ -18,8 +18,11 @@ const MEANT = {
 };
 
 const space = workspace();
+const spelt = (ids) => ids.map((id) => [id, id]);
 const read = (contents, ids = IDS) =>
-  Object.fromEntries(readAdjustments(space.write({ "a.csv": contents }).path("a.csv"), ids).byId);
+  Object.fromEntries(
+    readAdjustments(space.write({ "a.csv": contents }).path("a.csv"), spelt(ids)).byId,
+  );
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 
 test.each([
@@ -73,7 +76,7 @@ test.each([
 
 test("a guessed code page and a column that is not read are both mentioned", () => {
   space.write({ "a.csv": Buffer.from("id,bonus,comment\n00123,2,Très clair", "latin1") });
-  expect(readAdjustments(space.path("a.csv"), IDS).notes).toEqual([
+  expect(readAdjustments(space.path("a.csv"), spelt(IDS)).notes).toEqual([
     expect.stringContaining("not read: bonus"),
     expect.stringContaining('Western European: "Très clair"'),
   ]);

@@ -25,6 +25,7 @@ describe("students who are not in the run", () => {
     rmSync(space.path("adjustments.csv"));
     expect((await space.run(ONLY_B)).stderr).toContain("The adjustments of a stay as they were");
     expect(scoresIn(space)).toEqual({ a: 3, b: 4 });
+    space.write({ "adjustments.csv": "id,add" });
     expect((await space.run(ALL)).stderr).toContain("a: 3 → 4, an adjustment is gone: -1");
   });
 

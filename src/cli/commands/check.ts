@@ -122,7 +122,7 @@ async function withBookFor(
   };
   return withGradebook([entry], options, (book) => {
     const { id } = book.entries[0]!;
-    if (!book.earlier?.submissions.find((row) => row.id === id)?.adjustments) return use(book);
+    if (book.losingAdjustments.length === 0) return use(book);
     throw new SetupError(
       `In ${out}, ${id} has adjustments, which check would undo. Use "grade" to grade them again, ` +
         "or name another folder in --out.",

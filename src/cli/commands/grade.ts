@@ -1,13 +1,17 @@
 import { SetupError } from "../../common/errors.js";
 import { listSome, plural } from "../../common/words.js";
 import { withGradebook } from "../../gradebook/index.js";
+import { ADJUSTMENTS_FILE } from "../../gradebook/names.js";
+import { warnOfUnreadSheets } from "../../gradebook/unread.js";
 import { withAssignment } from "../../grader/class/open-assignment.js";
 import { gradeInParallel } from "../../grader/class/pool.js";
-import type { Results } from "../../results/record.js";
+import { allowsReuse } from "../../grader/class/reuse.js";
+import type { Suite } from "../../grader/suite/suite.js";
+import type { Results, SubmissionResult } from "../../results/record.js";
 import { identicalSolutions } from "../../similar/identical.js";
 import { CLASS_PATHS, readClass } from "../class-argument.js";
 import { defineCommand } from "../command.js";
-import { findAdjustments } from "../config.js";
+import { courseFolders, findAdjustments } from "../config.js";
 import { note, progressBar } from "../console.js";
 import { deliver, requireAllGraded, screen } from "../deliver.js";
 import { JOBS_FLAG, RESULT_FLAGS, RUN_FLAGS, SEED_FLAG, SUITE_FLAGS, textFlag } from "../flags.js";
@@ -62,30 +66,56 @@ export default defineCommand({
       screen: screen(),
       note,
     };
+    const folders = [...courseFolders(flags), flags.out ?? "."];
+    const unread = warnOfUnreadSheets(folders, options.adjustments);
     await withGradebook(entries, options, async (book) => {
+      accountForLost(book.losingAdjustments, options);
       const earlier = flags.fresh ? undefined : book.earlier;
-      const graded = await withAssignment({ suite, settings, note, earlier }, (open) => {
+      const graded = await withAssignment({ suite, settings, note }, (open) => {
         book.requireRoomFor(open.run);
         return gradeInParallel(book.entries, open, {
           jobs: setup.jobs,
-          onProgress: progressBar(entries.length),
+          onProgress: progressBar(book.entries.length),
           reusable: earlier?.submissions,
         });
       });
-      if (earlier) noteReuse(graded, earlier);
       const results = book.score(graded);
+      if (earlier) noteReuse(results, earlier, suite);
       await deliver(results, flags, "class", () => book.save(results));
       noteIdentical(results);
       requireAllGraded(results);
-    });
+      // Last, where a large class does not push it off the screen.
+    }).finally(() => unread.forEach(note));
     return 0;
   },
 });
 
-function noteReuse({ submissions }: Results, earlier: Results): void {
-  const before = new Map(earlier.submissions.map(({ id, fingerprint }) => [id, fingerprint]));
+/** Taking a row out of the file is a decision. Running without the file is a slip. */
+function accountForLost(ids: string[], options: { out?: string; adjustments?: string }): void {
+  if (ids.length === 0) return;
+  const { out, adjustments } = options;
+  if (adjustments !== undefined) {
+    return note(
+      `The adjustments of ${ids.join(", ")} are dropped: ${adjustments} has none for them.`,
+    );
+  }
+  throw new SetupError(
+    `${out} holds adjustments for ${listSome(ids)}, but there is no ${ADJUSTMENTS_FILE} here, so ` +
+      "nothing was graded or saved. Run this in the course folder, or name the file in " +
+      "--adjustments. To drop them, use a file that has no rows.",
+  );
+}
+
+function noteReuse({ submissions }: Results, earlier: Results, suite: Suite): void {
+  if (!allowsReuse(suite)) {
+    return note("No result is reused, since a testcase may depend on more than its own code.");
+  }
+  // Someone with new files behind a repair is not run again, but is not unchanged either.
+  const keyOf = ({ fingerprint, repair }: SubmissionResult): string =>
+    `${fingerprint} ${repair?.sentHash}`;
+  const before = new Map(earlier.submissions.map((row) => [row.id, keyOf(row)]));
   const { length } = submissions.filter(
-    ({ id, fingerprint }) => fingerprint && fingerprint === before.get(id),
+    (row) => row.fingerprint && keyOf(row) === before.get(row.id),
   );
   if (length === 0) return;
   note(

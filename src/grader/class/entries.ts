@@ -45,11 +45,11 @@ export async function gradeEntries(
 
 async function gradeEntry(
   entry: Entry,
-  { assignment, run, c }: OpenAssignment,
+  open: OpenAssignment,
   grading: Grading,
   earlier?: SubmissionResult,
 ): Promise<Outcome> {
-  const { testcases } = assignment.suite;
+  const { testcases } = open.assignment.suite;
   let submission: Submission | undefined;
   try {
     const read = await entry.read();
@@ -61,10 +61,10 @@ async function gradeEntry(
       );
     }
     submission = read;
-    const support = submission.language === "c" ? await c.get() : undefined;
+    const support = submission.language === "c" ? await open.c.get() : undefined;
     const hash = hashFiles(submission.files);
-    const fingerprint = fingerprintOf(submission, hash, run, support);
-    if (earlier?.fingerprint === fingerprint) return outcomeIn(earlier, testcases);
+    const fingerprint = fingerprintOf(submission, hash, open, support);
+    if (fingerprint && earlier?.fingerprint === fingerprint) return outcomeIn(earlier, testcases);
     const outcome = await grading.grade(submission, support);
     return { ...outcome, hash, fingerprint, files: keptSources(submission) };
   } catch (error) {

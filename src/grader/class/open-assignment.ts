@@ -1,14 +1,16 @@
 import { CacheEntry } from "../../common/cache.js";
 import { BrokenSuite } from "../../common/errors.js";
 import { listSome } from "../../common/words.js";
-import { changedConditions, conditionsOf, type Run } from "../../results/conditions.js";
+import type { Run } from "../../results/conditions.js";
 import { type Assignment, isExpected } from "../assignment.js";
 import { thisTool } from "../identity.js";
 import type { Settings } from "../settings.js";
 import type { LazyCSupport } from "../solution/c-support.js";
 import { hasReference } from "../solution/reference.js";
 import { outputsOf, withBench } from "../solution/unscored.js";
+import { hashData } from "../suite/data.js";
 import { needingOutputs } from "../suite/fit-to-lab.js";
+import { isShippedSuite } from "../suite/folders.js";
 import { hashEach, hashSuite, readExpected, type Suite } from "../suite/suite.js";
 
 /** An assignment, with what this process holds for it while grading goes on. */
@@ -23,8 +25,6 @@ interface Opening {
   suite: Suite;
   settings: Settings;
   note: (text: string) => void;
-  /** A record that this suite may have been proved for already. */
-  earlier?: Run;
 }
 
 /** Proves that a suite works, and only then lets `use` grade with it. */
@@ -39,7 +39,7 @@ export function withAssignment<T>(
 
 /** The same, for a caller that holds `c`. */
 export async function openAssignment(
-  { suite, settings, note, earlier }: Opening,
+  { suite, settings, note }: Opening,
   c: LazyCSupport,
 ): Promise<OpenAssignment> {
   c.suite = suite;
@@ -51,8 +51,11 @@ export async function openAssignment(
   const assignment = { suite, expected, settings };
   const run = runOf(assignment);
   // The shipped suite is proved by the project's own tests.
-  const isProved = suite.folders.shipped || (earlier && isSameTrial(earlier, run));
-  if (!isProved && hasReference()) await prove({ ...assignment, suite: saved }, run, c, note);
+  if (!isShippedSuite(suite.folders) && hasReference()) {
+    await prove({ ...assignment, suite: saved }, run, c, note);
+  }
+  // Only now have the testcases run, and read whatever they read.
+  run.suite.data = hashData(suite.bundle);
   return { assignment, run, c };
 }
 
@@ -112,9 +115,4 @@ function runOf({ suite, expected, settings }: Assignment): Run {
     limits,
     advice: hasAdvice ? { sanitize: sanitize || undefined, exploreSeed } : undefined,
   };
-}
-
-function isSameTrial(earlier: Run, run: Run): boolean {
-  const [before, after] = [earlier, run].map((each) => conditionsOf(each, { language: null }));
-  return changedConditions(before!, after!, ["task", "means"]).length === 0;
 }

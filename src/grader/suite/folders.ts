@@ -25,3 +25,8 @@ export function findSuite(named: { testcases?: string; expected?: string }): Sui
     named.expected ?? [beside, EXPECTED].find((path) => existsSync(path)) ?? EXPECTED;
   return { testcases, expected, shipped: resolve(testcases) === shippedPath(TESTCASES) };
 }
+
+/** True if the expected outputs are the shipped ones too. */
+export function isShippedSuite({ shipped, expected }: SuiteFolders): boolean {
+  return shipped && resolve(expected) === shippedPath(EXPECTED);
+}

@@ -11,15 +11,20 @@ import { decodeLines } from "../../common/decode.js";
 import { messageOf, SetupError } from "../../common/errors.js";
 import { type ByteString, encodeUtf8, toByteString } from "../../core/bytes.js";
 import * as layout from "../../core/layout.js";
+import { digestOf, notingFs } from "./data.js";
 import type { Fs } from "./testcase-api.js";
 
 /** A suite's TypeScript testcases as one piece of code, which can be sent to a worker. */
 export interface Bundle {
   folder: string;
   code: string;
+  /** Of `code`. */
+  digest: string;
   sourceMap: string;
-  /** The text of every file that went into it, by its path from the folder. */
+  /** The text of every script and JSON file that went into it, by its path from the folder. */
   sources: Map<string, string>;
+  /** A digest of each other file that went into it. */
+  importedData: string[];
   /** Nothing went into it but `sources`, and they all lie in the folder, outside any package. */
   isSelfContained: boolean;
   /** What its testcases do depends on their code and the solution's answers alone. */
@@ -40,6 +45,7 @@ const REACHES_OUT =
 export async function bundleTestcases(folder: string, files: string[]): Promise<Bundle> {
   const loaders = files.map((file) => `[${quote(file)}]: () => require(${quote(`./${file}`)})`);
   const sources = new Map<string, string>();
+  const importedData: string[] = [];
   try {
     const { outputFiles, metafile } = await build({
       stdin: { contents: `module.exports = {${loaders.join(",\n")}};`, resolveDir: folder },
@@ -55,13 +61,14 @@ export async function bundleTestcases(folder: string, files: string[]): Promise<
       sourcemap: "external",
       sourcesContent: false,
       logLevel: "silent",
-      plugins: [anyEncoding(folder, sources)],
+      plugins: [anyEncoding(folder, sources), notingData(importedData)],
     });
     const [sourceMap, code] = outputFiles.map((file) => file.text) as [string, string];
     const isSelfContained = Object.keys(metafile.inputs).every(
       (file) => file === "<stdin>" || (sources.has(file) && !/^\.\.\/|node_modules\//.test(file)),
     );
-    return { folder, code, sourceMap, sources, isSelfContained, isPure: !REACHES_OUT.test(code) };
+    const [digest, isPure] = [digestOf(code), !REACHES_OUT.test(code)];
+    return { folder, code, digest, sourceMap, sources, importedData, isSelfContained, isPure };
   } catch (error) {
     const [first] = (error as Partial<BuildFailure>).errors ?? [];
     if (!first?.location) throw error;
@@ -85,6 +92,19 @@ function anyEncoding(folder: string, sources: Map<string, string>): Plugin {
   };
 }
 
+/** It sees the files that no earlier plugin has loaded. */
+function notingData(digests: string[]): Plugin {
+  return {
+    name: "noting-data",
+    setup(plugin) {
+      plugin.onLoad({ filter: /./, namespace: "file" }, ({ path }) => {
+        digests.push(digestOf(readFileSync(path)));
+        return undefined;
+      });
+    },
+  };
+}
+
 export class Scripts {
   private readonly evaluate: (...scope: unknown[]) => void;
   private readonly require: (name: string) => unknown;
@@ -98,8 +118,9 @@ export class Scripts {
     this.evaluate = compileFunction(bundle.code, scope, options) as Scripts["evaluate"];
 
     const requireFromSuite = createRequire(join(bundle.folder, BUNDLE_NAME));
+    const fs = notingFs(bundle);
     this.require = (name): unknown =>
-      name === "simplefs-grader" ? layout : requireFromSuite(name);
+      name === "simplefs-grader" ? layout : /^(node:)?fs$/.test(name) ? fs : requireFromSuite(name);
 
     const write = (chunk: string | Uint8Array): boolean => {
       this.print(typeof chunk === "string" ? encodeUtf8(chunk) : toByteString(chunk));

@@ -1,15 +1,24 @@
 import { groupBy } from "../../common/group-by.js";
 import { listSome, plural } from "../../common/words.js";
 import type { SubmissionResult } from "../../results/record.js";
-import { describeAdjustments, manualPointsOf } from "../../results/steps.js";
-import { firstError, formatPoints, summarize } from "../../results/summary.js";
+import { describeAdjustments } from "../../results/steps.js";
+import {
+  describeProblem,
+  describeUnmarked,
+  fewestErrorsFirst,
+  formatPoints,
+  manualPointsOf,
+  summarize,
+  topOf,
+} from "../../results/summary.js";
 import { drawList, withLocation } from "./feedback.js";
 import { type Screen, wrap } from "./style.js";
 
 const MOST_ITEMS = 12;
 
 export function drawClassSummary(submissions: SubmissionResult[], screen: Screen): string {
-  const { percent, fullMarks, rules, hardest } = summarize(submissions);
+  const summary = summarize(submissions);
+  const { percent, rules, hardest } = summary;
   const round = (value: number): string => `${Math.round(value * 10) / 10}%`;
   const spread = percent
     ? ` Mean ${round(percent.mean)}, median ${round(percent.median)}, from ${round(percent.lowest)} to ${round(percent.highest)}.`
@@ -17,12 +26,12 @@ export function drawClassSummary(submissions: SubmissionResult[], screen: Screen
   const having =
     (status: string): ((each: SubmissionResult) => string[]) =>
     (each) =>
-      each.status === status ? [firstError(each)] : [];
+      each.status === status ? [describeProblem(each)] : [];
 
   const sections: [string, string[]][] = [
     ["Not graded, through no fault of the student's", byMessage(submissions, having("error"))],
     ["Nothing to grade", byMessage(submissions, having("invalid"))],
-    ["Build errors", byMessage(submissions, having("build-error"))],
+    ["Build errors", buildErrors(submissions)],
     [
       "Adjustments",
       byMessage(submissions, ({ adjustments }) =>
@@ -48,8 +57,10 @@ export function drawClassSummary(submissions: SubmissionResult[], screen: Screen
   const parts = sections
     .filter(([, items]) => items.length > 0)
     .map(([title, items]) => drawList(title, firstOf(items), screen));
-  const totals = `${plural(submissions.length, "submission")}, ${fullMarks} with full marks.${spread}`;
-  const byHand = submissions.map(remarkOnManualPoints).find(Boolean) ?? [];
+  const [count, what] = topOf(summary);
+  const totals = `${plural(submissions.length, "submission")}, ${count} with ${what}.${spread}`;
+  const remarks = [submissions.map(remarkOnManualPoints).find(Boolean), describeUnmarked(summary)];
+  const byHand = remarks[0] ? wrap(remarks.filter(Boolean).join(" "), screen) : [];
   return `${[parts, byHand, screen.paint.bold(wrap(totals, screen))].flat().join("\n\n")}\n`;
 }
 
@@ -57,6 +68,15 @@ export function remarkOnManualPoints(submission: SubmissionResult): string | und
   const points = manualPointsOf(submission);
   if (points === 0) return undefined;
   return `Staff give ${formatPoints(points)} of the ${formatPoints(submission.maxScore)} points by hand.`;
+}
+
+function buildErrors(submissions: SubmissionResult[]): string[] {
+  const broken = submissions
+    .filter(({ status }) => status === "build-error")
+    .sort((a, b) => fewestErrorsFirst(a.problem!, b.problem!));
+  return [...groupBy(broken, ({ problem }) => problem!.errors).values()].flatMap((alike) =>
+    byMessage(alike, (each) => [describeProblem(each)]),
+  );
 }
 
 /** Each message once, after the students that it is about. The commonest comes first. */

@@ -3,7 +3,8 @@
 import { execFile } from "node:child_process";
 import { accessSync, constants, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
-import { SetupError } from "../../common/errors.js";
+import { cureForShortage, SetupError } from "../../common/errors.js";
+import { MOST_COUNTED_ERRORS } from "../../results/summary.js";
 
 export interface Compiler {
   path: string;
@@ -37,8 +38,8 @@ export const OPTIONAL_FLAGS = [
     "-ftrivial-auto-var-init=zero -enable-trivial-auto-var-init-zero-knowing-it-will-be-removed-from-clang",
   ],
   // clang ignores gcc's limit on errors.
-  "-fmax-errors=5",
-  "-ferror-limit=5",
+  `-fmax-errors=${MOST_COUNTED_ERRORS}`,
+  `-ferror-limit=${MOST_COUNTED_ERRORS}`,
   // Nothing here is optimised at link time, and the plugin takes a while to load.
   "-fno-use-linker-plugin",
 ];
@@ -120,10 +121,12 @@ export function askCompiler(
   folder: string,
 ): Promise<{ failed: boolean; text: string }> {
   const options = { cwd: folder, env: compilerEnvironment(folder) };
-  return new Promise((resolve) => {
-    execFile(path, [...args, ...question], options, (error, stdout, stderr) =>
-      resolve({ failed: error !== null, text: stdout + stderr }),
-    ).stdin?.end();
+  return new Promise((resolve, reject) => {
+    execFile(path, [...args, ...question], options, (error, stdout, stderr) => {
+      const cure = typeof error?.code === "string" && cureForShortage(error);
+      if (cure) reject(new SetupError(`${path} could not be started (${error.code}). ${cure}`));
+      else resolve({ failed: error !== null, text: stdout + stderr });
+    }).stdin?.end();
   });
 }
 

@@ -3,6 +3,7 @@
 import { printableBytes, printableLine, shorten } from "../../common/printable.js";
 import { decodeUtf8, encodeUtf8 } from "../../core/bytes.js";
 import type { Finding } from "../../results/record.js";
+import { MOST_COUNTED_ERRORS } from "../../results/summary.js";
 import { BUILD_TOO_COSTLY } from "../faults.js";
 import { codeOnly } from "../pasted.js";
 import type { BuildFolder } from "./build-folder.js";
@@ -10,6 +11,7 @@ import { oneLine } from "./endings.js";
 import { type Sources, withIncludes } from "./sources.js";
 
 const MOST_LINES = 20;
+const SHOWN_ERRORS = 5;
 const MOST_WARNINGS = 3;
 const WANTED_WARNING =
   /^(?:\.\/)*([^\n:]+):(\d+):\d+: warning: (.{1,200}) \[-W(?:return-type|return-mismatch|uninitialized)\]$/gm;
@@ -17,6 +19,9 @@ const LIMIT_REACHED =
   /^(?!\.\/|\s).*(out of memory|memory exhausted|(time|size) limit exceeded|File too large|bad_alloc)/im;
 const KILLED = /^(?!\.\/|\s).*(Killed|Terminated)/m;
 const LOCATED_ERROR = /^([^\n:]+):(\d+):(?:\d+:)? (?:fatal )?error/im;
+/** A line that the compiler or the linker starts an error with. Quoted source is indented. */
+const ERROR =
+  /^(?!\s|collect2:|clang\S*:).*(: (fatal )?error: |undefined reference|multiple definition)/;
 
 const ONLY_ELSEWHERE: [RegExp, string][] = [
   [
@@ -58,12 +63,17 @@ export function describeErrors(stderr: string, { path: folder, toolchain }: Buil
     .replaceAll(`${encodeUtf8(folder)}/`, "")
     .replace(/(^|from )\.\//gm, "$1")
     .replace(/\bcc\w{6}\.([so])\b/g, "solution.$1")
-    .split("\n", 200)
+    .split("\n", 2000)
     .filter(
-      (line) => line && !/^(compilation terminated|\d+ errors? generated|collect2:)/.test(line),
+      (line) =>
+        line &&
+        !/^(compilation terminated|fatal error: too many errors|\d+ errors? generated|collect2:)/.test(
+          line,
+        ),
     );
+  const starts = lines.flatMap((line, at) => (ERROR.test(line) ? at : []));
   const shown = lines
-    .slice(0, MOST_LINES)
+    .slice(0, Math.min(MOST_LINES, starts[SHOWN_ERRORS] ?? Infinity))
     .map((line) => shorten(printableBytes(line.slice(0, 800)), 200));
   const [, file, line] = LOCATED_ERROR.exec(shown.join("\n")) ?? [];
   if (/Permission denied|file not found: /.test(stderr)) {
@@ -74,6 +84,7 @@ export function describeErrors(stderr: string, { path: folder, toolchain }: Buil
   shown.push(...compilerDiffers(stderr, toolchain.version));
   return {
     message: shown.join("\n") || "The compiler failed, and gave no reason.",
+    errors: Math.min(starts.length, MOST_COUNTED_ERRORS) || undefined,
     location: file ? { file, line: Number(line) } : undefined,
   };
 }
@@ -113,7 +124,8 @@ export function describeLoadFailure(reason: string, sources: Sources, linked: st
     const used = lines.findIndex((text) => /^\s/.test(text) && mention.test(text));
     const line = 1 + (used === -1 ? lines.findIndex((text) => mention.test(text)) : used);
     const file = printableLine(path);
-    if (line) return { message: `${file}:${line}: error: ${message}`, location: { file, line } };
+    if (line)
+      return { message: `${file}:${line}: error: ${message}`, errors: 1, location: { file, line } };
   }
-  return { message: `error: ${message}` };
+  return { message: `error: ${message}`, errors: 1 };
 }

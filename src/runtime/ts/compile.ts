@@ -72,6 +72,7 @@ function cannotImport(specifier: string, path: string, line: number): Finding {
       `${file}:${line}: cannot import "${printableLine(specifier)}".\n` +
       "A solution may import simplefs-disk and the files submitted with it (not links to files). " +
       "Add the file to the submission, or remove the import.",
+    errors: 1,
     location: { file, line },
   };
 }
@@ -79,7 +80,11 @@ function cannotImport(specifier: string, path: string, line: number): Finding {
 function describeErrors(errors: Message[]): Finding {
   const { file, line } = errors.find((error) => error.location)!.location!;
   const message = errors.slice(0, SHOWN_ERRORS).map(describeError).join("\n");
-  return { message: printable(message), location: { file: printableLine(file), line } };
+  return {
+    message: printable(message),
+    errors: errors.length,
+    location: { file: printableLine(file), line },
+  };
 }
 
 function describeError({ text, location }: Message): string {

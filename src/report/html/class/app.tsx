@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { plural } from "../../../common/words.js";
+import { describeUnmarked } from "../../../results/summary.js";
 import { Provenance } from "../submission/provenance.js";
 import { VerdictLabel } from "../widgets.js";
 import { Attention } from "./attention.js";
@@ -46,6 +47,7 @@ export function App({ overview }: { overview: Overview }): VNode {
             For staff only: it holds every student's results.{" "}
             {overview.similarPage && <a href={overview.similarPage}>Similar solutions</a>}
           </p>
+          {overview.summary.unmarked > 0 && <p>{describeUnmarked(overview.summary)}</p>}
         </div>
         <Figures summary={overview.summary} />
       </header>

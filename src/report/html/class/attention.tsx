@@ -2,6 +2,7 @@
 
 import type { VNode } from "preact";
 import { describeAdjustments } from "../../../results/steps.js";
+import { fewestErrorsFirst } from "../../../results/summary.js";
 import { SETBACKS } from "../submission/standing.js";
 import { FilterButton } from "./charts.js";
 import type { Row } from "./overview.js";
@@ -11,6 +12,11 @@ import type { Filter, FilterProps } from "./selection.js";
 const MOST_SHOWN = 5;
 
 const KINDS: (Filter & { detail: (row: Row) => string | undefined })[] = [
+  {
+    label: "new files that do not count",
+    accepts: (row) => row.hasNewFiles,
+    detail: (row) => `handed in after this was decided: ${describeAdjustments(row.adjustments)}`,
+  },
   ...Object.entries(SETBACKS).map(([setback, { label }]) => ({
     label,
     accepts: (row: Row) => row.setback === setback,
@@ -24,7 +30,8 @@ const KINDS: (Filter & { detail: (row: Row) => string | undefined })[] = [
 ];
 
 export function Attention({ rows, ...choice }: FilterProps & { rows: Row[] }): VNode | null {
-  const kinds = KINDS.map((kind) => ({ kind, members: rows.filter(kind.accepts) })).filter(
+  const sorted = rows.toSorted(fewestErrorsFirst);
+  const kinds = KINDS.map((kind) => ({ kind, members: sorted.filter(kind.accepts) })).filter(
     ({ members }) => members.length > 0,
   );
   if (kinds.length === 0) return null;

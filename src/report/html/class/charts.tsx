@@ -3,20 +3,21 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { plural } from "../../../common/words.js";
-import type { ClassSummary } from "../../../results/summary.js";
+import { type ClassSummary, topOf } from "../../../results/summary.js";
 import { Bar, Totals } from "../widgets.js";
 import type { Overview, Row } from "./overview.js";
 import { type Filter, type FilterProps, percentOf } from "./selection.js";
 
 export function Figures({ summary }: { summary: ClassSummary }): VNode {
-  const { submissions, percent, fullMarks } = summary;
+  const { submissions, percent } = summary;
+  const [count, what] = topOf(summary);
   const show = (value?: number): string =>
     value === undefined ? "–" : `${Number(value.toFixed(1))}%`;
   const figures = {
     submissions: submissions.toLocaleString("en"),
     mean: show(percent?.mean),
     median: show(percent?.median),
-    "full marks": fullMarks.toLocaleString("en"),
+    [what]: count.toLocaleString("en"),
   };
   return <Totals totals={figures} />;
 }
@@ -66,8 +67,7 @@ export function Distribution({ rows, ...choice }: FilterProps & { rows: Row[] })
       </div>
       {rows.some(({ hasScore }) => !hasScore) && (
         <p class="footnote">
-          Those with no score to show are not in the chart. In the mean and median, a build error or
-          an invalid submission earns no points.
+          Those who have no grade are not in the chart, the mean or the median.
         </p>
       )}
     </section>

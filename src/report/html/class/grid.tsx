@@ -4,7 +4,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import { plural } from "../../../common/words.js";
 import { describeAdjustments } from "../../../results/steps.js";
-import { formatPoints, groupOf } from "../../../results/summary.js";
+import { countErrors, formatPoints, groupOf } from "../../../results/summary.js";
 import { moveFocus } from "../arrow-keys.js";
 import { SETBACKS } from "../submission/standing.js";
 import { classes, VERDICTS } from "../widgets.js";
@@ -139,6 +139,7 @@ function GridRow(props: { row: Row; columns: Column[]; edges: Set<number> }): VN
       {setback ? (
         <td class="edge setback" colSpan={columns.length}>
           <b>{SETBACKS[setback].label}</b> {SETBACKS[setback].heading}.
+          {row.errors !== undefined && ` ${countErrors(row.errors)}.`}
         </td>
       ) : (
         columns.map((column, at) => {

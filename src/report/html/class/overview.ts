@@ -6,11 +6,12 @@ import type { Run } from "../../../results/conditions.js";
 import type { Results, SubmissionResult, TestResult } from "../../../results/record.js";
 import {
   type ClassSummary,
+  describeProblem,
   failuresByCause,
-  firstError,
+  hasGrade,
   summarize,
 } from "../../../results/summary.js";
-import { hasScoreToShow, type Setback, setbackOf } from "../submission/standing.js";
+import { type Setback, setbackOf } from "../submission/standing.js";
 import type { Verdict } from "../widgets.js";
 
 export interface Overview {
@@ -36,7 +37,11 @@ export interface Row extends Pick<
   setback?: Setback;
   /** The setback's cause, in a line. */
   problem?: string;
-  /** False where a setback is shown in the score's place. */
+  /** How many the compiler found. */
+  errors?: number;
+  /** They lie behind a `use` or `set` row. */
+  hasNewFiles: boolean;
+  /** False where the grader failed or no testcase applied. */
   hasScore: boolean;
   isLate: boolean;
   warnings: number;
@@ -100,8 +105,10 @@ function rowOf(submission: SubmissionResult, testNames: string[]): Row {
     name: student?.name,
     adjustments,
     setback: setbackOf(submission),
-    problem: submission.problem && shorten(firstError(submission), 200),
-    hasScore: hasScoreToShow(submission),
+    problem: submission.problem && shorten(describeProblem(submission), 200),
+    errors: submission.problem?.errors,
+    hasNewFiles: submission.newFilesSince !== undefined,
+    hasScore: hasGrade(submission),
     isLate: late !== undefined,
     warnings: warnings.length,
     verdicts: testNames

@@ -1,6 +1,7 @@
 // Which rows of the grid are shown, and in what order.
 
 import { compareNames } from "../../../common/words.js";
+import { fewestErrorsFirst } from "../../../results/summary.js";
 import { LANGUAGES, SETBACKS } from "../submission/standing.js";
 import type { Row } from "./overview.js";
 
@@ -43,7 +44,7 @@ function plain(text: string): string {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
-/** Ties keep the order that they had. */
+/** Ties keep the order that they had, but that build errors go by their number of errors. */
 export function sortRows(rows: Row[], { by, descending }: Order): Row[] {
   const direction = descending ? -1 : 1;
   if (by === "id") return rows.toSorted((a, b) => direction * compareNames(a.id, b.id));
@@ -51,7 +52,7 @@ export function sortRows(rows: Row[], { by, descending }: Order): Row[] {
     if (by === "score") return row.hasScore ? percentOf(row) : -1;
     return row.setback ? Number.MAX_SAFE_INTEGER : Number(row.verdicts[by]);
   };
-  return rows.toSorted((a, b) => direction * (keyOf(a) - keyOf(b)));
+  return rows.toSorted((a, b) => direction * (keyOf(a) - keyOf(b)) || fewestErrorsFirst(a, b));
 }
 
 export function percentOf({ score, maxScore }: Row): number {

@@ -7,12 +7,13 @@ import { plural } from "../../../common/words.js";
 import { inHundredths } from "../../../results/apportion.js";
 import { type Run, runBehind } from "../../../results/conditions.js";
 import type { Finding, Lateness, SubmissionResult, TestResult } from "../../../results/record.js";
-import { describeLateness, manualPointsOf } from "../../../results/steps.js";
+import { describeLateness } from "../../../results/steps.js";
 import {
   describeStoodIn,
   formatPoints,
   groupOf,
   hasGrade,
+  manualPointsOf,
   scoresByGroup,
 } from "../../../results/summary.js";
 import { Bar, Place, VERDICTS } from "../widgets.js";
