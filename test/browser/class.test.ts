@@ -23,7 +23,7 @@ test("the grid sorts by id, by score and by a testcase", async () => {
   expect(await idsIn(page)).toEqual(["s2", "s3", "s4", "s5", "s6", "s10"]);
   await press(page, "Score");
   await press(page, "Score");
-  expect(await idsIn(page)).toEqual(["s10", "s2", "s3", "s4", "s5", "s6"]);
+  expect(await idsIn(page)).toEqual(["s10", "s2", "s3", "s4", "s6", "s5"]);
   await page.keyboard.press("ArrowRight");
   await page.keyboard.press("Enter");
   expect(await idsIn(page)).toEqual(["s3", "s10", "s2", "s4", "s5", "s6"]);
@@ -39,21 +39,21 @@ test("a search, a rule and a band of scores each narrow the grid", async () => {
   await press(page, /^write\.size/);
   expect(await idsIn(page)).toEqual(["s2", "s3"]);
   expect(await page.locator(".rates td").allTextContents()).toEqual(["50", "100"]);
-  await press(page, "1 at 0+ percent");
-  expect(await idsIn(page)).toEqual(["s3"]);
+  await press(page, "3 at 0+ percent");
+  expect(await idsIn(page)).toEqual(["s3", "s4", "s6"]);
   await press(page, "Remove the filter");
   expect(await idsIn(page)).toHaveLength(6);
 });
 
 test.each([
-  ["s4", "invalid", "It is empty."],
-  ["s5", "grader error", "No room."],
-  ["s6", "build error", "Expected ;"],
-])("%s shows as %s, and never as a zero", async (id, label, problem) => {
+  ["s4", "invalid", "0/4", "It is empty."],
+  ["s5", "grader error", "–", "No room."],
+  ["s6", "build error", "0/4", "Expected ;"],
+])("%s shows as %s, with the score %s", async (id, label, score, problem) => {
   const page = await openReport(CLASS);
-  const row = await page.getByRole("row", { name: id }).textContent();
-  expect(row).toContain(label);
-  expect(row).not.toContain("0");
+  const row = page.getByRole("row", { name: id });
+  expect(await row.textContent()).toContain(label);
+  expect(await row.locator(".points").textContent()).toBe(score);
   await openStudent(page, id);
   expect(await page.locator(".score").textContent()).toBe(label);
   expect(await page.locator(".notice pre").textContent()).toBe(problem);
