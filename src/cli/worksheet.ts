@@ -13,18 +13,22 @@ export const WORKSHEET_FLAGS = {
   worksheet: textFlag("Moodle worksheet or Canvas gradebook to fill in, under --out"),
   "grade-column": textFlag("The worksheet's column for this assignment"),
   "replace-grades": { describe: "Also replace grades set by hand in it", type: "boolean" },
+  "grades-only": { describe: "Upload no comments or pages to Moodle", type: "boolean" },
+  "ignore-dates": { describe: "Fill in rows though the download seems stale", type: "boolean" },
 } as const;
 
 interface WorksheetFlags {
   worksheet?: string;
   gradeColumn?: string;
   replaceGrades?: boolean;
+  gradesOnly?: boolean;
+  ignoreDates?: boolean;
   out?: string;
 }
 
 /** Also without --worksheet, since the folder may hold a sheet from an earlier run. */
 export function worksheetOptions(
-  { worksheet, gradeColumn, replaceGrades, out }: WorksheetFlags,
+  { worksheet, gradeColumn, replaceGrades, gradesOnly, ignoreDates, out }: WorksheetFlags,
   setup: Setup,
 ): WorksheetOptions | undefined {
   if (worksheet === undefined && (gradeColumn !== undefined || replaceGrades)) {
@@ -32,6 +36,10 @@ export function worksheetOptions(
     throw new SetupError(`${flag} is about a course site's sheet. Add --worksheet FILE.`);
   }
   if (out === undefined) {
+    if (gradesOnly || ignoreDates) {
+      const flag = gradesOnly ? "--grades-only" : "--ignore-dates";
+      throw new SetupError(`${flag} is about a sheet to upload. Add --worksheet FILE --out DIR.`);
+    }
     if (worksheet === undefined) return undefined;
     throw new SetupError("--worksheet needs a folder for the filled-in sheet. Add --out DIR.");
   }
@@ -42,6 +50,8 @@ export function worksheetOptions(
     columns,
     folder: out,
     replaceGrades,
+    gradesOnly,
+    ignoreDates,
     warning: () => shareWarning(setup),
   };
 }

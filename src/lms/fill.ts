@@ -1,91 +1,117 @@
-// Decides what becomes of each row of a sheet, and lists the rows that need a look.
+// Decides which rows of a sheet go into the upload. Every other row is left alone on the site.
 
-import { groupBy } from "../common/group-by.js";
 import { plural } from "../common/words.js";
 import type { Results, SubmissionResult } from "../results/record.js";
 import { hasGrade } from "../results/summary.js";
 import { joinRows } from "./join.js";
+import { describeRemarks, type Remark } from "./remarks.js";
 import { type Filling, parseNumber, type Person, type Sheet } from "./sheet.js";
-
-/** What may become of a row or a submission, other than a plain grade. */
-const REMARKS = {
-  noSubmission: "Rows with no submission, left as they were",
-  noRow: "Submissions with no row",
-  doubtful: "Rows left as they were, since it is not sure whose work is theirs",
-  split: "Rows left as they were, since their teammates sent work with different grades",
-  noGrade: "Rows left as they were, since the grader has no grade for them",
-  locked: "Rows left as they were, since the grade is locked",
-  excused: "Rows left as they were, since the student is excused",
-  kept: "Rows that keep a grade which the grader did not write, unless you add --replace-grades",
-  replaced: "Rows whose earlier grade is replaced",
-  withdrawn: "Rows emptied, since the results no longer have their grade",
-};
-type Remark = keyof typeof REMARKS;
+import { needsNoDownload, staleRows } from "./stale.js";
 
 export interface Circumstances {
   results: Results;
-  /** The records whose grades the sheet may hold. */
+  /** The records whose grades the site may hold. */
   earlier: Results[];
-  /** The sheet is the very one that we saved in the folder. */
-  isOurs: boolean;
-  replaceGrades: boolean;
+  /** The rows of the last upload, which staff may have edited, and the records it was made from. */
+  draft?: { rows: Person[]; madeFrom: Results[] };
+  /** Rows that may have been uploaded since the export, which so cannot say what they hold. */
+  maybeSent: Person[];
+  replaceGrades?: boolean;
+  gradesOnly?: boolean;
+  ignoreDates?: boolean;
 }
 
-export function fillRows(
-  sheet: Sheet,
-  { results, earlier, isOurs, replaceGrades }: Circumstances,
-): Pick<Filling, "filled" | "withdrawn" | "typedIn"> & { notes: string[] } {
+type Filled = Pick<Filling, "changes" | "withheld"> & { notes: string[] };
+
+/** `sheet` is the site's export. */
+export function fillRows(sheet: Sheet, circumstances: Circumstances): Filled {
+  const { results, earlier, draft, replaceGrades, gradesOnly, ignoreDates } = circumstances;
   const { senders, refusals, doubtful } = joinRows(sheet, results.submissions);
-  const before = earlier.map((record) => joinRows(sheet, record.submissions).senders);
-  const filled: Filling["filled"] = new Map();
-  const [withdrawn, typedIn] = [new Set<Person>(), new Set<Person>()];
+  const stale = staleRows(senders, ignoreDates);
+  const [pastOf, lastOf] = [resultsIn(sheet, earlier), resultsIn(sheet, draft?.madeFrom ?? [])];
+  const drafted = new Map(draft?.rows.map((row) => [row.siteId, row]));
+  const maybeSent = new Set(circumstances.maybeSent.map((row) => row.siteId));
+  const changes: Filled["changes"] = new Map();
+  const withheld: Filled["withheld"] = new Set();
   const remarks: [Remark, string][] = [];
 
   for (const person of sheet.people) {
-    const { label, grade: held } = person;
+    const remark = (kind: Remark, detail = ""): void =>
+      void remarks.push([kind, person.label + detail]);
     const sent = senders.get(person) ?? [];
-    const past = before.flatMap((each) => each.get(person) ?? []);
-    const isForeign = held !== "" && !weWrote(person, past);
+    const [submission] = sent;
+    const draftRow = drafted.get(person.siteId);
+    const { grade: held, comment = person.comment } = draftRow ?? person;
+    const past = pastOf(person);
+    const isForeign =
+      held !== "" && !weWrote(draftRow ?? person, draftRow ? lastOf(person) : past, gradesOnly);
     const [grade, ...otherGrades] = new Set(sent.map((each) => gradeOf(each, person)));
-    if (isForeign && (isOurs || past.length > 0)) typedIn.add(person);
+    const isSame = gradeIn(held) === grade;
 
-    if (grade === undefined || otherGrades.length > 0) {
-      const absence = doubtful.has(person) ? "doubtful" : "noSubmission";
-      const cause = otherGrades.length > 0 ? "split" : sent.length > 0 ? "noGrade" : absence;
-      const isStale = isOurs && held !== "" && !isForeign;
-      if (isStale) withdrawn.add(person);
-      remarks.push([isStale ? "withdrawn" : cause, label]);
-    } else if (person.closed) {
-      remarks.push([person.closed, label]);
-    } else if (isForeign && parseNumber(held) !== grade && !replaceGrades) {
-      remarks.push(["kept", `${label} has ${held}, not ${grade}`]);
-    } else {
-      if (held !== "" && parseNumber(held) !== grade) {
-        remarks.push(["replaced", `${label} had ${held}`]);
+    let obstacle: Remark | undefined;
+    if (!submission) obstacle = doubtful.has(person) ? "doubtful" : absenceOf(person, results);
+    else if (otherGrades.length > 0) obstacle = "split";
+    else if (grade === undefined) obstacle = "noGrade";
+    else if (person.closed) obstacle = person.closed;
+    else if (stale.has(person) && !needsNoDownload(submission)) obstacle = stale.get(person);
+    else if (isForeign && !isSame && !replaceGrades) obstacle = "kept";
+
+    if (obstacle) {
+      sent.forEach((each) => withheld.add(each));
+      if (draftRow && isForeign) {
+        changes.set(person, { grade: held, comment });
+        remark("typedIn", ` has ${held}`);
+      } else {
+        remark(obstacle, obstacle === "kept" ? ` has ${held}, not ${grade}` : "");
+        if (draftRow) remark("withdrawn");
       }
-      filled.set(person, { grade, submission: sent[0]!, earlier: past });
+      continue;
     }
+    const result = { submission: submission!, earlier: past };
+    const change = { grade: String(grade), comment, result };
+    const isGradeThere = isSame && !maybeSent.has(person.siteId);
+    const needless = isGradeThere && (gradesOnly ? "upToDate" : sheet.whyNotSend(person, change));
+    if (needless) remark(needless);
+    else changes.set(person, change);
+    if (held !== "" && !isSame) remark("replaced", ` had ${gradeIn(held) === 0 ? 0 : held}`);
+    if (person.attempt === "draft") remark("draft");
+    if (person.sharesDefaultGroup && submission!.student) remark("defaultGroup");
   }
 
   const placed = new Set([...senders.values()].flat());
   const unplaced = results.submissions.filter((each) => !placed.has(each));
   for (const each of unplaced) if (!refusals.has(each)) remarks.push(["noRow", each.id]);
   const notes = [
-    `Filled in ${filled.size} of ${plural(sheet.people.length, "row")}.`,
-    ...describe(remarks),
+    `Filled in ${changes.size} of ${plural(sheet.people.length, "row")}.`,
+    ...describeRemarks(remarks),
     ...unplaced.flatMap((each) => refusals.get(each) ?? []),
   ];
-  return { filled, withdrawn, typedIn, notes };
+  return { changes, withheld, notes };
 }
 
-/** Our comment is written with our grade, so where it is there it alone tells. */
-function weWrote(person: Person, past: SubmissionResult[]): boolean {
+/** Looks up a row's results in `records`. */
+function resultsIn(sheet: Sheet, records: Results[]): (person: Person) => SubmissionResult[] {
+  const joins = records.map((record) => joinRows(sheet, record.submissions).senders);
+  return (person) => joins.flatMap((senders) => senders.get(person) ?? []);
+}
+
+function absenceOf({ attempt }: Person, { submissions }: Results): Remark {
+  if (attempt === "reopened") return "reopened";
+  const isMissing = attempt === "submitted" && submissions.some(({ student }) => student);
+  return isMissing ? "missing" : "noSubmission";
+}
+
+/** Our comment is written with our grade, so where it is there and kept up, it alone tells. */
+function weWrote(person: Person, past: SubmissionResult[], gradesOnly = false): boolean {
   const { statedShare, maximum, grade } = person;
-  const ours =
-    statedShare === undefined
-      ? past.map((submission) => gradeOf(submission, person))
-      : [scale(statedShare, maximum)];
-  return ours.includes(parseNumber(grade));
+  const stated = statedShare === undefined ? [] : [scale(statedShare, maximum)];
+  const recorded = stated.length > 0 && !gradesOnly ? [] : past;
+  return [...stated, ...recorded.map((each) => gradeOf(each, person))].includes(gradeIn(grade));
+}
+
+/** Moodle keeps five decimals, and we write a zero with a sixth. */
+export function gradeIn(grade: string): number {
+  return Number(parseNumber(grade).toFixed(5));
 }
 
 function gradeOf(submission: SubmissionResult, { maximum }: Person): number | undefined {
@@ -96,12 +122,4 @@ function gradeOf(submission: SubmissionResult, { maximum }: Person): number | un
 function scale(share: number, maximum: number): number {
   const hundredths = Math.round(Number((share * maximum * 100).toFixed(6)));
   return Math.min(hundredths / 100, maximum);
-}
-
-function describe(remarks: [Remark, string][]): string[] {
-  const byKind = groupBy(remarks, ([kind]) => kind);
-  return Object.entries(REMARKS).flatMap(([kind, heading]) => {
-    const names = byKind.get(kind as Remark)?.map(([, name]) => name);
-    return names ? [`${heading} (${names.length}): ${names.join("; ")}`] : [];
-  });
 }

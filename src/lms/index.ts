@@ -63,7 +63,8 @@ export async function openCourseSite(
     return { roster, withdraw: () => Promise.resolve(), save: () => Promise.resolve([]) };
   }
 
-  const { saveUploads, wasInterrupted, withdrawUploads } = await import("./uploads.js");
+  const { saveUploads } = await import("./uploads.js");
+  const { wasInterrupted, withdrawUploads } = await import("./saved.js");
   const mayLag = wasInterrupted(worksheet.folder);
   return {
     roster,

@@ -50,11 +50,9 @@ function parseSheet(bytes: Buffer, names: ColumnNames, students: Student[]): She
     );
   }
   const format = FORMATS.find((each) => each.isHeader(table.header, names))!;
-  const sheet = format.read(
+  return format.read(
     table,
     names,
     students.filter(({ site }) => site === format.site),
   );
-  if (sheet.people.length === 0) throw new SheetError(`lists no students. ${DOWNLOAD_AGAIN}`);
-  return sheet;
 }

@@ -27,7 +27,7 @@ export function rollMatcher(people: Person[], senders: Sender[]): (sender: Sende
   };
   const typedIds = groupBy(senders, ({ student }) => student?.siteId);
 
-  return ({ id, student }) => {
+  const matchWhole = ({ id, student }: Sender): Match => {
     // People type their student id into Gradescope, so one that two have says nothing.
     const isShared = student !== undefined && typedIds.get(student.siteId)!.length > 1;
     const number = student ? (student.siteId ?? "") : isEmail(id) ? "" : id;
@@ -47,6 +47,36 @@ export function rollMatcher(people: Person[], senders: Sender[]): (sender: Sende
     const doubt = `it is from ${quoted(student!.name!)}, but has the id of ${row.label}. ${CURE}`;
     return { ...numbered, doubt };
   };
+
+  const folders = senders.filter(({ student }) => !student);
+  const unknown = folders.filter((each) => matchWhole(each).rows.length === 0).map(({ id }) => id);
+  const prefix = sharedPrefix(unknown, folders.length, (id) => byId(id).rows.length > 0);
+  return (sender) => {
+    const whole = matchWhole(sender);
+    const { id, student } = sender;
+    if (whole.rows.length > 0 || student || !prefix || !id.startsWith(prefix)) return whole;
+    return single(byId(id.slice(prefix.length), 1 + SPELLINGS.length));
+  };
+}
+
+/**
+ * What stands before the login in the names of cloned repositories, as in "os-lab3-ana". Of the
+ * prefixes that half of the `total` folders have, it is the shortest that leaves the most logins.
+ */
+function sharedPrefix(ids: string[], total: number, isLogin: (id: string) => boolean): string {
+  const prefixes = ids.flatMap((id) =>
+    [...id.matchAll(/[-_]/g)].map(({ index }) => ({ id, prefix: id.slice(0, index + 1) })),
+  );
+  let best = { prefix: "", logins: 0 };
+  for (const [prefix, sharers] of groupBy(prefixes, (each) => each.prefix)) {
+    // Alone, "ana-k" is more likely a login than the repository of "k".
+    const isShared =
+      sharers.length > 1 ? sharers.length >= total / 2 : total === 1 && /[-_].*[-_]/.test(prefix);
+    if (!isShared) continue;
+    const logins = sharers.filter(({ id }) => isLogin(id.slice(prefix.length))).length;
+    if (logins > best.logins) best = { prefix, logins };
+  }
+  return best.prefix;
 }
 
 /** Two sites may well spell a name differently, so only a plain contradiction counts. */

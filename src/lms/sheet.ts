@@ -2,6 +2,7 @@
 
 import type { Contents } from "../common/save.js";
 import type { Student, SubmissionResult } from "../results/record.js";
+import type { Remark } from "./remarks.js";
 import { plain, quoted, SheetError, type Table, tidy } from "./table.js";
 
 /** The headers of a sheet that is not in English. For Canvas, `grade` picks the assignment. */
@@ -26,6 +27,12 @@ export interface Sheet {
   hidesLateness: boolean;
   /** The rows that a submission in this site's download is for. */
   match(student: Student): Match;
+  /** All that a later run needs of it, as a file that reads as the same sheet. */
+  copy: Buffer;
+  /** Whether it shows signs of being an upload that we made, perhaps from `exported`. */
+  isUpload(exported?: Sheet): boolean;
+  /** For a row that has its grade already: why it stays out of the upload, if it does. */
+  whyNotSend(person: Person, change: Change): Remark | undefined;
   upload(filling: Filling): Upload;
 }
 
@@ -43,11 +50,21 @@ export interface Person {
   maximum: number;
   /** What the grade cell holds. */
   grade: string;
+  /** Whether the site has a grade or a comment for them, if the sheet says. */
+  hasGradeRecord?: boolean;
+  /** Absent if the sheet has no column for it. */
+  comment?: string;
   /** The share of the maximum that our own comment in the row states. */
   statedShare?: number;
   /** Why the grade must stay as it is. */
   closed?: "locked" | "excused";
   lateSeconds?: number;
+  /** The state of their present attempt, if the sheet says. A reopened one is empty. */
+  attempt?: "none" | "reopened" | "draft" | "submitted";
+  /** When that last changed, in milliseconds, with the teacher's clock read as UTC. */
+  changedAt?: number;
+  /** In a group assignment, they and others are in no group, and so have one submission. */
+  sharesDefaultGroup?: boolean;
   cells: string[];
 }
 
@@ -59,22 +76,24 @@ export interface Match {
   looseness?: number;
 }
 
-/** What is to become of a sheet's rows. Any other row is left as it is. */
+/** What is to be uploaded. */
 export interface Filling {
+  changes: Map<Person, Change>;
+  /** Submissions that a row is joined to, but must not be told about. */
+  withheld: Set<SubmissionResult>;
+  /** With no comments and no pages. */
+  gradesOnly: boolean;
+  hasLatePolicy: boolean;
   renderPage: (submission: SubmissionResult) => string;
-  filled: Map<Person, Filled>;
-  /** Rows of a sheet of ours whose grade the record no longer has. */
-  withdrawn: Set<Person>;
-  /** Rows whose grade was perhaps typed into a sheet of ours, and is not on the site yet. */
-  typedIn: Set<Person>;
   folder: string;
 }
 
-export interface Filled {
-  grade: number;
-  submission: SubmissionResult;
-  /** The same student's results in earlier records. */
-  earlier: SubmissionResult[];
+export interface Change {
+  grade: string;
+  /** The row's comment so far, of which a teacher's words must stay. */
+  comment?: string;
+  /** The result, and the student's earlier ones. Absent if staff typed the grade into the upload. */
+  result?: { submission: SubmissionResult; earlier: SubmissionResult[] };
 }
 
 export interface Upload {

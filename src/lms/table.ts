@@ -14,6 +14,8 @@ const WORKBOOK_SIGNATURES = ["PK\x03\x04", "\xd0\xcf\x11\xe0"];
 export const DOWNLOAD_AGAIN = "Download it from the course site again, and give it unchanged.";
 
 export interface Table {
+  /** The file that it was read from. */
+  bytes: Buffer;
   delimiter: string;
   /** If not, its code page is a guess, and letters outside ASCII may be misread. */
   isUnicode: boolean;
@@ -49,7 +51,8 @@ export function readTable(
       at,
       cellsOf(line, delimiter).length,
     );
-    return { ...tableOf(rows), delimiter, isUnicode: detectEncoding(bytes) !== "windows-1252" };
+    const isUnicode = detectEncoding(bytes) !== "windows-1252";
+    return { ...tableOf(rows), bytes, delimiter, isUnicode };
   }
   return undefined;
 }

@@ -1,15 +1,17 @@
 // Opens the instructor's grade sheet, or the one that an earlier run saved.
 
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { realpathSync } from "node:fs";
 import { SetupError } from "../common/errors.js";
 import { groupBy } from "../common/group-by.js";
 import { printableLine } from "../common/printable.js";
 import type { Entry } from "../intake/submission.js";
 import { joinRows, type Sender } from "./join.js";
 import { readSheet } from "./read.js";
+import { readSaved, type Saved, uploadPath, whereIs } from "./saved.js";
 import type { ColumnNames, Sheet, SheetFormat } from "./sheet.js";
 import { FORMATS } from "./sites.js";
+import { staleRows } from "./stale.js";
+import { DOWNLOAD_AGAIN } from "./table.js";
 
 export interface WorksheetOptions {
   /** Without one, a sheet that an earlier run saved in `folder` is filled in again. */
@@ -18,8 +20,23 @@ export interface WorksheetOptions {
   folder: string;
   /** Also replace grades that the grader did not write. */
   replaceGrades?: boolean;
+  /** Upload no comments and no pages. Without it, the folder's last choice holds. */
+  gradesOnly?: boolean;
+  /** The download and the sheet belong together, whatever their dates say. */
+  ignoreDates?: boolean;
   /** What the instructor must know before uploading. */
   warning?: () => Promise<string | undefined>;
+}
+
+/** One site's sheets in a run. */
+export interface SiteSheets {
+  format: SheetFormat;
+  /** What the site held when it was exported. Absent if there is nothing to fill in. */
+  sheet?: Sheet;
+  /** An upload made from `sheet`, which the new one carries on from. */
+  draft?: Sheet;
+  saved: Saved;
+  isGiven: boolean;
 }
 
 /**
@@ -33,8 +50,8 @@ export async function checkWorksheet(
 ): Promise<Sheet | undefined> {
   const { path } = options;
   const all = [...entries, ...kept];
-  const sheets = path ? [await openSheet(path, options, all)] : await savedSheets(options, all);
-  const [sheet] = sheets;
+  const sheets = await openSheets(options, all);
+  const sheet = sheets.find((each) => (path ? each.isGiven : each.sheet))?.sheet;
   if (!sheet) return undefined;
   const { senders, refusals } = joinRows(sheet, all);
   if (path && senders.size === 0) {
@@ -44,6 +61,7 @@ export async function checkWorksheet(
     const lines = [`No row of the worksheet ${path} matches a submission.`, ...causes];
     throw new SetupError(lines.map(printableLine).join("\n"));
   }
+  const stale = staleRows(senders, options.ignoreDates);
   const pairs = [...senders].flatMap(([row, sent]) => sent.map((sender) => ({ row, sender })));
   const rowsOf = groupBy(pairs, ({ sender }) => sender);
   for (const entry of entries) {
@@ -51,44 +69,41 @@ export async function checkWorksheet(
     if (!rows) continue;
     // A group has one result, so an extension for any member counts for all.
     const seconds = Math.min(...rows.map((row) => row.lateSeconds ?? 0));
-    if (seconds > 0) entry.late = { seconds };
+    // A stale row's lateness is that of another hand-in, or of the attempt's reopening.
+    if (seconds > 0 && !rows.some((row) => stale.has(row))) entry.late = { seconds };
     const settled = entry.student?.otherReadings?.find(({ siteId }) => siteId === rows[0]!.siteId);
     if (settled) entry.student = { site: sheet.site, ...settled };
   }
   return sheet;
 }
 
-export function savedPath({ files }: SheetFormat, folder: string): string {
-  return join(folder, files[0]!);
-}
-
-/** A saved sheet waits under another name from when its record is replaced until it is itself. */
-export function waitingPath(path: string): string {
-  return `${path}.outdated`;
-}
-
-export function whereIs(path: string): string {
-  return !existsSync(path) && existsSync(waitingPath(path)) ? waitingPath(path) : path;
-}
-
-export function openSheet(
-  path: string,
-  { columns }: WorksheetOptions,
+export async function openSheets(
+  { path, folder, columns }: WorksheetOptions,
   senders: Sender[],
-): Promise<Sheet> {
+): Promise<SiteSheets[]> {
   const students = senders.flatMap(({ student }) => student ?? []);
-  return readSheet(whereIs(path), columns, students);
-}
-
-/** Those that earlier runs saved in the folder, and that can still be read. */
-export async function savedSheets(options: WorksheetOptions, senders: Sender[]): Promise<Sheet[]> {
-  const sheets: Sheet[] = [];
+  const open = (file: string): Promise<Sheet> => readSheet(whereIs(file), columns, students);
+  const given = path ? await open(path) : undefined;
+  const sheets: SiteSheets[] = [];
   for (const format of FORMATS) {
-    try {
-      sheets.push(await openSheet(savedPath(format, options.folder), options, senders));
-    } catch (error) {
-      if (!(error instanceof SetupError)) throw error;
+    const saved = await readSaved(format, folder, open);
+    const { exported, upload } = saved;
+    const isGiven = given?.site === format.site;
+    let draft = upload;
+    if (isGiven && !(upload && isSameFile(path!, uploadPath(format, folder)))) {
+      if (given.people.length === 0) {
+        throw new SetupError(
+          `The worksheet ${printableLine(path!)} lists no students. ${DOWNLOAD_AGAIN}`,
+        );
+      }
+      draft = given.isUpload(exported) ? given : undefined;
     }
+    const sheet = draft ? (exported ?? draft) : isGiven ? given : undefined;
+    sheets.push({ format, sheet, draft, saved, isGiven });
   }
   return sheets;
+}
+
+function isSameFile(a: string, b: string): boolean {
+  return realpathSync(whereIs(a)) === realpathSync(whereIs(b));
 }

@@ -125,6 +125,8 @@ export interface Student {
   name?: string;
   /** Moodle's prefix for this student's files, which a feedback file's name must repeat. */
   filePrefix?: string;
+  /** From Moodle's download: the dates of their newest file and of anyone's, with no time zone. */
+  dates?: { own: string; newest: string };
   /** From Gradescope. */
   email?: string;
   /** Whom else the names of Canvas's files can be read as naming. The gradebook settles it. */

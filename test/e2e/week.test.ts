@@ -150,7 +150,7 @@ test("grade, resubmission, extension, repair, style marks, a dropped testcase an
   space.write({ "sheet.csv": moodleWorksheet(typedIn, { maximum: "50.00" }) });
   const again = await space.run(["grade", ...WHOLE, "--out", "results"]);
   expect(again.stderr).toMatch(/Example Student 5[^]*No score changed/);
-  expect(Object.values(uploaded()).map(({ grade }) => grade)).toEqual([50, 36, 40, 41, 33]);
+  expect(Object.values(uploaded()).map(({ grade }) => grade)).toEqual([50, 36, 40, 41]);
   await grade([...WHOLE, "--replace-grades"], [25, 18, 20, 20.5, 13.5]);
 
   // Each record that was replaced is there, and runs that changed nothing added none.

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { fillIn, graded } from "./support.js";
+import { workspace } from "../support/workspace.js";
+import { canvasGradebook, fillIn, graded, inCanvas } from "./support.js";
 
 const GRADEBOOK = `Student,ID,SIS User ID,SIS Login ID,Section,Lab 2 (88122),Lab 3 (88123),Current Score
 ,,,,,,Manual Posting,
@@ -68,6 +69,42 @@ test.each([
   [GRADEBOOK.replace("Section", "Room"), "Lab 3", /no column "Section"/],
 ])("a gradebook that would not work is refused (%#)", async (sheet, name, cause) => {
   await expect(fill(sheet, name)).rejects.toThrow(cause);
+});
+
+test.each([
+  ["SIS User ID", "SIS User ID,SIS Login ID", "x,"],
+  ["Integration ID", "SIS User ID,SIS Login ID,Integration ID", ",,x"],
+  ["SIS Login ID", "SIS Login ID", "x"],
+])("a header with only %s becomes one that Canvas takes", async (given, written, cells) => {
+  const sheet = `Student,ID,${given},Section,Lab (1)\nPoints Possible,,,,10\nOne,30417,x,A,\n`;
+  const [header, , row] = (await fill(sheet)).csv.split("\n");
+  expect(header).toBe(`Student,ID,${written},Section,Lab (1)`);
+  expect(row).toBe(`One,30417,${cells},A,5`);
+});
+
+test("the folder keeps no grade of another assignment", async () => {
+  const { saved } = await fillIn(GRADEBOOK, SUBMISSIONS, { columns: { grade: "Lab 3" } });
+  expect(saved("exports/canvas.csv").toString()).toContain("Three");
+  expect(saved("exports/canvas.csv").toString()).not.toMatch(/Lab 2|8\.50|85\.00/);
+});
+
+test.each([
+  [["cs-fs-li-wu", "cs-fs-li", "notes"], { 1: "1", 2: "2" }],
+  [["cs-fs-li-wu", "cs-fs-li-xi"], { 1: "1", 4: "2" }],
+  [["fs_LI", "fs_wu", "li-xi"], { 2: "1", 3: "2", 4: "3" }],
+  [["cs-fs-li-wu"], { 1: "1" }],
+  [["li", "li-wu", "left-wu"], { 2: "1", 1: "2" }],
+])("the folders %j are joined without the prefix that they share", async (ids, expected) => {
+  const sheet = canvasGradebook(
+    ["li-wu", "li", "wu", "li-xi"].map((login, n) => ["Ex", n + 1, "", "", login]),
+  );
+  const space = workspace();
+  await fillIn(
+    sheet,
+    ids.map((id, n) => graded(0, 5 * (n + 1), { id, student: undefined })),
+    { space },
+  );
+  expect(inCanvas(space)).toEqual(expected);
 });
 
 test("a Moodle participant is not the Canvas user with the same number", async () => {

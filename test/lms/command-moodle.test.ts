@@ -31,7 +31,6 @@ test("a number joins its row in every layout, unless the name contradicts it", a
   expect(stderr).toMatch(
     /from "Example Nine", but has the number of Example Four \(4\)\. Download/,
   );
-  expect(stderr).toMatch(/Moodle 5 has late penalties of its own/);
 });
 
 test("groups are joined under the names that the download gives them", async () => {
@@ -79,7 +78,7 @@ test.each([
   const { grades, pages, stderr } = await grade(TEAMS, frenchSheet(without), FRENCH);
   expect(grades).toEqual({ 7: 15, 8: 20, 9: 20 });
   expect(pages).toEqual({ 7: "Équipe 1_7", 8: "Équipe 2_8" });
-  expect(stderr).toMatch(/cannot read\s+dates in another language, and skips every existing grade/);
+  expect(stderr).toMatch(/Tick .*, or Moodle may skip\s+graded rows: .* or language/);
 });
 
 test("without that column, groups' numbers are refused before anyone is graded", async () => {
@@ -139,14 +138,14 @@ test("a teacher's comment stays text, in its place, and online text shifts no ce
     ),
     ...cells.map(([text, said], n) => [`Participant ${n}`, "", "100.000", text, "2 March", said]),
   ]);
-  const download = moodleDownload([sent("Participant", "0", 4), sent("Participant", 1, 4)]);
+  const download = moodleDownload(["0", 1, 2].map((id) => sent("Participant", id, 4)));
   const { grades, comments } = await grade(download, sheet);
-  const ours = "Autograder: 4 of 4 points.<br>Every testcase passed.";
-  expect(grades).toEqual({ 0: 100, 1: 100 });
+  const ours = "Autograder: 100 of 100 (4 of 4 points).<br>Every testcase passed.";
+  expect(grades).toEqual({ 0: 100, 1: 100, 2: 100 });
   expect(comments).toEqual({
     0: `Well done.<br><br>${ours}<br><br>Is i&lt;n?`,
     1: `${ours}<br><br>See &lt;stdio.h&gt; &amp; me`,
-    2: "No work: use &lt;br&gt; &amp; try",
+    2: `No work: use &lt;br&gt; &amp; try<br><br>${ours}`,
   });
 });
 

@@ -2,30 +2,17 @@
 
 import { readdirSync, renameSync } from "node:fs";
 import { expect, test } from "vitest";
-import { tarGz, within } from "../support/archives.js";
+import { within } from "../support/archives.js";
 import { exportComment, moodleDownload, moodleWorksheet } from "../support/moodle.js";
 import { canvasGradebook, course, GRADE, inCanvas, inMoodle, SOLUTIONS, work } from "./support.js";
-
-const AGAIN = ["grade", "download", "--out", "out"];
-const student = (id, score, more) => ({
-  id,
-  name: `Example Student ${id}`,
-  files: { [`1000000${id}.tgz`]: tarGz(within(`1000000${id}`, work(score))) },
-  ...more,
-});
-
-async function run(space, args) {
-  const { exitCode, stderr } = await space.run(args);
-  expect(exitCode, stderr).toBe(0);
-  return stderr;
-}
+import { AGAIN, run, student } from "./support.js";
 
 test("in Moodle, our comment tells our grade from the teacher's, in any folder", async () => {
   const before = [student(1, 3), student(2, 0), student(3, 3, { grade: "60.00" })];
   const first = course(moodleDownload(before), moodleWorksheet(before));
   expect(await run(first, GRADE)).toMatch(/--replace-grades \(1\): .* \(3\) has 60.00, not 75\n/);
   const { grades, comments, pages } = await inMoodle(first);
-  expect([grades, Object.keys(pages)]).toEqual([{ 1: 75, 2: 0, 3: 60 }, ["1", "2"]]);
+  expect([grades, Object.keys(pages)]).toEqual([{ 1: 75, 2: 0 }, ["1", "2"]]);
 
   const after = [
     student(1, 4, { grade: "75.00", comment: exportComment(comments[1]) }),
@@ -33,7 +20,7 @@ test("in Moodle, our comment tells our grade from the teacher's, in any folder",
   ];
   const second = course(moodleDownload(after), moodleWorksheet(after));
   await run(second, GRADE);
-  expect((await inMoodle(second)).grades).toEqual({ 1: 100, 2: 40 });
+  expect((await inMoodle(second)).grades).toEqual({ 1: 100 });
   expect(await run(second, [...GRADE, "--replace-grades"])).toMatch(/replaced .*had 40.00/);
   const replaced = await inMoodle(second);
   expect(replaced.grades).toEqual({ 1: 100, 2: 100 });
@@ -61,7 +48,7 @@ test("Moodle's files follow the record, and keep what was typed into them", asyn
   expect(grades).toEqual({ 1: 60, 2: 50, 3: 90 });
   expect(pages).toEqual({ 1: "10000001", 2: "10000002" });
   expect(comments[2]).toBe(
-    "Autograder: 2.5 of 5 points.<br>That is 3, less 1.5 (50% off) from the staff, plus 1 from " +
+    "Autograder: 50 of 100 (2.5 of 5 points).<br>That is 3, less 1.5 (50% off) from the staff, plus 1 from " +
       "the staff.<br>From the staff: Clear &lt;helpers&gt;<br>Not passed: Opening a missing file.",
   );
 
@@ -137,7 +124,9 @@ test("our grade is taken out of our sheet once it is not sure whose it is", asyn
   );
   await run(space, GRADE);
   const said = await run(space.write(within("download/s1@example.edu", work(4))), AGAIN);
-  expect(said).toMatch(/Rows emptied.*: Example 1 \(1\)\nNo row for s1: .* could be any of/);
+  expect(said).toMatch(
+    /Taken out of the upload.*: Example 1 \(1\)\n.*\nNo row for s1: .* could be any of/,
+  );
   const { grades, comments, pages } = await inMoodle(space);
-  expect([grades, comments[1], pages]).toEqual([{ 2: 75 }, "Seen", { 2: "s2" }]);
+  expect([grades, Object.keys(comments), pages]).toEqual([{ 2: 75 }, ["2"], { 2: "s2" }]);
 });

@@ -32,10 +32,11 @@ test("a Moodle download becomes a worksheet and a zip that Moodle takes", async 
   expect(stdout).toMatch(/12345678_502 +ts +2 .* late, was 3\n/);
   expect(stderr).toMatch(/Filled in 4 of 5 rows.\n.*no submission.*Example Student 5/);
 
+  expect(stderr).toMatch(/keep Moodle 5's penalties off/);
   const stored = importWorksheet(readFileSync(space.path("results/moodle-worksheet.csv")));
-  expect(Object.values(stored).map(({ grade }) => grade)).toEqual([20, 10, 0, 0, undefined]);
+  expect(Object.values(stored).map(({ grade }) => grade)).toEqual([20, 10, 0, 0]);
   expect(stored[502].comment).toBe(
-    "Autograder: 2 of 4 points.<br>That is 3, less 1 for being late.<br>" +
+    "Autograder: 10 of 20 (2 of 4 points).<br>That is 3, less 1 for being late.<br>" +
       "Not passed: Opening a missing file.",
   );
   const pages = await importFeedbackZip(readFileSync(space.path("results/moodle-feedback.zip")));

@@ -51,7 +51,7 @@ describe("Moodle", () => {
         CS24B006: "invalid",
         CS24B007: "7",
       });
-      expect(byId.CS24B001.student).toEqual({
+      expect({ ...byId.CS24B001.student, dates: undefined }).toEqual({
         site: "moodle",
         siteId: "501",
         name: "Example Student 1",

@@ -21,15 +21,14 @@ test("grades are joined on the participant's id and scaled, and no other cell ch
   const sheet = moodleWorksheet(rows, { maximum: "15.00" });
   const submissions = [graded(2, 100), graded(1, 66.7), graded(4, 0), graded(9, 50)];
   const { grades, saved, said } = await upload(sheet, submissions, { maximum: 15 });
-  expect(grades).toEqual({ 1: 10.01, 2: 15, 3: 4.5, 4: 0 });
+  expect(grades).toEqual({ 1: 10.01, 2: 15, 4: 0 });
 
   const [before, after] = [Buffer.from(sheet), saved(SHEET)].map(readCsvAsPhp);
   const untouched = (table) => table.map((cells) => cells.filter((_, at) => at !== 4 && at !== 9));
-  expect(untouched(after)).toEqual(untouched(before));
-  expect(after[3]).toEqual(before[3]);
-  expect(said).toMatch(/no submission.*: Étudiant 3 \(3\)\n.*with no row \(1\): roll-9\n/);
+  expect(untouched(after)).toEqual(untouched(before.toSpliced(3, 1)));
+  expect(said).toMatch(/no submission.*: Étudiant 3 \(3\)\n.*\n.*with no row \(1\): roll-9\n/);
   expect(said).toMatch(
-    /1\. .*moodle-worksheet.csv[^]*2\. .*moodle-feedback.zip[^]*Check the 1 zero/,
+    /2\. .*moodle-worksheet.csv[^]*3\. .*moodle-feedback.zip\n.*their 0.*: Étudiant 4/,
   );
 });
 
@@ -45,7 +44,7 @@ test("a failure of the grader, a suite that did not apply and a lock leave the c
     ],
     { replaceGrades: true },
   );
-  expect(grades).toEqual({ 1: 7, 2: undefined, 3: undefined, 4: 50 });
+  expect(grades).toEqual({ 4: 50 });
   expect(said).toMatch(/no grade for them \(2\).*\n.*locked \(1\).*\n.*replaced \(1\).* had 7/);
   expect(Object.keys(await importFeedbackZip(saved("moodle-feedback.zip")))).toEqual(["4"]);
 });
@@ -55,7 +54,11 @@ describe("comments", () => {
     const problem = { message: '=cmd() <script>&\nprintf(\\", x\\' };
     const rows = [row(1), row(2, { comment: "=1+1" }), row(3, { name: "a\\ b\\" })];
     const sheet = moodleWorksheet(rows);
-    const submissions = [graded(1, 0, { status: "build-error", problem }), graded(2, 100)];
+    const submissions = [
+      graded(1, 0, { status: "build-error", problem }),
+      graded(2, 100),
+      graded(3, 50, { student: { site: "moodle", siteId: "3" } }),
+    ];
     const { stored } = await upload(sheet, submissions);
     expect(stored[1].comment).toBe(
       "Autograder: 0 of 100 points.<br>It did not build:<br>" +
@@ -68,7 +71,7 @@ describe("comments", () => {
   test("with a quote that PHP left undoubled do not spoil the sheet", async () => {
     const sheet = moodleWorksheet([row(1, { comment: 'f(\\"a\\", b)' }), row(2)]);
     const { grades } = await upload(sheet, [graded(2, 50)]);
-    expect(grades).toEqual({ 1: undefined, 2: 50 });
+    expect(grades).toEqual({ 2: 50 });
   });
 
   test("keep the teacher's words and replace our own on a second run", async () => {
@@ -112,7 +115,7 @@ describe("groups", () => {
   test("Moodle 4's are joined by name, never by a number that a participant also has", async () => {
     const submissions = [from("Team 4", "917", 80), from("Default group", undefined, 30)];
     const { grades, saved, said } = await upload(moodleWorksheet(rows), submissions);
-    expect(grades).toEqual({ 1: 80, 2: 80, 917: undefined, 4: 30 });
+    expect(grades).toEqual({ 1: 80, 2: 80, 4: 30 });
     expect(Object.keys(await importFeedbackZip(saved("moodle-feedback.zip")))).toEqual(["917"]);
     expect(said).toMatch(/No feedback page.* for Default group/);
   });
@@ -132,7 +135,7 @@ test("a roll number joins only what did not come through the site", async () => 
     graded(9, 100, { id: "s2" }),
   ];
   const { grades } = await upload(moodleWorksheet([row(1), row(2)]), submissions);
-  expect(grades).toEqual({ 1: 80, 2: undefined });
+  expect(grades).toEqual({ 1: 80 });
 });
 
 test.each([
@@ -171,10 +174,17 @@ describe("a worksheet that went through a spreadsheet gives the same grades", ()
     ["wide digits and brackets", clean.replace("7.50", "７．５０").replace("(grade)", "（grade）")],
     ["a total", `${clean}Average,,,,7.5\n`],
   ])("%s", async (_, sheet) => {
-    expect((await upload(sheet, [graded(1, 50)], { maximum: 12.5 })).stored).toEqual({
-      1: { grade: 6.25, comment: "Autograder: 50 of 100 points.<br>Not passed: Writing." },
-      2: { grade: 7.5, comment: "Très; bien" },
+    const submissions = [graded(1, 50), graded(2, 50)];
+    const { stored, said } = await upload(sheet, submissions, {
+      maximum: 12.5,
+      replaceGrades: true,
     });
+    const ours = "Autograder: 6.25 of 12.5 (50 of 100 points).<br>Not passed: Writing.";
+    expect(stored).toEqual({
+      1: { grade: 6.25, comment: ours },
+      2: { grade: 6.25, comment: `Très; bien<br><br>${ours}` },
+    });
+    expect(said).toMatch(/replaced \(1\): .* had 7.50/);
   });
 });
 

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { SetupError } from "../../src/common/errors.js";
 import { printableLine } from "../../src/common/printable.js";
 import { readNames } from "../../src/lms/canvas/file-names.js";
-import { keptComment, replaceOurComment } from "../../src/lms/moodle/comment.js";
+import { commentFor } from "../../src/lms/moodle/comment.js";
 import { readTable } from "../../src/lms/table.js";
 import { readSheet } from "../../src/lms/read.js";
 import {
@@ -37,9 +37,10 @@ test("any bytes give a sheet or a clear error", async () => {
       expect(outcome).toBeInstanceOf(SetupError);
       expect(printableLine(outcome.message)).toBe(outcome.message);
     } else if (outcome.site === "moodle") {
-      const { files } = outcome.upload({ filled: new Map(), withdrawn: new Set(), folder: "" });
+      const changes = new Map(outcome.people.map((row) => [row, { ...row, grade: "1" }]));
+      const { files } = outcome.upload({ changes, withheld: new Set(), folder: "" });
       importWorksheet(Buffer.from(files.get("moodle-worksheet.csv")));
-    } else expect(outcome.people[0].maximum).toBeGreaterThan(0);
+    } else for (const { maximum } of outcome.people) expect(maximum).toBeGreaterThan(0);
   });
   await fc.assert(property, { seed: SEED, numRuns: 1000 });
 });
@@ -80,6 +81,7 @@ test("a teacher's words outlast any comment of ours, through Moodle or through o
     line.map((comment) => graded(1, 100, { adjustments: [{ comment }] })),
     line.map((x) => graded(1, 0, { status: "build-error", problem: { message: `${x}\n${x}` } })),
   );
+  const replaceOurComment = (comment, result) => commentFor({ grade: "5", comment, result }, 20);
   const property = fc.property(words, words, result, result, (above, below, old, submission) => {
     const first = replaceOurComment(above, { submission: old, earlier: [] });
     const fresh = replaceOurComment(above, { submission, earlier: [] });
@@ -87,7 +89,7 @@ test("a teacher's words outlast any comment of ours, through Moodle or through o
     for (const cell of [`${exported}   ${below}`, exported + below, `${first}\n${below}`]) {
       const second = replaceOurComment(cell, { submission, earlier: [old] });
       expect(exportComment(second)).toBe(exportComment(fresh) + below);
-      expect(keptComment(second)).toBe(second);
+      expect(replaceOurComment(second)).toBe(second);
     }
   });
   fc.assert(property, { seed: SEED, numRuns: 500 });

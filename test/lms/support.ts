@@ -3,7 +3,8 @@ import { saveUploads } from "../../src/lms/uploads.js";
 import { checkWorksheet } from "../../src/lms/worksheet.js";
 import { renderStudentPage } from "../../src/report/html/index.js";
 import Papa from "papaparse";
-import { within } from "../support/archives.js";
+import { expect } from "vitest";
+import { tarGz, within } from "../support/archives.js";
 import { importFeedbackZip, importWorksheet } from "../support/moodle.js";
 import { CORRECT_TS } from "../support/solutions.js";
 import { THREE_OF_FOUR_TS, TINY_SUITE } from "../support/tiny-suite.js";
@@ -29,10 +30,10 @@ export function graded(siteId, score, more = {}) {
 
 /** Fills in `sheet`. `saved(name)` reads what was written, and `said` is what the instructor sees. */
 export async function fillIn(sheet, submissions, options = {}) {
-  const { columns = {}, space = workspace(), replaceGrades } = options;
+  const { columns = {}, space = workspace(), ...flags } = options;
   space.write({ "sheet.csv": sheet });
   const entries = submissions.map(({ id, student }) => ({ id, student }));
-  const job = { path: space.path("sheet.csv"), folder: space.path("out"), columns, replaceGrades };
+  const job = { path: space.path("sheet.csv"), folder: space.path("out"), columns, ...flags };
   await checkWorksheet(job, entries);
   const results = {
     schemaVersion: 1,
@@ -52,7 +53,23 @@ export async function fillIn(sheet, submissions, options = {}) {
 /** Solutions for the tiny suite, by their score out of 4. */
 export const SOLUTIONS = { 4: CORRECT_TS, 3: THREE_OF_FOUR_TS, 0: "export function (" };
 export const work = (score) => ({ "simplefs-ops.ts": SOLUTIONS[score] });
+export const AGAIN = ["grade", "download", "--out", "out"];
 export const GRADE = ["grade", "download", "--worksheet", "sheet.csv", "--out", "out"];
+
+/** A student of Moodle whose archive is named for their roll number. */
+export const student = (id, score, more) => ({
+  id,
+  name: `Example Student ${id}`,
+  files: { [`1000000${id}.tgz`]: tarGz(within(`1000000${id}`, work(score))) },
+  ...more,
+});
+
+/** Runs the command, which must succeed, and returns what it told the instructor. */
+export async function run(space, args) {
+  const { exitCode, stderr } = await space.run(args);
+  expect(exitCode, stderr).toBe(0);
+  return stderr;
+}
 
 /** A course folder with the tiny suite, a site's download and its sheet. */
 export function course(download, sheet, config = {}) {

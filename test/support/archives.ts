@@ -43,6 +43,13 @@ function pack(...fields) {
   return bytes;
 }
 
+/** A zip's dates have no time zone. This one shows what `date` does in UTC. */
+function dosDate(date = new Date("2026-01-01")) {
+  const [year, month, day, hour, minute, second] = date.toISOString().split(/\D/).map(Number);
+  const days = (year - 1980) * 512 + month * 32 + day;
+  return days * 65_536 + hour * 2048 + minute * 32 + (second >> 1);
+}
+
 /** Names are UTF-8 without the flag that says so, as macOS writes them. */
 // prettier-ignore
 export function zip(files) {
@@ -50,12 +57,12 @@ export function zip(files) {
   const directory = [];
   let offset = 0;
   const entries = entriesOf(files);
-  for (const { path, bytes, link, encrypted, method, size, checksum } of entries) {
+  for (const { path, bytes, link, encrypted, method, size, checksum, date } of entries) {
     const name = Buffer.from(path);
     const contents = link ? Buffer.from(link) : bytes;
     const stored = contents.length > 0 ? deflateRawSync(contents) : contents;
     const shared = pack(
-      [2, 20], [2, encrypted ? 1 : 0], [2, method ?? (contents.length > 0 ? 8 : 0)], [2, 0], [2, 0x5c21],
+      [2, 20], [2, encrypted ? 1 : 0], [2, method ?? (contents.length > 0 ? 8 : 0)], [4, dosDate(date)],
       [4, checksum ?? crc32(contents)], [4, stored.length], [4, size ?? contents.length],
       [2, name.length], [2, 0],
     );

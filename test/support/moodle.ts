@@ -1,5 +1,6 @@
 // Moodle as a test sees it: what it exports, and what it makes of an upload. This follows Moodle's
 // rules and shares no code with the grader. A student is { id, name, files, text, status, group }.
+// Dates are `uploaded` for their files, and `changed` and `graded` for their row.
 
 import yauzl from "yauzl";
 
@@ -8,30 +9,43 @@ export const MOODLE_LAYOUTS = Object.keys(SEPARATORS);
 
 /** The files of "Download all submissions", by path: pass them to `zip` or to `workspace`. */
 export function moodleDownload(students, layout = "folders") {
-  const entries = students.flatMap(({ id, name, files = {}, text }) => {
+  const entries = students.flatMap(({ id, name, files = {}, text, uploaded }) => {
     const prefix = name.replaceAll("_", " ").replace(/[&<>"`|':\\/]/g, "") + (id ? `_${id}` : "");
     const path = (plugin, file) =>
       `${prefix}_assignsubmission_${plugin}${SEPARATORS[layout]}${file}`;
     return [
-      ...Object.entries(files).map(([file, contents]) => [path("file", file), contents]),
+      ...Object.entries(files).map(([file, contents]) => [
+        path("file", file),
+        uploaded ? { contents, date: uploaded } : contents,
+      ]),
       ...(text ? [[path("onlinetext", "onlinetext.html"), text]] : []),
     ];
   });
   return Object.fromEntries(entries);
 }
 
+/** As a teacher sees it whose clock is `zone` minutes ahead of the server's. */
+function moodleDate(date, zone) {
+  const shown = new Date(date.getTime() + zone * 60_000);
+  const part = (options) => shown.toLocaleString("en-US", { timeZone: "UTC", ...options });
+  const day = `${shown.getUTCDate()} ${part({ month: "long" })} ${shown.getUTCFullYear()}`;
+  const time = part({ timeStyle: "short" }).replace(/\s/, " ");
+  return `${part({ weekday: "long" })}, ${day}, ${time}`;
+}
+
 /** The grading worksheet, as PHP's fputcsv writes it. */
-export function moodleWorksheet(students, { maximum = "100.00" } = {}) {
+export function moodleWorksheet(students, { maximum = "100.00", zone = 0 } = {}) {
   const hasGroups = students.some((student) => student.group);
   const rows = [
     ["Identifier", "Full name", "Email address", "Status", ...(hasGroups ? ["Group"] : [])]
       .concat(["Grade", "Maximum Grade", "Grade can be changed", "Last modified (submission)"])
       .concat(["Last modified (grade)", "Feedback comments"]),
-    ...students.map(({ id, name, status, group, grade, comment, locked }) =>
+    ...students.map(({ id, name, status, group, grade, comment, locked, changed, graded }) =>
       [`Participant ${id}`, name, `s${id}@example.edu`, status ?? "Submitted for grading"]
         .concat(hasGroups ? [group ?? "Default group"] : [])
-        .concat([grade ?? "", maximum, locked ? "No" : "Yes", "Monday, 2 March 2026, 9:05 PM"])
-        .concat(["-", comment ?? ""]),
+        .concat([grade ?? "", maximum, locked ? "No" : "Yes"])
+        .concat([moodleDate(changed ?? new Date("2026-03-02T21:05Z"), zone)])
+        .concat([graded ? moodleDate(graded, zone) : "-", comment ?? ""]),
     ),
   ];
   return writeCsvAsPhp(rows);

@@ -21,6 +21,12 @@ const IDENTITY = [
   "Root Account",
   "Section",
 ];
+/** Canvas refuses a header that has one of these without those that go with it. */
+const NEEDS: Record<string, string[]> = {
+  "SIS User ID": ["SIS Login ID"],
+  "Integration ID": ["SIS User ID", "SIS Login ID"],
+  "Root Account": ["SIS User ID", "SIS Login ID"],
+};
 const ROLL_COLUMNS = ["sis user id", "sis login id"];
 const ASSIGNMENT = /^(.*) \((\d+)\)$/;
 const TOTAL = /(current|final) (score|points|grade)|override (score|grade)/;
@@ -62,33 +68,52 @@ function read(table: Table, names: ColumnNames): Sheet {
     return [{ siteId, name, label: `${name} (${siteId})`, ids, maximum, grade, closed, cells }];
   });
 
+  /** The students' own columns, and then `last`. */
+  const write = (lines: [cells: string[], ...last: string[]][]): string =>
+    stringify(
+      lines.map(([cells, ...last]) => [...cells.slice(0, firstScore), ...last]),
+      { delimiter: table.delimiter === ";" ? ";" : "," },
+    );
+  const withGrade = (cells: string[]): [string[], string] => [cells, cells[column]!];
+  const heading = [header, points.cells].map(withGrade);
+
   /** The import posts every cell that differs from the live one, so a stale cell undoes a grade. */
-  function upload({ filled, typedIn, folder }: Filling): Upload {
-    const line = (cells: string[], last = cells[column]!): string[] => [
-      ...cells.slice(0, firstScore),
-      last,
-    ];
-    // Canvas's own export always has more columns, so there a grade is on the site already.
-    const isOurs = header.length === firstScore + 1;
-    const lines = people.flatMap((person) => {
-      const grade = filled.get(person)?.grade.toString();
-      if (grade) return [line(person.cells, hasDecimalComma ? grade.replace(".", ",") : grade)];
-      return isOurs && typedIn.has(person) ? [line(person.cells)] : [];
-    });
-    const csv = stringify([line(header), line(points!.cells), ...lines], {
-      delimiter: table.delimiter === ";" ? ";" : ",",
-    });
+  function upload({ changes, folder }: Filling): Upload {
+    const lines = [...changes].map(([{ cells }, { grade }]): [string[], string] => [
+      cells,
+      hasDecimalComma ? grade.replace(".", ",") : grade,
+    ]);
+    const step = `In Canvas, open Grades, choose Import, and upload ${join(folder, FILE)}.`;
     return {
-      files: new Map([[FILE, csv]]),
-      steps: [`In Canvas, open Grades, choose Import, and upload ${join(folder, FILE)}.`],
+      files: new Map([[FILE, write([...heading, ...lines])]]),
+      steps: [changes.size > 0 ? step : "There is nothing to upload to Canvas."],
     };
   }
-  return { site: "canvas", people, hidesLateness: false, match: canvasMatcher(people), upload };
+
+  // Canvas's own export always has totals, and our upload never. The copy keeps that mark, but
+  // none of the course's other grades.
+  const hasOneColumn = header.length === firstScore + 1;
+  const copy = [...heading, ...people.map(({ cells }) => withGrade(cells))].map(
+    (line, at): [string[], ...string[]] =>
+      hasOneColumn ? line : [...line, at === 0 ? "Current Score" : ""],
+  );
+  return {
+    site: "canvas",
+    people,
+    hidesLateness: false,
+    match: canvasMatcher(people),
+    copy: Buffer.from(write(copy)),
+    isUpload: (exported) => hasOneColumn && exported?.copy.includes("Current Score") === true,
+    whyNotSend: () => "upToDate",
+    upload,
+  };
 }
 
 /** Canvas finds the columns that say who a student is by their position. */
 function inImportOrder({ header, rows }: Table): Pick<Table, "header" | "rows"> {
-  const identity = IDENTITY.filter((name) => columnOf(header, name) >= 0);
+  const present = IDENTITY.filter((name) => columnOf(header, name) >= 0);
+  const wanted = present.flatMap((name) => [name, ...(NEEDS[name] ?? [])]);
+  const identity = IDENTITY.filter((name) => wanted.includes(name));
   if (!identity.includes("Section")) {
     throw new SheetError(`has no column "Section", which Canvas needs. ${DOWNLOAD_AGAIN}`);
   }
@@ -96,7 +121,10 @@ function inImportOrder({ header, rows }: Table): Pick<Table, "header" | "rows"> 
   const rest = [...header.keys()].filter((at) => !first.includes(at));
   return {
     header: [...identity, ...rest.map((at) => header[at]!)],
-    rows: rows.map((row) => ({ ...row, cells: [...first, ...rest].map((at) => row.cells[at]!) })),
+    rows: rows.map((row) => ({
+      ...row,
+      cells: [...first, ...rest].map((at) => row.cells[at] ?? ""),
+    })),
   };
 }
 

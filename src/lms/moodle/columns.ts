@@ -15,6 +15,8 @@ export const ENGLISH = {
   name: "Full name",
   status: "Status",
   changeable: "Grade can be changed",
+  workflow: "Marking workflow state",
+  changed: "Last modified (submission)",
   modified: "Last modified (grade)",
 };
 /** Each is -1 if the sheet lacks it. */

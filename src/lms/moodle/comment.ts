@@ -7,9 +7,10 @@ import type { ScoreStep } from "../../results/record-scoring.js";
 import type { SubmissionResult } from "../../results/record.js";
 import { forStudent } from "../../results/redact.js";
 import { didNotPass, roundPoints } from "../../results/summary.js";
-import type { Filled } from "../sheet.js";
+import type { Change } from "../sheet.js";
 
-const OPENING = /Autograder: ([\d.]+) of ([\d.]+) points\./;
+/** With the grade first if the site has another scale: "Autograder: 19 of 25 (76 of 100 points)." */
+const OPENING = /Autograder: (?:[\d.]+ of [\d.]+ \()?([\d.]+) of ([\d.]+) points\)?\./;
 const PROBLEM = "It did not build:|Nothing could be graded:";
 /** A compiler's message could end anywhere, and a teacher may write below it. */
 const CLOSING = "(End of the grader's message.)";
@@ -21,27 +22,53 @@ export function statedShare(cell: string): number | undefined {
   return score === undefined ? undefined : Number(score) / Number(maxScore);
 }
 
-/** A comment that is to read after the upload as it does now. */
-export function keptComment(cell: string): string {
-  return toHtml(toText(cell));
+/** The comment to upload, with the teacher's words in their place. */
+export function commentFor(change: Change, maximum: number): string {
+  const { grade, comment = "", result } = change;
+  if (!result) return toHtml(toText(comment));
+  const { score, maxScore } = result.submission;
+  const points = `${score} of ${maxScore} points`;
+  const opening = maximum === maxScore ? points : `${grade} of ${maximum} (${points})`;
+  const ours = [`Autograder: ${opening}.`, ...linesFor(forStudent(result.submission))].join("\n");
+  const [above, below] = teachersWords(change);
+  return toHtml([above, ours, below].filter(Boolean).join("\n\n"));
 }
 
-/** Keeps the teacher's words in their place. Without `filled`, only they are left. */
-export function replaceOurComment(cell: string, filled?: Filled): string {
-  const text = toText(cell);
+/** Whether our part of the comment already says all that it should. */
+export function isCurrent({ comment = "", result }: Change): boolean {
+  const squeeze = (text: string): string => text.replace(/\s/g, "");
+  const submission = forStudent(result!.submission);
+  const [opening = "", score, maxScore] = OPENING.exec(comment) ?? [];
+  return (
+    Number(score) === submission.score &&
+    Number(maxScore) === submission.maxScore &&
+    squeeze(comment).includes(squeeze(opening + linesFor(submission).join("")))
+  );
+}
+
+export function hasTeachersWords(change: Change): boolean {
+  return teachersWords(change).some(Boolean);
+}
+
+/** An export has no markup, so a cell with ours is from a sheet that we wrote. */
+export function hasOurMarkup(cell: string): boolean {
+  return new RegExp(`${OPENING.source}<br>`).test(cell);
+}
+
+/** What stands above our part of the comment, and what below. */
+function teachersWords({ comment = "", result }: Change): [string, string] {
+  const text = toText(comment);
   const opening = OPENING.exec(text);
-  const above = text.slice(0, opening?.index);
-  const known = filled ? [filled.submission, ...filled.earlier] : [];
-  const below = opening
-    ? withoutOurLines(text.slice(opening.index + opening[0].length), known)
-    : "";
-  const ours = filled ? linesFor(forStudent(filled.submission)).join("\n") : "";
-  return toHtml([above.trim(), ours, below.trim()].filter(Boolean).join("\n\n"));
+  if (!opening) return [text.trim(), ""];
+  const known = result ? [result.submission, ...result.earlier] : [];
+  const below = withoutOurLines(text.slice(opening.index + opening[0].length), known);
+  return [text.slice(0, opening.index).trim(), below.trim()];
 }
 
+/** Our part of the comment, after its opening. */
 function linesFor(submission: SubmissionResult): string[] {
-  const { score, maxScore, steps = [], adjustments = [], repair, tests, status } = submission;
-  const lines = [`Autograder: ${score} of ${maxScore} points.`];
+  const { steps = [], adjustments = [], repair, tests, status } = submission;
+  const lines: string[] = [];
   const changes = steps.slice(1).flatMap((step, at) => describe(step, steps[at]!.score) ?? []);
   if (changes.length > 0) lines.push(`That is ${steps[0]!.score}, ${changes.join(", ")}.`);
   if (repair) lines.push("A repaired copy was graded.");
@@ -99,8 +126,7 @@ function anyOf(texts: string[]): string {
 /** A cell is text as Moodle exports it, or HTML if it is from a sheet that we wrote. */
 function toText(cell: string): string {
   const entities = /&(?:amp|lt|gt|quot|#(\d\d));/g;
-  const hasOurBreaks = new RegExp(`${OPENING.source}<br>`).test(cell);
-  if (!hasOurBreaks && /[&<>]/.test(cell.replace(entities, "").replaceAll("<br><br>", "")))
+  if (!hasOurMarkup(cell) && /[&<>]/.test(cell.replace(entities, "").replaceAll("<br><br>", "")))
     return cell;
   return cell
     .replaceAll("<br>", "\n")

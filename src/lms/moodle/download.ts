@@ -18,6 +18,12 @@ function claim(entries: Placed[]): SiteClaims {
     const [, name, siteId, plugin, fileName] = ENTRY.exec(entry.node.name) ?? [];
     return name === undefined ? [] : [{ ...entry, name, siteId, plugin, fileName }];
   });
+  const newest = dateOf(
+    folderOf(
+      "",
+      parsed.map(({ node }) => node),
+    ),
+  );
   const claims = [...groupBy(parsed, (each) => each.siteId ?? each.name).values()].map(
     (parts): Claim => {
       const { name, siteId } = parts[0]!;
@@ -27,14 +33,26 @@ function claim(entries: Placed[]): SiteClaims {
         if (fileName) return [{ ...node, name: fileName }];
         return node.kind === "folder" ? childrenOf(node) : [node];
       });
+      const node = folderOf(label, uploads);
+      const own = dateOf(node);
+      const dates = own && newest ? { own, newest } : undefined;
       return {
-        node: folderOf(label, uploads),
+        node,
         isUpload: true,
         label,
         source: (sent[0] ?? parts[0]!).source,
-        student: { site: "moodle", siteId, name, filePrefix: label },
+        student: { site: "moodle", siteId, name, filePrefix: label, dates },
       };
     },
   );
   return { claims, rest: entries.filter(({ node }) => !isMoodleEntry(node)) };
+}
+
+/** To the minute, as the archive has it: a zip's dates have no zone, and are read as local. */
+function dateOf(node: Node): string | undefined {
+  const time = node.modified();
+  const date = new Date(time - new Date(time).getTimezoneOffset() * 60_000);
+  const text = (date.toJSON() as string | null)?.slice(0, 16);
+  // An archiver that keeps no dates writes the start of some year.
+  return time > 0 && text && !text.endsWith("-01-01T00:00") ? text : undefined;
 }

@@ -1,17 +1,24 @@
 // Moodle's offline grading worksheet.
 
 import type { Student } from "../../results/record.js";
+import type { Remark } from "../remarks.js";
 import { bareId, type ColumnNames, decimalMarkOf, parseMaximum } from "../sheet.js";
-import type { Sheet, SheetFormat } from "../sheet.js";
+import type { Change, Person, Sheet, SheetFormat } from "../sheet.js";
 import { DOWNLOAD_AGAIN, plain, quoted, type Row, SheetError, type Table, tidy } from "../table.js";
 import { type Columns, ENGLISH, findColumns, inferColumns, numberIn } from "./columns.js";
-import { statedShare } from "./comment.js";
+import { hasOurMarkup, hasTeachersWords, isCurrent, statedShare } from "./comment.js";
 import { moodleMatcher, type Participant } from "./match.js";
 import { FILES, moodleUpload } from "./upload.js";
 
 const ROLL_COLUMNS = ["id number", "username", "email address"];
 const EMAIL = /^[^\s@]+@[^\s@]+$/;
-const ENGLISH_STATUS = /^(submitted for grading|draft|no submission|reopened)/;
+const ATTEMPTS = [
+  ["submitted for grading", "submitted"],
+  ["draft", "draft"],
+  ["no submission", "none"],
+  ["reopened", "reopened"],
+] as const;
+const RESUBMITTED = /resubmitted|follow-up submission/;
 /** What Moodle shows for those in no group or in several, who are not each other's teammates. */
 const NO_TEAM =
   /^-?$|member of (any|more than one) group|\b(default|défaut|defecto|standaa?rd|padrão|predefinit)/;
@@ -29,15 +36,24 @@ function read(table: Table, names: ColumnNames, students: Student[]): Sheet {
   const named = findColumns(table.header, names);
   const columns = isEnglish(named) ? named : inferColumns(table, named, students);
   const people = table.rows.flatMap((row) => personIn(row, table, columns) ?? []);
+  const ungrouped = people.filter(({ group, team }) => group && !team);
+  for (const person of ungrouped) person.sharesDefaultGroup = ungrouped.length > 1;
+
+  function whyNotSend({ cells, comment }: Person, change: Change): Remark | undefined {
+    const isResubmitted = RESUBMITTED.test(plain(cells[columns.status] ?? ""));
+    if (!isResubmitted && (comment === undefined || isCurrent(change))) return "upToDate";
+    // The export has a teacher's words as plain text, so sending them back is worth only a new grade.
+    return hasTeachersWords(change) ? "commented" : undefined;
+  }
   return {
     site: "moodle",
     people,
-    hidesLateness: !people.some(({ cells }) =>
-      ENGLISH_STATUS.test(plain(cells[columns.status] ?? "")),
-    ),
+    hidesLateness: !people.some(({ attempt }) => attempt),
     match: moodleMatcher(people, students),
-    upload: (filling) =>
-      moodleUpload(table, columns, isEnglish(columns) && columns.group < 0, filling),
+    copy: table.bytes,
+    isUpload: () => people.some(({ comment = "" }) => hasOurMarkup(comment)),
+    whyNotSend,
+    upload: (filling) => moodleUpload(table.header, columns, filling),
   };
 }
 
@@ -77,11 +93,21 @@ function personIn({ cells, line }: Row, table: Table, columns: Columns): Partici
     team: NO_TEAM.test(plain(group ?? "")) ? undefined : group,
     maximum: parseMaximum(cell("maximum"), line, marks),
     grade: cell("grade").replace(/^-$/, ""),
+    hasGradeRecord: isEnglish(columns) ? /\d/.test(cell("modified")) : undefined,
+    comment: cells[columns.feedback],
     statedShare: statedShare(cell("feedback")),
     closed: plain(cell("changeable")) === "no" ? "locked" : undefined,
     lateSeconds: latenessIn(cell("status")),
+    attempt: ATTEMPTS.find(([words]) => plain(cell("status")).startsWith(words))?.[1],
+    changedAt: timeIn(cell("changed")),
     cells,
   };
+}
+
+/** From "Monday, 2 March 2026, 9:05 PM". In digits alone, the day could be taken for the month. */
+function timeIn(date: string): number | undefined {
+  const time = /[a-z]{3}.*\d{4}.*\d:\d\d/i.test(date) ? Date.parse(`${date} UTC`) : NaN;
+  return Number.isNaN(time) ? undefined : time;
 }
 
 /** From "Submitted for grading - 2 hours 14 mins late - Graded". */

@@ -1,83 +1,93 @@
-// The two files that Moodle takes, and how to upload them.
+// The two files that Moodle takes.
 
 import { join } from "node:path";
 import { stringify } from "csv-stringify/sync";
 import type { Contents } from "../../common/save.js";
-import { listSome, plural } from "../../common/words.js";
+import { listSome } from "../../common/words.js";
 import type { SubmissionResult } from "../../results/record.js";
-import type { Filling, Upload } from "../sheet.js";
-import type { Table } from "../table.js";
+import type { Change, Filling, Person, Upload } from "../sheet.js";
 import type { Columns } from "./columns.js";
-import { entity, keptComment, replaceOurComment } from "./comment.js";
+import { commentFor, entity, hasTeachersWords } from "./comment.js";
 import { feedbackZip } from "./feedback-zip.js";
+import { moodleSteps } from "./steps.js";
 
 const [SHEET, ZIP] = ["moodle-worksheet.csv", "moodle-feedback.zip"];
 export const FILES = [SHEET, ZIP];
 
-/** `isIndividual` is false if the assignment is for groups, or may be. */
-export function moodleUpload(
-  table: Table,
-  columns: Columns,
-  isIndividual: boolean,
-  filling: Filling,
-): Upload {
-  const { filled, folder, renderPage } = filling;
-  const pages = new Map<string, SubmissionResult>();
-  const pageless = new Set<string>();
-  for (const [person, { submission }] of filled) {
-    const { student, id } = submission;
-    // In a group assignment Moodle may read the number as a group's, which only the download gives.
-    const number = student?.site === "moodle" ? student.siteId : isIndividual && person.siteId;
-    if (number) pages.set(number, submission);
-    else pageless.add(id);
+/** Moodle takes a 0 for no change where a student has a comment and no grade. It saves this as 0. */
+const ZERO = "0.000001";
+
+export function moodleUpload(header: string[], columns: Columns, filling: Filling): Upload {
+  const { changes, folder, gradesOnly, renderPage } = filling;
+  const files = new Map<string, Contents>([[SHEET, filledCsv(header, columns, filling)]]);
+  const { pages, notes } = pagesOf(columns, filling);
+  if (!gradesOnly) files.set(ZIP, feedbackZip(pages, renderPage));
+
+  const hasComments = columns.feedback >= 0 && !gradesOnly;
+  const rowsWhere = (holds: (person: Person, change: Change) => boolean): Person[] =>
+    [...changes].filter((pair) => holds(...pair)).map(([person]) => person);
+  const commented = rowsWhere(
+    ({ comment = "" }, change) => hasComments && hasTeachersWords({ ...change, comment }),
+  );
+  if (commented.length > 0) {
+    notes.push(
+      "Rows whose comment keeps a teacher's words, but loses their links and formatting " +
+        `(${commented.length}): ${commented.map((row) => row.label).join("; ")}`,
+    );
   }
-  const zeros = [...filled.values()].filter(({ grade }) => grade === 0).length;
-  const steps = [
-    [
-      `"Upload grading worksheet": ${join(folder, SHEET)}`,
-      "Tick the box that allows updating records modified more recently in Moodle if you have",
-      "uploaded grades since downloading it, or if your Moodle is not in English: it cannot read",
-      "dates in another language, and skips every existing grade as stale.",
-    ],
-    pages.size > 0 && [`"Upload multiple feedback files in a zip": ${join(folder, ZIP)}`],
-    zeros > 0 && [`Check the ${plural(zeros, "zero")}: Moodle 5 may not save a 0.`],
-  ].filter((lines) => lines !== false);
-  const noPage =
-    `No feedback page in the zip for ${listSome([...pageless])}: without its group's number from ` +
-    `Moodle's download, a page could reach another group. Hand out ${join(folder, "feedback")}.`;
-  return {
-    files: new Map<string, Contents>([
-      [SHEET, filledCsv(table, columns, filling)],
-      [ZIP, feedbackZip(pages, renderPage)],
-    ]),
-    steps: [
-      ...(pageless.size > 0 ? [noPage] : []),
-      "In Moodle, in this order (the zip makes a worksheet uploaded after it count as stale):",
-      ...steps.flatMap(([first, ...rest], at) => [
-        `  ${at + 1}. ${first}`,
-        ...rest.map((line) => `     ${line}`),
-      ]),
-      "Moodle 5 has late penalties of its own. Use those or the config's latePolicy, not both.",
-    ],
-  };
+  const steps = moodleSteps(columns, filling, {
+    sheet: join(folder, SHEET),
+    zip: pages.size > 0 ? join(folder, ZIP) : undefined,
+    hasComments,
+    zeros: rowsWhere((_, { grade }) => grade === "0"),
+  });
+  return { files, steps: [...notes, ...steps] };
 }
 
-function filledCsv({ header, rows }: Table, columns: Columns, filling: Filling): string {
-  const changed = new Map(
-    [...filling.withdrawn, ...filling.filled.keys()].map((p) => [p.cells, p]),
-  );
-  let table = rows.map((row) => {
-    const person = changed.get(row.cells);
-    const filled = person && filling.filled.get(person);
-    return row.cells.map((cell, at) => {
-      if (at === columns.feedback)
-        return person ? replaceOurComment(cell, filled) : keptComment(cell);
-      return person && at === columns.grade ? String(filled?.grade ?? "") : cell;
+/** The pages by the number that Moodle knows the student or group by, and who gets none. */
+function pagesOf(
+  columns: Columns,
+  { changes, withheld, gradesOnly, folder }: Filling,
+): { pages: Map<string, SubmissionResult>; notes: string[] } {
+  const isIndividual = columns.modified >= 0 && columns.group < 0;
+  const pages = new Map<string, SubmissionResult>();
+  const [unnumbered, divided] = [new Set<string>(), new Set<string>()];
+  for (const [person, { result }] of changes) {
+    if (!result || gradesOnly) continue;
+    const { student, id } = result.submission;
+    // In a group assignment Moodle may read the number as a group's, which only the download gives.
+    const number = student?.site === "moodle" ? student.siteId : isIndividual && person.siteId;
+    if (!number) unnumbered.add(id);
+    else if (withheld.has(result.submission)) divided.add(id);
+    else pages.set(number, result.submission);
+  }
+  const noPage = (ids: Set<string>, cause: string): string[] =>
+    ids.size === 0
+      ? []
+      : [
+          `No feedback page in the zip for ${listSome([...ids])}: ${cause}. ` +
+            `Hand it out from ${join(folder, "feedback")}.`,
+        ];
+  const notes = [
+    ...noPage(unnumbered, "without the group's number in Moodle, it could reach another group"),
+    ...noPage(divided, "it would also reach a member whose row is left alone"),
+  ];
+  return { pages, notes };
+}
+
+function filledCsv(header: string[], columns: Columns, { changes, gradesOnly }: Filling): string {
+  const rows = [...changes].map(([person, change]) => {
+    const mayLoseZero = person.grade === "" && (person.hasGradeRecord ?? Boolean(person.comment));
+    return person.cells.map((cell, at) => {
+      if (at === columns.feedback) return commentFor(change, person.maximum);
+      if (at !== columns.grade) return cell;
+      return change.grade === "0" && mayLoseZero ? ZERO : change.grade;
     });
   });
-  table.unshift(header);
+  let table = [header, ...rows];
+  if (gradesOnly) table = table.map((cells) => cells.filter((_, at) => at !== columns.feedback));
   // Moodle ignores a comment in the first column.
-  if (columns.feedback === 0) table = table.map(([first, ...rest]) => [...rest, first!]);
+  else if (columns.feedback === 0) table = table.map(([first, ...rest]) => [...rest, first!]);
   // One backslash before a quote, in any student's cell, would have the whole file rejected.
   const safe = table.map((cells) => cells.map((cell) => cell.replace(/\\(?="|$)/g, entity)));
   return stringify(safe, { bom: true, quoted_match: /\s/ });

@@ -87,15 +87,15 @@ function byMessage(
   const pairs = submissions.flatMap((each) =>
     messagesOf(each).map((message) => ({ id: each.id, message })),
   );
-  return [...groupBy(pairs, (pair) => pair.message)]
+  // A message about an archive starts with its name, which is the student's own id.
+  const general = ({ id, message }: (typeof pairs)[number]): string =>
+    message.startsWith(`${id}.`) ? `ROLL${message.slice(id.length)}` : message;
+  return [...groupBy(pairs, general)]
     .sort((a, b) => b[1].length - a[1].length)
-    .map(
-      ([message, same]) =>
-        `${listSome(
-          same.map(({ id }) => id),
-          4,
-        )}: ${message}`,
-    );
+    .map(([message, same]) => {
+      const ids = same.map(({ id }) => id);
+      return `${listSome(ids, 4)}: ${same.length > 1 ? message : same[0]!.message}`;
+    });
 }
 
 function missedBugs(submissions: SubmissionResult[]): string[] {
