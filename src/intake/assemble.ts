@@ -7,7 +7,7 @@ import { buildName, candidatesIn, chooseSolution, languageOf } from "./choose.js
 import { type Budget, LIMITS, type Unusable } from "./limits.js";
 import { isProgramName, isSourceName, isSpareFolder, lastName } from "./names.js";
 import { mentionsSolution, undisguised } from "./names.js";
-import { includesOf } from "./references.js";
+import { includesOf } from "./code/references.js";
 import { type Contents, readText, SOURCE_LIMIT } from "./sources.js";
 import { isUnwritten } from "./starter.js";
 import type { Submission } from "./submission.js";
@@ -90,7 +90,7 @@ async function addIncluded(
   const keyOf = (path: string): string => lastName(path).toLowerCase();
   const byName = groupBy(unread, keyOf);
   for (const text of byName.size > 0 ? files.values() : []) {
-    for (const key of includesOf(text).map(keyOf)) {
+    for (const key of includesOf(text).map(({ name }) => keyOf(name))) {
       for (const path of byName.get(key) ?? []) await add(path);
       byName.delete(key);
     }

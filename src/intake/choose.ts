@@ -5,7 +5,7 @@ import type { Language } from "../results/record.js";
 import { Unusable } from "./limits.js";
 import { isBuildFolder, isProgramName, isSolutionName, isSpareFolder } from "./names.js";
 import { lastName, undisguised } from "./names.js";
-import { reachableFrom } from "./references.js";
+import { reachableFrom } from "./code/references.js";
 import { isStarter, preferWritten, UNWRITTEN_LOSES } from "./starter.js";
 import { definitionsIn } from "./stubs.js";
 

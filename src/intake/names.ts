@@ -36,6 +36,8 @@ export const mayBeSource = (name: string): boolean =>
   !NEVER_SOURCE.test(name) && !ARCHIVE.test(name);
 /** Such as simplefs-ops.c.txt or "simplefs_ops (1).cpp". */
 export const mentionsSolution = (name: string): boolean => /^simplefs[-_ ]?ops\b/i.test(name);
+/** A copy of the disk layer, in either language. Every solution is graded with the grader's own. */
+export const isDiskLayer = (path: string): boolean => /(^|\/)simplefs-disk\.[^/]*$/i.test(path);
 export const isArchiveName = (name: string): boolean => ARCHIVE.test(name);
 /** Never part of a solution: hidden files, what tools leave behind, and the lab's own folders. */
 export const isJunk = (name: string): boolean => JUNK.test(name) && !MOODLE_DOT_NAME.test(name);

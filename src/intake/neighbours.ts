@@ -4,7 +4,7 @@
 import { definesSolution } from "./choose.js";
 import { Budget } from "./limits.js";
 import { isJunk, isSourceName } from "./names.js";
-import { referencesOf } from "./references.js";
+import { referencesOf } from "./code/references.js";
 import { readSource, readText } from "./sources.js";
 import type { Submission } from "./submission.js";
 import type { Folder, Node } from "./tree.js";

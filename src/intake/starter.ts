@@ -1,7 +1,8 @@
 // A starter is known by what it is, since every lab words its own.
 
-import { reachableFrom } from "./references.js";
-import { definitionsIn, withoutComments } from "./stubs.js";
+import { codeOnly } from "./code/blank.js";
+import { reachableFrom } from "./code/references.js";
+import { definitionsIn } from "./stubs.js";
 import type { Submission } from "./submission.js";
 
 type Source = Pick<Submission, "main" | "files">;
@@ -22,7 +23,7 @@ export function isStarter({ main, files }: Source): boolean {
 /** Whether nothing would be lost by passing it over: it is a starter, its first part, or blank. */
 export function isUnwritten(text: string): boolean {
   const operations = definitionsIn(text);
-  if (operations.length === 0) return withoutComments(text).trim() === "";
+  if (operations.length === 0) return !/[^\s\u200b-\u200d\u2060]/.test(codeOnly(text));
   const hasFirst = operations.some(({ name }) => name === "simplefs_create");
   return hasFirst && operations.every(({ isStub }) => isStub);
 }

@@ -7,13 +7,11 @@ import { SetupError } from "../common/errors.js";
 import { functionName } from "../core/signatures.js";
 import type { Settings } from "../grader/settings.js";
 import { withBench, withSolution } from "../grader/solution/unscored.js";
-import { isArchiveName, lastName } from "../intake/names.js";
-import { reachableFrom } from "../intake/references.js";
+import { solutionFiles } from "../intake/code/helpers.js";
+import { isArchiveName } from "../intake/names.js";
 import type { Submission } from "../intake/submission.js";
 import { labOf } from "../spec/lab.js";
 import type { Files } from "./files.js";
-
-const DISK_LAYER = /^simplefs-disk\./i;
 
 export function requireRollNumber(roll: string): void {
   if (/^[\p{L}\p{N}]([\p{L}\p{N}._-]{0,62}[\p{L}\p{N}])?$/u.test(roll) && !isArchiveName(roll))
@@ -34,14 +32,16 @@ export async function sourcesToPack(
   const { sources, warnings } = await withBench(settings, undefined, (bench) =>
     withSolution(submission, bench, (build) => Promise.resolve(build)),
   );
-  // The build needs neither a module that holds only types nor a header that nothing includes.
-  const unbuilt =
-    language === "ts"
-      ? reachableFrom(main, files)
-      : [posix.join(posix.dirname(main), "simplefs-ops.h")].filter((path) => files.has(path));
-  const paths = [...new Set([...sources, ...unbuilt])].filter(
-    (path) => path === main || !DISK_LAYER.test(lastName(path)),
-  );
+  // The build may do without a module that holds only types, or a header.
+  const header = posix.join(posix.dirname(main), "simplefs-ops.h");
+  const unbuilt = [...solutionFiles(submission).keys()].filter((path) => !/\.c$/i.test(path));
+  const paths = [
+    ...new Set([
+      ...sources,
+      ...unbuilt,
+      ...(language === "c" && files.has(header) ? [header] : []),
+    ]),
+  ];
   const start = sharedFolder(paths).length;
   const entries = paths
     .sort()

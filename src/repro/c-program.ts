@@ -3,7 +3,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { shippedPath } from "../common/package.js";
-import { shellWord } from "../common/words.js";
+import { listSome, shellWord } from "../common/words.js";
 import { ALL_DIRECT } from "../core/file-layout.js";
 import {
   FIELD_TYPES,
@@ -12,8 +12,10 @@ import {
   returnsValue,
   signatureOf,
 } from "../core/signatures.js";
-import { prepareSources } from "../runtime/c/sources.js";
-import { codeOnly } from "../runtime/pasted.js";
+import { codeOnly } from "../intake/code/blank.js";
+import { ownDiskHeader } from "../intake/code/disk-header.js";
+import { definesMain } from "../intake/code/functions.js";
+import { reachableFrom } from "../intake/code/references.js";
 import { nearPath, type Project, type Written } from "./project.js";
 
 export function cProgram(body: string[], project: Project): Written {
@@ -29,6 +31,7 @@ export function cProgram(body: string[], project: Project): Written {
   return {
     program: `${[start, ...missingPrototypes(main, project), ...helpersFor(main, project), main].join("\n\n")}\n`,
     commands: [
+      ...preparations(project),
       ["Build and run it:", `${command} && ./a.out`],
       ["Debug it:", `gdb ${gdbOrders(project)} ./a.out`],
     ],
@@ -54,10 +57,36 @@ function helpersFor(main: string, { lab }: Project): string[] {
   const needed: string[] = [];
   for (const paragraph of paragraphs.slice(1).reverse()) {
     const name = /^(?:#define|static|extern) [^(;[]*\b(\w+)[(;[]/m.exec(paragraph)![1];
-    const users = codeOnly([main, ...needed].join("\n"));
+    const users = codeOnly([main, ...needed].join("\n"), "c");
     if (new RegExp(`\\b${name}\\b`).test(users)) needed.unshift(paragraph.trimEnd());
   }
   return needed;
+}
+
+/** A compiler takes the student's simplefs-disk.h whole, where the grader took only its additions. */
+function preparations({ root, submission, sources }: Project): Written["commands"] {
+  const header = ownDiskHeader(submission);
+  if (!header) return [];
+  const word = (path: string): string => shellWord(nearPath(path));
+  const ours = (name: string): string => word(shippedPath("native", "include", name));
+  const theirs = join(root, header.path);
+  const steps: Written["commands"] = [];
+  if (header.overruled.length > 0) {
+    steps.push([
+      `First put back the grader's own ${listSome(header.overruled)}. To see what differs:`,
+      `diff -w ${word(theirs)} ${ours("simplefs-disk.h")}`,
+    ]);
+  }
+  if (
+    sources.includes(header.path) &&
+    !sources.some((path) => /(^|\/)simplefs-ops\.h$/i.test(path))
+  ) {
+    steps.push([
+      "Put the standard simplefs-ops.h beside your simplefs-disk.h, so that it includes yours:",
+      `cp -n ${ours("simplefs-ops.h")} ${word(dirname(theirs))}`,
+    ]);
+  }
+  return steps;
 }
 
 /** The handout's own line, with -g, and with whatever this solution needs besides. */
@@ -65,22 +94,28 @@ function buildCommand({ file, root, submission, sources }: Project): {
   command: string;
   hasMain: boolean;
 } {
-  const { others, files } = prepareSources(submission);
-  const own = [submission.main, ...others.filter((path) => sources.includes(path))];
+  const { main, files } = submission;
+  const included = reachableFrom(main, files);
+  const own = [main, ...sources.filter((path) => /\.c$/i.test(path) && !included.has(path))];
+  const header = ownDiskHeader(submission);
+  const hasAdditions = header !== undefined && sources.includes(header.path);
   const folder = dirname(join(root, submission.main));
   const isBeside = (name: string): boolean => existsSync(join(folder, name));
   const includes = [
     ...(relative(folder, dirname(file)) ? [folder] : []),
-    ...(isBeside("simplefs-ops.h") && isBeside("simplefs-disk.h")
+    ...(hasAdditions && !isBeside("simplefs-disk.h") ? [dirname(join(root, header.path))] : []),
+    ...(["simplefs-ops.h", "simplefs-disk.h", "simplefs-disk.c"].every(isBeside)
       ? []
       : [shippedPath("native", "include")]),
   ];
   const disk = isBeside("simplefs-disk.c") ? folder : shippedPath("native");
   const inputs = [file, ...own.map((path) => join(root, path)), join(disk, "simplefs-disk.c")];
-  const hasMain = own.some((path) => /\bmain\s*\(/.test(codeOnly(files.get(path)!)));
+  const hasMain = own.some((path) => definesMain(files.get(path)!));
   const words = [
     "gcc -g",
     ...(hasMain ? ["-Dmain=your_main"] : []),
+    // The program reads the header too, and so repeats whatever it defines.
+    ...(hasAdditions ? [process.platform === "darwin" ? "-fcommon" : "-Wl,-z,muldefs"] : []),
     ...includes.map((path) => `-I ${shellWord(nearPath(path))}`),
     ...inputs.map((path) => shellWord(nearPath(path))),
   ];

@@ -2,19 +2,10 @@
 
 import { printableLine } from "../common/printable.js";
 import { listSome } from "../common/words.js";
+import { codeOnly } from "../intake/code/blank.js";
 import type { Submission } from "../intake/submission.js";
 import type { Finding, Language } from "../results/record.js";
 import type { Build, Program } from "./runtime.js";
-
-const COMMENT_OR_STRING = String.raw`/\*[^]*?(?:\*/|$)|//.*|"(?:\\[^]|[^"\\\n])*"|'(?:\\[^]|[^'\\\n])*'`;
-const TEMPLATE = String.raw`\x60(?:\\[^]|[^\x60\\])*\x60`;
-const REGEXP = String.raw`/(?<=[=(,:!&|?] ?/)(?:\\.|[^/\\\n]){1,200}/`;
-/** A quote that is never closed is code. The rest of its line goes with it, to be read only once. */
-const UNCLOSED = String.raw`["'](?:\\[^]|.)*`;
-const NOT_CODE: Record<Language, RegExp> = {
-  c: new RegExp(`(${COMMENT_OR_STRING})|${UNCLOSED}`, "g"),
-  ts: new RegExp(`(${COMMENT_OR_STRING}|${TEMPLATE}|${REGEXP})|${UNCLOSED}|\x60[^]*`, "g"),
-};
 
 const UNUSUAL = /[^\t\n -~]/;
 /** Spaces, controls and ligatures, and what has no width. */
@@ -57,13 +48,6 @@ export function withoutPastes(text: string, language: Language): string {
     if (/[\ufb00-\ufb06]/.test(found)) return found.normalize("NFKC");
     return /[\p{Z}\p{Cc}]/u.test(found) ? " " : "";
   });
-}
-
-/** The source with its comments and literals blanked, and all else where it was. */
-export function codeOnly(text: string, language: Language = "c"): string {
-  return text.replace(NOT_CODE[language], (found, closed?: string) =>
-    closed ? closed.replace(/[^\n]+/g, (part) => " ".repeat(part.length)) : found,
-  );
 }
 
 function describeChanges(path: string, before: string, after: string): string[] {

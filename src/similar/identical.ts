@@ -1,7 +1,8 @@
 // What `grade` can tell without a parser.
 
 import { groupBy } from "../common/group-by.js";
-import { definitionsIn, withoutComments } from "../intake/stubs.js";
+import { codeOnly } from "../intake/code/blank.js";
+import { definitionsIn } from "../intake/stubs.js";
 import type { SubmissionResult } from "../results/record.js";
 
 /** Less code than this, without its spaces, is little more than the starter. */
@@ -18,6 +19,6 @@ function codeOf({ files = [] }: SubmissionResult): string {
   if (files.some(({ omitted }) => omitted)) return "";
   return files
     .filter(({ text }) => definitionsIn(text).some(({ isStub }) => !isStub))
-    .map(({ text }) => withoutComments(text).replace(/\s/g, ""))
+    .map(({ text }) => codeOnly(text).replace(/\s/g, ""))
     .join("");
 }

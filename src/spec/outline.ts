@@ -2,7 +2,8 @@
 
 import { printableLine } from "../common/printable.js";
 import { functionName } from "../core/signatures.js";
-import { definitionsIn, withoutComments } from "../intake/stubs.js";
+import { functionsIn } from "../intake/code/functions.js";
+import { definitionsIn } from "../intake/stubs.js";
 import type { Submission } from "../intake/submission.js";
 import type { SourceLocation } from "../results/record.js";
 
@@ -13,7 +14,6 @@ export interface OpenEnd {
 }
 
 const NO_RETURN = /^(.+):(\d+): the compiler warns: .*non-void/;
-const C_FUNCTION = /^\w[\w *]{0,60}?\s?\b(\w{1,100}) ?\([^(){};]{0,500}\)\s*\{/gm;
 
 export function outlineOf(
   { main, files }: Submission,
@@ -50,7 +50,7 @@ export class Outline {
     const ends = this.warnings.flatMap((warning) => {
       const [, file, line] = NO_RETURN.exec(warning) ?? [];
       const name = functionsIn(this.files.get(file!) ?? "").findLast(
-        (each) => each.line <= Number(line),
+        (each) => each.firstLine <= Number(line) && Number(line) <= each.lastLine,
       )?.name;
       return name ? [{ name, location: { file: file!, line: Number(line) } }] : [];
     });
@@ -60,17 +60,7 @@ export class Outline {
       .flatMap(functionsIn)
       .find(({ name }) => name === own)?.body;
     const isUsed = ({ name }: OpenEnd): boolean =>
-      new RegExp(`(?:[=(,!<>&|?]|return)\\s*${name} ?\\(`).test(body ?? "");
+      new RegExp(`(?:[=(,!<>&|?]|return)\\s*${name}\\s*\\(`).test(body ?? "");
     return ends.find(({ name }) => name === own) ?? ends.find(isUsed);
   }
-}
-
-function functionsIn(source: string): { name: string; line: number; body: string }[] {
-  const code = withoutComments(source);
-  const heads = [...code.matchAll(C_FUNCTION)];
-  let [line, counted] = [1, 0];
-  return heads.map(({ 1: name, index }, nth) => {
-    line += code.slice(counted, (counted = index)).split("\n").length - 1;
-    return { name: name!, line, body: code.slice(index, heads[nth + 1]?.index) };
-  });
 }

@@ -2,7 +2,8 @@
 
 import fc from "fast-check";
 import { beforeAll, describe, expect, test } from "vitest";
-import { codeOnly, withoutPastes } from "../../src/runtime/pasted.js";
+import { codeOnly } from "../../src/intake/code/blank.js";
+import { withoutPastes } from "../../src/runtime/pasted.js";
 import { COMPILER, CORRECT_C } from "../support/c.js";
 import { CORRECT_TS, inject, lineOf } from "../support/solutions.js";
 import { ALL_PASSED, SMALL_SUITE, statuses } from "../support/suites.js";

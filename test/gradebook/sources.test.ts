@@ -14,7 +14,7 @@ const solution = (files) => ({
 test("a solution's headers and helpers are kept, and its own tests and the disk layer are not", () => {
   const kept = keptSources(
     solution({
-      "simplefs-ops.c": '#include "mine.h"\n#include "simplefs-disk.h"\n\x1b[2J',
+      "simplefs-ops.c": '#include "mine.h"\n#include "simplefs-disk.h"\nextern int help;\n\x1b[2J',
       "try.c": "int main() {}",
       "simplefs-disk.c": "",
       "simplefs-disk.h": "",
@@ -24,6 +24,35 @@ test("a solution's headers and helpers are kept, and its own tests and the disk 
   );
   expect(kept.map(({ path }) => path)).toEqual(["simplefs-ops.c", "mine.h", "helper.c"]);
   expect(kept[0].text).toMatch(/\n\\x1b\[2J\n$/);
+});
+
+test.each([
+  ["a comment on main", "// not used by main()\nint help(void) { return 1; }"],
+  ["a string about it", 'char *why = "main()"; int help(void) { return 1; }'],
+  ["a main that tries it", "int help(void) { return 1; }\nint main() { return help(); }"],
+  [
+    "a testcase that is turned off",
+    "int help() {}\n#if 0\nint main() { simplefs_formatDisk(); }\n#endif",
+  ],
+  ["only a table", "const int other = 1, help[2] = {1, 2};"],
+  ["only a pointer to a function", "int (*help)(void) = 0;"],
+  ["a macro to define it", "#define GIVES(name) int name(void)\nGIVES(help) { return 1; }"],
+  ["a lost brace before it", "int first(void) { if (1) {\n}\nint help(void) { return 1; }"],
+])("a helper with %s is kept, and its spare copy is not", (_, text) => {
+  const kept = keptSources(
+    solution({
+      "simplefs-ops.c": "int simplefs_open(char *name) { return help(); }",
+      "util-old.c": text,
+      "util.c": text,
+      "declares.c": "int help(void); extern int name; static int simplefs_seek() {}",
+    }),
+  );
+  expect(kept.map(({ path }) => path)).toEqual(["simplefs-ops.c", "util.c"]);
+});
+
+test("a header that the build finds in another folder is kept", () => {
+  const kept = keptSources(solution({ "simplefs-ops.c": '#include "mine.h"', "inc/mine.h": "" }));
+  expect(kept.map(({ path }) => path)).toEqual(["simplefs-ops.c", "inc/mine.h"]);
 });
 
 test.each([

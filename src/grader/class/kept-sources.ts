@@ -1,7 +1,7 @@
 // The source that the record keeps of a solution, for the pages to show.
 
 import { printable, printableLine } from "../../common/printable.js";
-import { reachableFrom } from "../../intake/references.js";
+import { solutionFiles } from "../../intake/code/helpers.js";
 import type { Submission } from "../../intake/submission.js";
 import type { SourceFile } from "../../results/record.js";
 
@@ -9,8 +9,6 @@ const MOST_FILES = 20;
 /** For all of a solution's files together. A usual solution has a tenth of each. */
 const MOST_CHARACTERS = 100_000;
 const MOST_LINES = 3000;
-
-const DISK_LAYER = /(^|\/)simplefs-disk\.[^/]*$/i;
 
 export function keptSources(submission: Submission): SourceFile[] {
   const room = { characters: MOST_CHARACTERS, lines: MOST_LINES };
@@ -27,16 +25,4 @@ export function keptSources(submission: Submission): SourceFile[] {
     const omitted = lines.length - kept.length;
     return { path: printableLine(path), text: kept.join(""), ...(omitted > 0 && { omitted }) };
   });
-}
-
-/** The main file first. It asks no compiler, since a solution that does not build is shown too. */
-export function solutionFiles({ language, main, files }: Submission): Map<string, string> {
-  // C helpers are linked and not included. A file with a `main` is the student's own test.
-  const isHelper = (path: string): boolean =>
-    language === "c" && /\.c$/i.test(path) && !/\bmain\s{0,9}\(/.test(files.get(path)!);
-  const roots = [main, ...[...files.keys()].filter(isHelper).sort().slice(0, MOST_FILES)];
-  const paths = roots
-    .flatMap((root) => [...reachableFrom(root, files)])
-    .filter((path) => path === main || !DISK_LAYER.test(path));
-  return new Map(paths.map((path) => [path, files.get(path)!]));
 }

@@ -1,7 +1,7 @@
 // C that one usual compiler takes and another refuses. An allowance is made only after the compiler
 // has complained, so it can never break what builds as it is, such as a student's own `bool`.
 
-import { codeOnly } from "../pasted.js";
+import { codeOnly } from "../../intake/code/blank.js";
 
 export interface Allowance {
   /** Goes before the source. */
@@ -49,7 +49,7 @@ export function allowancesFor(errors: string, sources: string[]): Allowance[] {
     ...new Set(Array.from(text.matchAll(pattern), ([, name]) => name!)),
   ];
   const quoted = new Set(found(NOT_CONSTANT).join(" ").match(/\w+/g));
-  const constants = quoted.size ? found(CONST_INT, codeOnly(sources.join("\n"))) : [];
+  const constants = quoted.size ? found(CONST_INT, codeOnly(sources.join("\n"), "c")) : [];
   return [
     ...found(UNKNOWN_NAME).flatMap(declare),
     ...found(BARE_TAG)
@@ -98,7 +98,7 @@ function makeConstant(name: string): Allowance {
  */
 export function plainInlineKeywords(source: string): string[] {
   if (!source.includes("inline")) return [];
-  const lines = codeOnly(source)
+  const lines = codeOnly(source, "c")
     .split("\n")
     .filter((line) => !/\bstatic\b/.test(line));
   return lines.join("\n").match(/\b(inline|__inline(__)?)\b/g) ?? [];

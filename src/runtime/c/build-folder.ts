@@ -5,6 +5,7 @@ import { dirname, join, relative } from "node:path";
 import { printableLine } from "../../common/printable.js";
 import { removeFolder } from "../../common/scratch.js";
 import { decodeUtf8 } from "../../core/bytes.js";
+import type { Symbols } from "../../intake/code/helpers.js";
 import type { SourceLocation } from "../../results/record.js";
 import { type Allowance, allowancesFor, plainInlineKeywords } from "./allowances.js";
 import { findProgram } from "./compiler.js";
@@ -34,11 +35,6 @@ export interface LinkOptions {
   withLibc?: boolean;
   sanitize?: boolean;
   warn?: boolean;
-}
-
-export interface Symbols {
-  defined: string[];
-  needed: string[];
 }
 
 export class BuildFolder {

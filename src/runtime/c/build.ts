@@ -3,15 +3,18 @@ import { setImmediate } from "node:timers/promises";
 import { SetupError } from "../../common/errors.js";
 import { printableLine } from "../../common/printable.js";
 import { type Operation, STANDARD_OPERATIONS } from "../../core/signatures.js";
+import { type OwnDiskHeader, ownDiskHeader } from "../../intake/code/disk-header.js";
 import { singleFile } from "../../intake/single-file.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Finding, Limits } from "../../results/record.js";
+import { BUILD_TOO_COSTLY } from "../faults.js";
 import { forgivingPastes } from "../pasted.js";
 import { Disturbed, untilUndisturbed } from "../recorder.js";
 import { type Build, type BuildOptions, KEPT_PRINT_BYTES } from "../runtime.js";
 import { BuildFolder, type LinkOptions } from "./build-folder.js";
 import * as diagnostics from "./diagnostics.js";
-import { chooseHelpers } from "./helpers.js";
+import { findHelpers } from "./helpers.js";
+import { blamingDiskHeader } from "./own-header.js";
 import { CProgram } from "./program.js";
 import { ISOLATION_NAMES, type Report } from "./protocol.js";
 import { prepareSources, type Sources, warnAboutHabits, withIncludes } from "./sources.js";
@@ -49,11 +52,35 @@ export async function buildC(
   submission: Submission,
   options: CBuildOptions,
 ): Promise<Build<CProgram>> {
-  const build = await forgivingPastes(submission, (cleaned) =>
-    untilUndisturbed(3, () => new CBuild(cleaned, options).run()),
-  );
+  const build = await forgivingPastes(submission, (cleaned) => withEitherHeader(cleaned, options));
   if ("problem" in build) await requireWorkingToolchain(options);
   return build;
+}
+
+/** With our simplefs-disk.h alone if that is enough, and else with what the student added to theirs. */
+async function withEitherHeader(
+  submission: Submission,
+  options: CBuildOptions,
+): Promise<Build<CProgram>> {
+  const attempt = (header?: OwnDiskHeader): Promise<[Build<CProgram>, isWhole: boolean]> =>
+    untilUndisturbed(3, async () => {
+      const build = new CBuild(submission, options, header);
+      return [await build.run(), !build.lostHelper];
+    });
+  const [first, isWhole] = await attempt();
+  const isFinal = "program" in first ? isWhole : first.problem.message === BUILD_TOO_COSTLY;
+  const header = isFinal ? undefined : ownDiskHeader(submission);
+  if (!header) return first;
+
+  let build = first;
+  if (header.hasAdditions) {
+    if ("program" in first) await first.program.close();
+    [build] = await attempt(header);
+    if ("problem" in build && "program" in first) [build] = await attempt();
+  }
+  return "program" in build
+    ? build
+    : { ...build, problem: blamingDiskHeader(build.problem, header) };
 }
 
 /** A full disk or a broken compiler fails every build, and must not be read as a student's error. */
@@ -77,6 +104,8 @@ function usePattern(folder: BuildFolder): void {
 }
 
 class CBuild {
+  /** A file with a missing function in it did not compile. */
+  lostHelper = false;
   private readonly sources: Sources;
   private readonly folder: BuildFolder;
   private readonly program: CProgram;
@@ -86,9 +115,10 @@ class CBuild {
   constructor(
     private readonly submission: Submission,
     private readonly options: CBuildOptions,
+    header?: OwnDiskHeader,
   ) {
     const { toolchain, sanitize } = options;
-    this.sources = prepareSources(submission);
+    this.sources = prepareSources(submission, header);
     this.warnings = this.sources.warnings;
     this.linked = [this.sources.main];
     const folder = (this.folder = new BuildFolder(toolchain, this.sources.files));
@@ -151,7 +181,8 @@ class CBuild {
     if (loaded.claim !== "not-loaded" && isWhole) return undefined;
 
     // A name is missing. It may be in a helper, or in the part of the C library that is linked in.
-    const helpers = await chooseHelpers(folder, sources, SHARED_OBJECT, operations);
+    const helpers = await findHelpers(folder, sources, SHARED_OBJECT, operations);
+    this.lostHelper = helpers.errors !== undefined;
     if (loaded.claim === "not-loaded" || helpers.files.length > 0) {
       this.linked.push(...helpers.files);
       const { failed, stderr } = await this.link({ withLibc: true });
@@ -184,7 +215,7 @@ class CBuild {
       result = await this.link();
     }
     if (result.failed && !diagnostics.reachedLimit(result.stderr)) {
-      folder.flags.push("-include", "simplefs-disk.h");
+      folder.flags.push("-include", this.sources.diskHeader);
       const main = printableLine(this.sources.main);
       warnings.push(`${main} needs simplefs-disk.h, but does not include it first. It was added.`);
       result = await this.link();

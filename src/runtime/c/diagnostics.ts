@@ -2,10 +2,11 @@
 
 import { printableBytes, printableLine, shorten } from "../../common/printable.js";
 import { decodeUtf8, encodeUtf8 } from "../../core/bytes.js";
+import { codeOnly } from "../../intake/code/blank.js";
+import { symbolsIn } from "../../intake/code/helpers.js";
 import type { Finding } from "../../results/record.js";
 import { MOST_COUNTED_ERRORS } from "../../results/summary.js";
 import { BUILD_TOO_COSTLY } from "../faults.js";
-import { codeOnly } from "../pasted.js";
 import type { BuildFolder } from "./build-folder.js";
 import { oneLine } from "./endings.js";
 import { type Sources, withIncludes } from "./sources.js";
@@ -114,12 +115,16 @@ export function describeLoadFailure(reason: string, sources: Sources, linked: st
     const cure = "If it has very large global arrays, make them smaller.";
     return { message: `The solution builds, but cannot be loaded${oneLine(reason)}. ${cure}` };
   }
-  const message =
-    `undefined reference to ${symbol}: it is used, but no file of the submission defines it. ` +
-    "Check its spelling, or submit the file that has it.";
+  const { diskSource = "" } = sources;
+  const cause = symbolsIn([diskSource]).defined.includes(symbol)
+    ? "it is in your simplefs-disk.c, which the grader replaces with its own. Move it to " +
+      `${printableLine(sources.main)}.`
+    : "it is used, but no file of the submission defines it. Check its spelling, or submit the " +
+      "file that has it.";
+  const message = `undefined reference to ${symbol}: ${cause}`;
   const mention = new RegExp(`\\b${symbol}\\b`);
   for (const path of withIncludes(linked, sources.includes)) {
-    const lines = codeOnly(sources.files.get(path)!).split("\n");
+    const lines = codeOnly(sources.files.get(path)!, "c").split("\n");
     // An indented line is more likely the use than the declaration.
     const used = lines.findIndex((text) => /^\s/.test(text) && mention.test(text));
     const line = 1 + (used === -1 ? lines.findIndex((text) => mention.test(text)) : used);

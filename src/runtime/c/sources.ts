@@ -4,52 +4,95 @@ import { readFileSync } from "node:fs";
 import { posix } from "node:path";
 import { shippedPath } from "../../common/package.js";
 import { printableLine } from "../../common/printable.js";
+import { codeOnly } from "../../intake/code/blank.js";
+import type { OwnDiskHeader } from "../../intake/code/disk-header.js";
+import { definesMain } from "../../intake/code/functions.js";
+import { includeFinder, includesOf } from "../../intake/code/references.js";
 import type { Submission } from "../../intake/submission.js";
 import { diskCopyLeftOut } from "../faults.js";
-import { codeOnly } from "../pasted.js";
+import { diskHeaderWarning, standInsFor } from "./own-header.js";
 
 export interface Sources {
   main: string;
   files: Map<string, string>;
-  /** The other .c files that no file includes: possible helpers. */
-  others: string[];
   /** For each file, the submission's own files that it includes. */
   includes: Map<string, string[]>;
+  /** What to include for the disk layer, from the root. */
+  diskHeader: string;
+  /** The student's own simplefs-disk.c, which is never built. */
+  diskSource?: string;
   warnings: string[];
 }
 
-const DISK_LAYER = /(^|[/\\])simplefs-disk\.[ch]$/i;
-const OPS_HEADER = /(^|[/\\])simplefs-ops\.h$/i;
-const INCLUDE = /^([ \t]*#[ \t]*include[ \t]*)("[^"\n]{1,300}"|<simplefs-[^>\n]{1,20}>)/gim;
+const DISK_LAYER = /(^|\/)simplefs-disk\.[ch]$/i;
+const OPS_HEADER = /(^|\/)simplefs-ops\.h$/i;
 
-export function prepareSources({ main, files: submitted }: Submission): Sources {
+/** With `header`, what the student added to it is read wherever our simplefs-disk.h is. */
+export function prepareSources(
+  { main, files: submitted }: Submission,
+  header?: OwnDiskHeader,
+): Sources {
   const paths = [...submitted.keys()].filter((path) => !/\.([cm]?[jt]s|json)$/i.test(path));
   const own = paths.filter((path) => path === main || !DISK_LAYER.test(path));
   const copies = paths.filter((path) => !own.includes(path) && !isOurs(path, submitted.get(path)!));
-  const warnings = new Set(copies.map((path) => diskCopyLeftOut(printableLine(path))));
+  const warnings = new Set(
+    copies.map((path) =>
+      path === header?.path ? diskHeaderWarning(header) : diskCopyLeftOut(printableLine(path)),
+    ),
+  );
+  const findInclude = includeFinder(own);
+  const standIns = header && standInsFor(header);
   const files = new Map<string, string>();
   const includes = new Map<string, string[]>();
 
-  for (const path of own) {
+  const redirected = (path: string, text: string): string => {
     const found: string[] = [];
-    const redirect = (line: string, directive: string, quoted: string): string => {
-      const name = quoted.slice(1, -1);
-      // Including the disk layer's .c file would give the solution a second disk.
-      if (DISK_LAYER.test(name)) return `${directive}<simplefs-disk.h>`;
-      const target = findInclude(name, path, own);
-      if (target) found.push(target);
-      if (target) return `${directive}"${posix.relative(posix.dirname(path), target)}"`;
-      if (!OPS_HEADER.test(name)) return line;
-      if (path === main) warnings.add("simplefs-ops.h is missing, so the standard one was used.");
-      return `${directive}<simplefs-ops.h>`;
-    };
-    files.set(path, submitted.get(path)!.replace(INCLUDE, redirect));
     includes.set(path, found);
+    const quoted = (target: string): string => `"${posix.relative(posix.dirname(path), target)}"`;
+    const ours = (which: "disk" | "ops"): string => {
+      if (!standIns) return `<simplefs-${which}.h>`;
+      found.push(header.path);
+      return quoted(standIns.paths[which]);
+    };
+    return replaceIncludes(text, (name) => {
+      // Including the disk layer's .c file would give the solution a second disk.
+      if (DISK_LAYER.test(name)) return ours("disk");
+      const target = findInclude(name, path);
+      if (target) found.push(target);
+      if (target) return quoted(target);
+      if (!OPS_HEADER.test(name)) return undefined;
+      if (path === main) warnings.add("simplefs-ops.h is missing, so the standard one was used.");
+      return ours("ops");
+    });
+  };
+  for (const path of own) files.set(path, redirected(path, submitted.get(path)!));
+  if (standIns) {
+    const made = standIns.files(redirected(header.path, header.additions));
+    for (const [path, text] of made) files.set(path, text);
+    // Nothing includes it, but the compiler quotes its lines.
+    files.set(header.path, submitted.get(header.path)!);
   }
 
-  const included = new Set(withIncludes([main], includes));
-  const others = own.filter((path) => /\.c$/i.test(path) && !included.has(path));
-  return { main, files, others, includes, warnings: [...warnings] };
+  return {
+    main,
+    files,
+    includes,
+    diskHeader: standIns ? `./${standIns.paths.disk}` : "simplefs-disk.h",
+    diskSource: submitted.get(copies.find((path) => /\.c$/i.test(path))!),
+    warnings: [...warnings],
+  };
+}
+
+/** `replace` gives a name in its quotes, or nothing to leave it. It sees no system header. */
+function replaceIncludes(text: string, replace: (name: string) => string | undefined): string {
+  const parts: string[] = [];
+  let from = 0;
+  for (const { name, start, end } of includesOf(text)) {
+    const isSystem = text[start] === "<" && !/^simplefs-/i.test(name);
+    parts.push(text.slice(from, start), (!isSystem && replace(name)) || text.slice(start, end));
+    from = end;
+  }
+  return parts.join("") + text.slice(from);
 }
 
 /** The students' kit holds our disk layer, and an untouched copy of it is nothing to warn about. */
@@ -58,29 +101,14 @@ function isOurs(path: string, text: string): boolean {
   return text === readFileSync(shippedPath("native", ...ours), "utf8");
 }
 
-/** An include written on another machine may differ in letter case, or in the way to a header. */
-function findInclude(name: string, from: string, paths: string[]): string | undefined {
-  const wanted = posix.join(posix.dirname(from), name.replaceAll("\\", "/"));
-  if (paths.includes(wanted)) return wanted;
-  const sameName = (path: string): boolean =>
-    posix.basename(path).toLowerCase() === posix.basename(wanted).toLowerCase();
-  const elsewhere = !/\.c$/i.test(name)
-    ? paths.filter((path) => path !== from && sameName(path))
-    : [];
-  return (
-    paths.find((path) => path.toLowerCase() === wanted.toLowerCase()) ??
-    (elsewhere.length === 1 ? elsewhere[0] : undefined)
-  );
-}
-
 export function withIncludes(roots: string[], includes: Sources["includes"]): string[] {
   const reached = new Set(roots);
   for (const path of reached) for (const next of includes.get(path) ?? []) reached.add(next);
   return [...reached];
 }
 
+const HAS_MAIN = "has a main function, which was ignored. Testcases bring their own.";
 const HABITS: [RegExp, string][] = [
-  [/\bmain\s*\(/, "has a main function, which was ignored. Testcases bring their own."],
   [
     /\bsimplefs_(read|write)SuperBlock\b/,
     "uses the superblock directly (simplefs_readSuperBlock or simplefs_writeSuperBlock). The " +
@@ -101,9 +129,11 @@ const HABITS: [RegExp, string][] = [
 /** What builds and runs here as it does in the lab, but should not be in a solution. */
 export function warnAboutHabits(sources: Sources, linked: string[]): string[] {
   return withIncludes(linked, sources.includes).flatMap((path) => {
-    const code = codeOnly(sources.files.get(path)!);
-    return HABITS.filter(([habit]) => habit.test(code)).map(
-      ([, warning]) => `${printableLine(path)} ${warning}`,
+    const text = sources.files.get(path)!;
+    const code = codeOnly(text, "c");
+    const found = HABITS.filter(([habit]) => habit.test(code)).map(([, warning]) => warning);
+    return [...(definesMain(text) ? [HAS_MAIN] : []), ...found].map(
+      (warning) => `${printableLine(path)} ${warning}`,
     );
   });
 }

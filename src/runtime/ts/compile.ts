@@ -1,5 +1,7 @@
 import type { Message } from "esbuild";
 import { printable, printableLine, shorten } from "../../common/printable.js";
+import { lineFinder } from "../../intake/code/blank.js";
+import { importsOf } from "../../intake/code/references.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Finding } from "../../results/record.js";
 import { BUILD_TOO_COSTLY } from "../faults.js";
@@ -60,9 +62,8 @@ async function compileModule(
 }
 
 function lineOfImport(source: string, specifier: string): number {
-  const imports = (line: string): boolean =>
-    /\b(?:from|import)\s*["']([^"']{1,300})["']/.exec(line)?.[1] === specifier;
-  return source.split("\n").findIndex(imports) + 1;
+  const found = importsOf(source).find(({ name, isCall }) => name === specifier && !isCall);
+  return found ? lineFinder(source)(found.start) : 0;
 }
 
 function cannotImport(specifier: string, path: string, line: number): Finding {
