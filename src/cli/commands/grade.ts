@@ -7,7 +7,7 @@ import { withAssignment } from "../../grader/class/open-assignment.js";
 import { gradeInParallel } from "../../grader/class/pool.js";
 import { allowsReuse } from "../../grader/class/reuse.js";
 import type { Suite } from "../../grader/suite/suite.js";
-import type { Results, SubmissionResult } from "../../results/record.js";
+import type { Results } from "../../results/record.js";
 import { identicalSolutions } from "../../similar/identical.js";
 import { CLASS_PATHS, readClass } from "../class-argument.js";
 import { defineCommand } from "../command.js";
@@ -110,13 +110,13 @@ function noteReuse({ submissions }: Results, earlier: Results, suite: Suite): vo
   if (!allowsReuse(suite)) {
     return note("No result is reused, since a testcase may depend on more than its own code.");
   }
-  // Someone with new files behind a repair is not run again, but is not unchanged either.
-  const keyOf = ({ fingerprint, repair }: SubmissionResult): string =>
-    `${fingerprint} ${repair?.sentHash}`;
-  const before = new Map(earlier.submissions.map((row) => [row.id, keyOf(row)]));
-  const { length } = submissions.filter(
-    (row) => row.fingerprint && keyOf(row) === before.get(row.id),
-  );
+  const before = new Map(earlier.submissions.map((row) => [row.id, row]));
+  const { length } = submissions.filter(({ id, fingerprint, repair }) => {
+    const old = before.get(id);
+    // Someone with new files behind a repair is not run again, but is not unchanged either.
+    const hasSentMore = repair && old?.repair && repair.sentHash !== old.repair.sentHash;
+    return fingerprint && fingerprint === old?.fingerprint && !hasSentMore;
+  });
   if (length === 0) return;
   note(
     `Reused ${length} of ${plural(submissions.length, "result")}, as unchanged. --fresh runs them again.`,
