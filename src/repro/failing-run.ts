@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import type { ByteString } from "../core/bytes.js";
-import type { Operation } from "../core/signatures.js";
 import { isLenient, type Settings } from "../grader/settings.js";
 import type { Solution } from "../grader/solution/build.js";
-import { type Attempt, carryForward } from "../grader/solution/carry-forward.js";
+import { type Attempt, isolate } from "../grader/solution/isolate.js";
 import { Runner, type TestRun } from "../grader/solution/plain-path.js";
+import { Trials } from "../grader/solution/trials.js";
 import { type Bench, outputsOf } from "../grader/solution/unscored.js";
 import { matches } from "../grader/suite/compare.js";
 import { needingOutputs } from "../grader/suite/fit-to-lab.js";
@@ -12,6 +12,7 @@ import { expectedPath, readExpected, type Suite } from "../grader/suite/suite.js
 import { firstViolation } from "../spec/explain.js";
 import type { Violation } from "../spec/judge.js";
 import { labOf } from "../spec/lab.js";
+import type { StandIn } from "../spec/stand-in.js";
 
 /** That of a suite's one testcase. One that is still being written has none: the model judges it. */
 export async function expectedOutput(suite: Suite, bench: Bench): Promise<ByteString | undefined> {
@@ -32,18 +33,17 @@ export async function failingRun(
 ): Promise<{ run: TestRun; violation?: Violation }> {
   const testcase = suite.testcases[0]!;
   const lab = labOf(suite.lab);
-  const runner = new Runner(suite);
-  const attempts: Attempt[] = [];
-  const attempt = async (standIns: Operation[]): Promise<Attempt> => {
-    const run = await runner.run(testcase, solution, settings.limits, standIns);
-    const isRight =
-      output === undefined
-        ? !firstViolation(run, lab)
-        : matches(run.stdout, output, isLenient(testcase, settings));
-    attempts.push({ run, standIns, passed: !run.problem && isRight });
-    return attempts.at(-1)!;
-  };
-  await carryForward(testcase, lab, await attempt([]), attempt);
-  const { run, passed } = attempts.at(attempts.at(-1)!.passed ? 0 : -1)!;
-  return { run, violation: passed ? undefined : firstViolation(run, lab) };
+  const isRight = (run: TestRun): boolean =>
+    output === undefined
+      ? !firstViolation(run, lab)
+      : matches(run.stdout, output, isLenient(testcase, settings));
+  const trials = new Trials(new Runner(suite), solution, {
+    limits: settings.limits,
+    testcases: 1,
+    hasPassed: (_, run) => !run.problem && isRight(run),
+  });
+  const attempt = (standIns: StandIn[]): Promise<Attempt> => trials.attempt(testcase, standIns);
+  const { counted, mistakes } = await isolate(testcase.about, attempt);
+  // Isolating keeps only the start of a run, and the program makes every call.
+  return attempt((counted.passed ? [...mistakes.values()][0] : counted)?.standIns ?? []);
 }

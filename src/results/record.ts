@@ -170,6 +170,13 @@ export interface TestResult {
   maxScore: number;
   /** The operations that went wrong outside its subject, and that the grader answered for. */
   stoodIn?: string[];
+  /** Those of them that would have made it fail by themselves. */
+  mistakes?: Mistake[];
+  /**
+   * Present if its own output was right, and it pays for a mistake that its operation made in another
+   * testcase. `explanation` is then about that one.
+   */
+  chargedFor?: Charge;
   /** Why it did not finish, or was skipped. */
   problem?: Finding;
   /** The first call that broke a rule of the handout. */
@@ -177,6 +184,20 @@ export interface TestResult {
   diff?: Diff;
   /** The start of what the solution itself printed in a testcase that did not pass. */
   prints?: string;
+}
+
+export interface Mistake {
+  operation: string;
+  /** Only the simplest of an operation's mistakes has one, a public testcase's before a hidden one's. */
+  explanation?: Explanation;
+}
+
+/** The operation that went wrong, and the testcase in which it did. */
+export interface Charge {
+  operation: string;
+  name: string;
+  title: string;
+  hidden: boolean;
 }
 
 /** The lines around the first difference. */

@@ -1,4 +1,5 @@
 import type { Results, SubmissionResult, TestResult } from "./record.js";
+import { seenIn } from "./summary.js";
 
 /** What a student may see of their own result: of a hidden testcase, the title and the verdict. */
 export function forStudent(submission: SubmissionResult): SubmissionResult {
@@ -11,7 +12,8 @@ export function forStudents(results: Results): Results {
 }
 
 function redactTest(test: TestResult): TestResult {
-  if (!test.hidden) return test;
-  const { name, title, hidden, status, score, maxScore } = test;
-  return { name, title, hidden, status, score, maxScore };
+  const { name, title, hidden, status, score, maxScore, chargedFor } = test;
+  const explanation = seenIn(test).hidden ? undefined : test.explanation;
+  if (!hidden) return { ...test, explanation };
+  return { name, title, hidden, status, score, maxScore, chargedFor, explanation };
 }

@@ -82,7 +82,8 @@ export function scoresByGroup(tests: TestResult[]): GroupScore[] {
 export function failuresByCause(submission: SubmissionResult): TestResult[][] {
   if (submission.status !== "graded") return [];
   const failures = submission.tests.filter(didNotPass);
-  const rank = ([first]: TestResult[]): number => 2 * +first!.hidden + +Boolean(first!.stoodIn);
+  const rank = ([first]: TestResult[]): number =>
+    2 * +seenIn(first!).hidden + +Boolean(first!.stoodIn);
   return [...groupBy(failures.toSorted(simplestFirst), causeOf).values()].sort(
     (a, b) => rank(a) - rank(b) || pointsLost(b) - pointsLost(a),
   );
@@ -108,16 +109,28 @@ export function describeStandIns(tests: TestResult[]): string | undefined {
   );
 }
 
-/** The same for one testcase. */
-export function describeStoodIn(operations: string[]): string {
-  return `The grader stood in for your ${operations.join(", ")}.`;
+/** What there is to say of one testcase's partial credit, if anything. */
+export function describeCredit({ title, stoodIn, chargedFor }: TestResult): string | undefined {
+  if (!chargedFor) return stoodIn && `The grader stood in for your ${stoodIn.join(", ")}.`;
+  const { operation } = chargedFor;
+  return (
+    `Your ${operation} went wrong in "${chargedFor.title}", though not in a testcase of its own. ` +
+    `So it loses its cheapest, "${title}".`
+  );
+}
+
+/** The testcase whose calls a failure's explanation is about. */
+export function seenIn(test: TestResult): Pick<TestResult, "name" | "title" | "hidden"> {
+  return test.chargedFor ?? test;
 }
 
 /** Public before hidden, and then whichever goes wrong in fewer calls, and in fewer lines. */
 export function simplestFirst(a: TestResult, b: TestResult): number {
   const callsTo = (test: TestResult): number => test.explanation?.call ?? Number.MAX_SAFE_INTEGER;
   const linesOf = ({ diff }: TestResult): number => (diff ? diff.lines.length + diff.omitted : 0);
-  return Number(a.hidden) - Number(b.hidden) || callsTo(a) - callsTo(b) || linesOf(a) - linesOf(b);
+  return (
+    +seenIn(a).hidden - +seenIn(b).hidden || callsTo(a) - callsTo(b) || linesOf(a) - linesOf(b)
+  );
 }
 
 function causeOf({ name, status, explanation, problem }: TestResult): string {

@@ -1,4 +1,5 @@
 import type { Answer, Call, Fault, Run, Script } from "./runtime.js";
+import { cpuNow } from "./watchdog.js";
 
 /** A testcase that repeats a call until it fails never ends on some broken solutions. */
 const MAX_CALLS = 20_000;
@@ -12,6 +13,13 @@ export class Disturbed extends Error {}
 /** Stands between a script and a solution, and keeps each call with its answer. */
 export class Recorder {
   readonly record: Pick<Run, "steps" | "fault" | "unanswered"> = { steps: [] };
+  private answeredAt = { cpu: cpuNow(), wall: performance.now() };
+
+  /** The script's own time since its last call. One that goes on calling is only slow, not stuck. */
+  get idleMilliseconds(): number {
+    if (this.record.unanswered) return 0;
+    return Math.min(performance.now() - this.answeredAt.wall, cpuNow() - this.answeredAt.cpu);
+  }
 
   /** Runs the script to its end or to the solution's first fault. */
   play(script: Script, answer: (call: Call) => Answer | Fault): void {
@@ -28,6 +36,7 @@ export class Recorder {
           const answered = call.given ? { ...outcome, ...call.given } : outcome;
           record.steps.push({ call, answer: answered });
           record.unanswered = undefined;
+          this.answeredAt = { cpu: cpuNow(), wall: performance.now() };
           return answered;
         }
         record.fault = outcome;

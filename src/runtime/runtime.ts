@@ -8,6 +8,8 @@ import type { Finding, Limits, SourceLocation } from "../results/record.js";
 export type Call = PlainCall & {
   /** The answer of something that stands in for the solution, which gets only its state. */
   given?: Answer;
+  /** The testcase makes it only to prepare for what it is about. */
+  isSetUp?: boolean;
   /** Asks for a log of the disk calls that it makes, with this byte of the image after each. */
   watch?: number;
 };

@@ -1,5 +1,6 @@
 import { createContext, Script } from "node:vm";
 import { codeOf } from "../common/errors.js";
+import type { Step } from "./runtime.js";
 
 // `node:vm` is used for its timer alone, which can stop even WebAssembly in this same thread.
 const context = createContext({ work: undefined });
@@ -32,12 +33,13 @@ export function cpuNow(): number {
   return (user + system) / 1000;
 }
 
-/** How long a script's own code may run, between and around its calls. */
+/** How long a script's own code may run without making a call. */
 export const SCRIPT_MILLISECONDS = 3000;
 
 /** The script, not the solution, was in an endless loop. */
 export class ScriptStuck extends Error {
-  constructor() {
+  /** `steps` are the calls that it had made. */
+  constructor(readonly steps: Step[]) {
     super(`its own code ran for over ${SCRIPT_MILLISECONDS / 1000} s`);
   }
 }

@@ -10,7 +10,7 @@ import { changesBetween } from "../results/replay.js";
 import { describeCall } from "../runtime/describe.js";
 import type { Answer, Call, Run } from "../runtime/runtime.js";
 import { idealAnswer } from "./ideal.js";
-import { Judge, type Violation } from "./judge.js";
+import { Judge, type JudgeOptions, type Violation } from "./judge.js";
 import type { Lab } from "./lab.js";
 import { placeOf } from "./model.js";
 
@@ -21,8 +21,12 @@ const SHOWN_PRINT_BYTES = 400;
 const MOST_PRINTING_CALLS = 4;
 
 /** Each call of a run that went wrong, for as long as the model can follow it. */
-export function* violationsIn({ steps, fault, unanswered }: Run, lab: Lab): Generator<Violation> {
-  const judge = new Judge(lab);
+export function* violationsIn(
+  { steps, fault, unanswered }: Run,
+  lab: Lab,
+  options?: JudgeOptions,
+): Generator<Violation, void> {
+  const judge = new Judge(lab, options);
   for (const step of steps) {
     const violation = judge.observe(step);
     if (violation) yield violation;
@@ -31,9 +35,9 @@ export function* violationsIn({ steps, fault, unanswered }: Run, lab: Lab): Gene
 }
 
 /** The first call of a run that went wrong, if the handout says that any did. */
-export function firstViolation(run: Run, lab: Lab): Violation | undefined {
+export function firstViolation(run: Run, lab: Lab, options?: JudgeOptions): Violation | undefined {
   let harmless: Violation | undefined;
-  for (const violation of violationsIn(run, lab)) {
+  for (const violation of violationsIn(run, lab, options)) {
     if (!violation.harmless) return violation;
     harmless ??= violation;
   }

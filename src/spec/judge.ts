@@ -4,7 +4,7 @@ import { toByteString } from "../core/bytes.js";
 import { checkConsistency } from "../core/consistency.js";
 import { blockBytes, blocksOf, inspectDisk } from "../core/inspect.js";
 import { NONE } from "../core/layout.js";
-import { FORMATTED_STATE, handlesOf, imageOf } from "../core/machine-state.js";
+import { FORMATTED_STATE, handlesOf, imageOf, setHandle } from "../core/machine-state.js";
 import { returnsValue } from "../core/signatures.js";
 import type { Answer, Call, Fault, Step } from "../runtime/runtime.js";
 import { type Blame, blame } from "./blame.js";
@@ -43,6 +43,13 @@ const CAUSE_RULES: Record<string, RuleName> = {
   "not-exported": "run.export",
 };
 
+export interface JudgeOptions {
+  /** The reference's behaviour is required where the handout is silent. */
+  strict?: boolean;
+  /** The solution is known to have no table of open files but file_handle_array. */
+  needsHandleArray?: boolean;
+}
+
 export class Judge {
   world: World;
   /** True once nobody can say what later calls should do. */
@@ -52,10 +59,9 @@ export class Judge {
   /** False for a solution that keeps its open files somewhere of its own. */
   private usesHandleArray = true;
 
-  /** With `strict`, the reference's behaviour is required where the handout is silent. */
   constructor(
     private readonly lab: Lab,
-    private readonly strict = false,
+    private readonly options: JudgeOptions = {},
   ) {
     this.world = emptyWorld(lab);
   }
@@ -77,12 +83,12 @@ export class Judge {
       ({ inode_number }, handle) => inode_number === NONE && !world.handles.has(handle),
     );
     if (call.op === "open" && free === NONE) return { result: -1, state };
-    return idealAnswer(
-      state,
-      world,
-      call,
-      expectationFor(world, call, call.op === "open" ? free : NONE),
-    );
+    const expected = expectationFor(world, call, call.op === "open" ? free : NONE);
+    const answer = idealAnswer(state, world, call, expected);
+    // A testcase would take a change in the unused array for a move of the offset.
+    if (!this.usesHandleArray)
+      handlesOf(state).forEach((entry, at) => setHandle(answer.state, at, entry));
+    return answer;
   }
 
   /** For the call that never got an answer. */
@@ -91,7 +97,7 @@ export class Judge {
     const detail = `the solution ${fault.message}`;
     // A disk function misused in a call that had nothing to do is a missing check, not a slip.
     const shouldDoNothing = expected.result === -1 || expected.rule === "delete.missing";
-    const isOnlyStrict = this.strict && expected.silent && !this.lost;
+    const isOnlyStrict = this.options.strict && expected.silent && !this.lost;
     const usual = CAUSE_RULES[fault.cause ?? ""] ?? FAULT_RULES[fault.status];
     const rule: RuleName = isOnlyStrict ? "strict.reference" : usual;
     const blamed =
@@ -111,7 +117,7 @@ export class Judge {
 
   private check(call: Call, expected: Expectation, answer: Answer): Violation | undefined {
     const { world } = this;
-    if (expected.silent && !this.strict) {
+    if (expected.silent && !this.options.strict) {
       this.lost = call.op === "open" && answer.result !== -1;
       this.adopt(world, answer.state);
       return undefined;
@@ -119,7 +125,7 @@ export class Judge {
     const harmless = this.givesUpOnHandleArray(call, expected, answer);
     const difference = this.differenceIn(call, expected, answer, harmless);
     if (!difference) {
-      const detail = this.strict ? this.departureFromReference(call, answer) : undefined;
+      const detail = this.options.strict ? this.departureFromReference(call, answer) : undefined;
       const blamed: Blame = { rule: "strict.reference", plainRule: "strict.reference" };
       const violation = detail ? this.violation(call, expected, blamed, detail) : undefined;
       this.world = expected.after;
@@ -140,6 +146,7 @@ export class Judge {
   private givesUpOnHandleArray(call: Call, expected: Expectation, answer: Answer): boolean {
     const opened = call.op === "open" && answer.result === expected.result && answer.result >= 0;
     if (!opened || !this.usesHandleArray || this.world.opens > 0) return false;
+    if (this.options.needsHandleArray) return false;
     this.usesHandleArray = handlesOf(answer.state)[answer.result]!.inode_number !== NONE;
     return !this.usesHandleArray;
   }

@@ -1,24 +1,43 @@
-import type { TestResult } from "../../results/record.js";
-import { simplestFirst } from "../../results/summary.js";
+import { groupBy } from "../../common/group-by.js";
+import type { Mistake, TestResult } from "../../results/record.js";
+import { seenIn, simplestFirst } from "../../results/summary.js";
 import type { Run } from "../../runtime/runtime.js";
 import { explain } from "../../spec/explain.js";
 import type { Violation } from "../../spec/judge.js";
 import { pinpoint, type Suspect, withPlainCause } from "../../spec/pinpoint.js";
 
+export interface Failed {
+  /** What gets the explanation. */
+  explained: Pick<TestResult, "explanation">;
+  test: TestResult;
+  run: Run;
+  violation: Violation;
+}
+
+/** An operation's mistake, in a testcase that is about something else. */
+export type Sighting = Failed & { explained: Mistake };
+
+/** An operation is charged once at most, so one explanation of its mistakes is enough. */
+export function simplestOfEach(sightings: Sighting[]): Sighting[] {
+  const sorted = sightings.toSorted(
+    (a, b) => +a.test.hidden - +b.test.hidden || a.violation.index - b.violation.index,
+  );
+  return [...groupBy(sorted, ({ explained }) => explained.operation).values()].map(
+    ([first]) => first!,
+  );
+}
+
 /** Explains one submission's failures together, so that one bug comes out as one rule. */
-export async function attachExplanations(
-  failed: { test: TestResult; run: Run; violation: Violation }[],
-  suspect: Suspect,
-): Promise<void> {
+export async function attachExplanations(failed: Failed[], suspect: Suspect): Promise<void> {
   const found = failed.map((each) => ({
     ...each,
     violation: withPlainCause(each.violation, suspect.outline),
   }));
   const named = new Set(found.map(({ violation }) => violation.rule));
-  for (const { test, violation } of found) {
+  for (const { explained, violation } of found) {
     // A mistake that shows with plain text too is not about binary data, and likewise for names.
     if (named.has(violation.plainRule)) violation.rule = violation.plainRule;
-    test.explanation = explain(violation);
+    explained.explanation = explain(violation);
   }
 
   // The simplest failure of each rule is given in full.
@@ -31,14 +50,14 @@ export async function attachExplanations(
       inFull: rules.size < rules.add(failure.violation.rule).size,
     }));
   const explanations = await pinpoint(failures, suspect);
-  failures.forEach(({ test }, index) => (test.explanation = explanations[index]));
+  failures.forEach(({ explained }, index) => (explained.explanation = explanations[index]));
 }
 
 /** A missing return that has been named as a cause is not also a warning that costs no points. */
 export function withoutCauses(warnings: string[], tests: TestResult[]): string[] {
-  const starts = tests.flatMap(({ hidden, explanation }) => {
-    const { rule, blame, location, operation } = explanation ?? {};
-    if (hidden) return [];
+  const starts = tests.flatMap((test) => {
+    const { rule, blame, location, operation } = test.explanation ?? {};
+    if (seenIn(test).hidden) return [];
     if (blame?.includes("without a return")) return `${location!.file}:${location!.line}: `;
     return rule === "run.return" ? `simplefs_${operation} returned ` : [];
   });

@@ -24,8 +24,9 @@ export function createFs(
   lab: Lab,
 ): Fs {
   let state = FORMATTED_STATE;
+  let isSetUp = false;
   const send = (call: Call): Answer => {
-    const answer = perform(call);
+    const answer = perform(isSetUp ? { ...call, isSetUp } : call);
     state = answer.state;
     return answer;
   };
@@ -54,6 +55,15 @@ export function createFs(
     write(handle, data, nbytes) {
       const bytes = typeof data === "string" ? Buffer.from(data) : data;
       return send(transfer("write", handle, bytes, nbytes)).result;
+    },
+    setUp(prepare) {
+      const was = isSetUp;
+      isSetUp = true;
+      try {
+        return prepare();
+      } finally {
+        isSetUp = was;
+      }
     },
     dump: () => print(dumpDisk(imageOf(state))),
     state: () => print(describeState(imageOf(state), lab.layout)),

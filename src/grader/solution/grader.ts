@@ -1,22 +1,29 @@
 import { printableBytes } from "../../common/printable.js";
-import type { Operation } from "../../core/signatures.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Discovery, Language, TestResult } from "../../results/record.js";
 import { labOf } from "../../spec/lab.js";
 import { outlineOf } from "../../spec/outline.js";
 import type { Suspect } from "../../spec/pinpoint.js";
+import type { StandIn } from "../../spec/stand-in.js";
 import { type Assignment, isExpected } from "../assignment.js";
 import { isLenient } from "../settings.js";
 import type { Testcase } from "../suite/suite.js";
 import { buildSolution, type CBuilding, type Solution } from "./build.js";
 import type { CSupport } from "./c-support.js";
-import { type Attempt, type Attempts, carryForward, chargeOnce } from "./carry-forward.js";
+import { withCharges } from "./charges.js";
 import { diffOutput } from "./diff.js";
-import { attachExplanations, withoutCauses } from "./explanations.js";
+import {
+  attachExplanations,
+  type Failed,
+  type Sighting,
+  simplestOfEach,
+  withoutCauses,
+} from "./explanations.js";
 import { FastPath } from "./fast-path.js";
+import { type Attempt, isolate, type Isolated } from "./isolate.js";
 import { notRun, type Outcome, skippedResult, testResult, totals } from "./outcomes.js";
-import { Pace } from "./pace.js";
 import { Runner, type TestRun } from "./plain-path.js";
+import { Trials } from "./trials.js";
 
 const MOST_RUN_WARNINGS = 10;
 const SHOWN_PRINT_BYTES = 2000;
@@ -78,38 +85,51 @@ export class Grader {
     const { testcases } = this.assignment.suite;
     const results = new Map(testcases.map((each) => [each, skippedResult(each, language)]));
     const runnable = testcases.filter((testcase) => !results.get(testcase));
-    const all = await this.attemptAll(runnable, suspect.program);
-    chargeOnce(all);
+    const all = await this.isolateAll(runnable, suspect.program);
 
     const warnings = new Set<string>();
-    const failed = all.flatMap(({ testcase, counted }) => {
+    const failed: Failed[] = [];
+    const sightings: Sighting[] = [];
+    for (const [testcase, { counted, mistakes }] of all) {
       const { run, violation } = counted;
       this.observe?.(testcase, run);
       // A solution can put anything in a warning, a hidden testcase's calls included.
       if (!testcase.hidden) run.warnings.forEach((warning) => warnings.add(`${warning}.`));
       const test = this.resultOf(testcase, counted);
       results.set(testcase, test);
-      return violation ? [{ test, run, violation }] : [];
-    });
+      if (violation) failed.push({ explained: test, test, run, violation });
+      for (const [operation, { run, violation }] of mistakes) {
+        const mistake = { operation };
+        (test.mistakes ??= []).push(mistake);
+        if (violation) sightings.push({ explained: mistake, test, run, violation });
+      }
+    }
     await attachExplanations(failed, suspect);
-    const tests = testcases.map((testcase) => results.get(testcase)!);
+    await attachExplanations(simplestOfEach(sightings), suspect);
+    const tests = withCharges([...results.values()] as TestResult[], testcases);
     return { tests, runWarnings: [...warnings].slice(0, MOST_RUN_WARNINGS) };
   }
 
-  private async attemptAll(testcases: Testcase[], solution: Solution): Promise<Attempts[]> {
+  private async isolateAll(
+    testcases: Testcase[],
+    solution: Solution,
+  ): Promise<Map<Testcase, Isolated>> {
     const { limits, plain } = this.assignment.settings;
     const settled = plain ? undefined : await this.fastPath.runAll(testcases, solution, limits);
-    const pace = new Pace(limits, testcases.length);
-    const all: Attempts[] = [];
+    const trials = new Trials(this.runner, solution, {
+      limits,
+      testcases: testcases.length,
+      hasPassed: (testcase, run) => this.hasPassed(testcase, run),
+    });
+    const all = new Map<Testcase, Isolated>();
     for (const testcase of testcases) {
-      const attempt = async (standIns: Operation[]): Promise<Attempt> => {
-        const run =
-          (standIns.length === 0 && settled?.get(testcase)) ||
-          (await this.runner.run(testcase, solution, pace.limits, standIns));
-        pace.note(run.fault);
-        return { run, standIns, passed: this.hasPassed(testcase, run) };
-      };
-      all.push(await carryForward(testcase, this.runner.lab, await attempt([]), attempt));
+      const attempt = (standIns: StandIn[]): Promise<Attempt> =>
+        trials.attempt(
+          testcase,
+          standIns,
+          standIns.length > 0 ? undefined : settled?.get(testcase),
+        );
+      all.set(testcase, await isolate(testcase.about, attempt));
     }
     return all;
   }
@@ -118,14 +138,16 @@ export class Grader {
     return !run.problem && isExpected(run.stdout, testcase, this.assignment);
   }
 
-  private resultOf(testcase: Testcase, { run, passed, standIns }: Attempt): TestResult {
-    const stoodIn = standIns.length > 0 ? standIns : undefined;
+  private resultOf(testcase: Testcase, { run, passed, standIns, violation }: Attempt): TestResult {
+    const stoodIn = standIns.length > 0 ? standIns.map(({ op }) => op) : undefined;
     if (passed) return { ...testResult(testcase, "passed"), stoodIn };
 
     const { expected, settings } = this.assignment;
     const cut = run.prints.length >= SHOWN_PRINT_BYTES ? "…" : "";
+    // Another operation may crash on what the first wrong call left, such as a handle of -1.
+    const isVictim = violation?.difference && run.unanswered?.op !== violation.call.op;
     return {
-      ...testResult(testcase, run.fault?.status ?? "failed"),
+      ...testResult(testcase, run.fault && !isVictim ? run.fault.status : "failed"),
       stoodIn,
       problem: run.problem,
       diff: isExpected(run.stdout, testcase, this.assignment)

@@ -5,6 +5,7 @@ import { printable, printableLine } from "../../common/printable.js";
 import type { Finding, Language, SubmissionResult, TestResult } from "../../results/record.js";
 import { sumPoints } from "../../results/summary.js";
 import type { Testcase } from "../suite/suite.js";
+import { withCharges, withoutCharge } from "./charges.js";
 
 /** A result, but for whose it is. */
 export type Outcome = Omit<SubmissionResult, "id" | "source" | "student" | "late">;
@@ -38,13 +39,14 @@ export function totals(tests: TestResult[]): { score: number; maxScore: number }
   };
 }
 
-/** The same verdicts at these testcases' points, with the suite's own score. */
+/** What a fresh run would give at these testcases' points, with the suite's own score. */
 export function withPoints(result: SubmissionResult, testcases: Testcase[]): SubmissionResult {
   const byName = new Map(testcases.map((each) => [printableLine(each.name), each]));
-  const tests = result.tests.map((test) => ({
+  const observed = result.tests.map(withoutCharge).map((test) => ({
     ...test,
     ...testResult(byName.get(test.name)!, test.status),
   }));
+  const tests = withCharges(observed, testcases);
   return { ...result, ...totals(tests), tests };
 }
 

@@ -5,14 +5,15 @@ import { SetupError } from "../../common/errors.js";
 import { printableLine } from "../../common/printable.js";
 import type { ByteString } from "../../core/bytes.js";
 import { FORMATTED_STATE, imageOf } from "../../core/machine-state.js";
-import type { Operation } from "../../core/signatures.js";
 import type { Finding, Limits } from "../../results/record.js";
 import { describeFault } from "../../runtime/describe.js";
 import { Recorder } from "../../runtime/recorder.js";
 import type { Answer, Call, Fault, Run, Script } from "../../runtime/runtime.js";
+import { slowness } from "../../runtime/slowness.js";
 import { ScriptStuck } from "../../runtime/watchdog.js";
+import type { JudgeOptions } from "../../spec/judge.js";
 import { type Lab, labOf } from "../../spec/lab.js";
-import { withStandIns } from "../../spec/stand-in.js";
+import { type StandIn, withStandIns } from "../../spec/stand-in.js";
 import { Scripts } from "../suite/scripts.js";
 import type { Suite, Testcase } from "../suite/suite.js";
 import type { Solution } from "./build.js";
@@ -24,11 +25,14 @@ export interface TestRun extends Run {
   image: Uint8Array;
   /** Why it did not run to its end: the solution's fault, or else what the testcase threw. */
   problem?: Finding;
+  /** The testcase's own code was stopped. */
+  isStuck?: boolean;
 }
 
 interface ScriptOutcome {
   stdout: ByteString;
   thrown?: string;
+  isStuck?: boolean;
 }
 
 const MOST_STDOUT_BYTES = 16 * 2 ** 20;
@@ -46,19 +50,37 @@ export class Runner {
     testcase: Testcase,
     solution: Solution,
     limits: Limits,
-    standIns: Operation[] = [],
+    standIns: StandIn[] = [],
+    judging?: JudgeOptions,
+  ): Promise<TestRun> {
+    const runFor = (cpuSeconds: number): Promise<TestRun> =>
+      this.runOnce(testcase, solution, { ...limits, cpuSeconds }, (script) =>
+        withStandIns(script, standIns, this.lab, judging),
+      );
+    const run = await runFor(limits.cpuSeconds);
+    if (run.fault?.status !== "timeout" || slowness() === 1) return run;
+    const again = await runFor(limits.cpuSeconds * slowness());
+    if (again.fault?.status !== "timeout") return again;
+    // The message quotes the limit, and must not depend on the machine.
+    const fault = { ...again.fault, message: run.fault.message };
+    return { ...again, fault, problem: problemIn({ ...again, fault }) };
+  }
+
+  private async runOnce(
+    testcase: Testcase,
+    solution: Solution,
+    limits: Limits,
+    wrap: (script: Script) => Script,
   ): Promise<TestRun> {
     // A run is synchronous, so this is where signals and a parent's death get noticed.
     await setImmediate();
     if (testcase.language === "c") return runCTestcase(testcase, solution, limits);
     const { script, outcome } = this.prepare(testcase);
-    const run = await solution
-      .run(withStandIns(script, standIns, this.lab), limits)
-      .catch((error: unknown): Run => {
-        if (!(error instanceof ScriptStuck)) throw error;
-        outcome.thrown = error.message;
-        return { steps: [], prints: "", warnings: [] };
-      });
+    const run = await solution.run(wrap(script), limits).catch((error: unknown): Run => {
+      if (!(error instanceof ScriptStuck)) throw error;
+      Object.assign(outcome, { thrown: error.message, isStuck: true });
+      return { steps: error.steps, prints: "", warnings: [] };
+    });
     return withOutcome(run, outcome);
   }
 
@@ -94,11 +116,11 @@ export class Runner {
   }
 }
 
-function withOutcome(run: Run, { stdout, thrown }: ScriptOutcome): TestRun {
+function withOutcome(run: Run, { stdout, thrown, isStuck }: ScriptOutcome): TestRun {
   const stopped =
     thrown === undefined ? undefined : { message: `the testcase stopped: ${thrown}.` };
   const image = imageOf(run.steps.at(-1)?.answer.state ?? FORMATTED_STATE);
-  return { ...run, stdout, image, problem: describeFault(run) ?? stopped };
+  return { ...run, stdout, image, isStuck, problem: describeFault(run) ?? stopped };
 }
 
 function requireSynchronous(returned: unknown, file: string): void {
@@ -115,8 +137,12 @@ async function runCTestcase(
   limits: Limits,
 ): Promise<TestRun> {
   const run = await solution.runC!(file, limits);
+  return { ...run, problem: problemIn(run) };
+}
+
+/** A C testcase's calls are not known, but the operation that was running is. */
+function problemIn(run: Run & { operation?: string }): Finding | undefined {
   const problem = describeFault(run);
-  if (problem && run.operation)
-    problem.message = `in simplefs_${run.operation}: ${problem.message}`;
-  return { ...run, problem };
+  if (!problem || !run.operation) return problem;
+  return { ...problem, message: `in simplefs_${run.operation}: ${problem.message}` };
 }

@@ -8,6 +8,7 @@ import type { Run } from "../../runtime/runtime.js";
 import { labOf } from "../../spec/lab.js";
 import type { Testcase } from "../suite/suite.js";
 import { withTestcases } from "./build.js";
+import { withoutCharge } from "./charges.js";
 import { Pace } from "./pace.js";
 import { findUnsetMemory, type SecondLook } from "./unset-memory.js";
 
@@ -21,7 +22,7 @@ export async function sanitize(
 ): Promise<Finding[]> {
   const ended = new Map(
     look.assignment.suite.testcases
-      .map((testcase, index) => [testcase, tests[index]!] as const)
+      .map((testcase, index) => [testcase, withoutCharge(tests[index]!)] as const)
       .filter(([, { status }]) => status !== "timeout" && status !== "limit")
       .sort(([a], [b]) => +a.hidden - +b.hidden),
   );

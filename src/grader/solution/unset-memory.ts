@@ -53,7 +53,11 @@ export async function findUnsetMemory(
     for (const [testcase, test] of graded) {
       // One slip breaks many testcases, and a hidden one could add nothing that may be said.
       if (testcase.hidden && broken.size > 0) break;
-      const run = await runner.run(testcase, solution, pace.limits, test.stoodIn as Operation[]);
+      const standIns = ((test.stoodIn ?? []) as Operation[]).map((op) => ({
+        op,
+        isSetUpOnly: testcase.about.includes(op),
+      }));
+      const run = await runner.run(testcase, solution, pace.limits, standIns);
       pace.note(run.fault);
       if (!run.problem && isExpected(run.stdout, testcase, assignment)) continue;
       const violation = firstViolation(run, lab);

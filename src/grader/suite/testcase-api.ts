@@ -21,6 +21,11 @@ export interface Fs {
     operations: string[];
   };
   formatDisk(): void;
+  /**
+   * Runs `prepare`, whose calls are not what the testcase is about, even if their operation is. The
+   * grader may stand in for them.
+   */
+  setUp<Result>(prepare: () => Result): Result;
   /** Prints the lab's dump, to the byte. It shows things that the handout leaves open. */
   dump(): void;
   /** Prints only what the handout fixes: names, sizes, contents, free counts and consistency. */

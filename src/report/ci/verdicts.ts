@@ -4,7 +4,7 @@ import type { SubmissionResult, TestResult } from "../../results/record.js";
 import { describeAdjustments } from "../../results/steps.js";
 import {
   describeStandIns,
-  describeStoodIn,
+  describeCredit,
   didNotPass,
   firstError,
   formatPoints,
@@ -30,7 +30,7 @@ export function verdictsOf(submission: SubmissionResult): Verdict[] {
   const firstFailure = tests.find(didNotPass);
   return tests.map((test) => {
     if (test.status === "passed") {
-      return { test, reason: "", details: test.stoodIn ? describeStoodIn(test.stoodIn) : "" };
+      return { test, reason: "", details: describeCredit(test) ?? "" };
     }
     if (test.status === "skipped") {
       const reason = test.problem?.message ?? "It cannot run on this solution.";
@@ -46,9 +46,11 @@ export function verdictsOf(submission: SubmissionResult): Verdict[] {
   });
 }
 
-function reasonFor({ status, explanation, problem, diff }: TestResult): string {
+function reasonFor(test: TestResult): string {
+  const { status, explanation, problem, diff, chargedFor } = test;
   if (explanation) return `${withLocation(explanation)} Rule ${explanation.rule}.`;
   if (problem) return withLocation(problem).replaceAll("\n", " ");
+  if (chargedFor) return describeCredit(test)!;
   return diff ? `The output differs at line ${diff.line}.` : `Hidden testcase: ${status}.`;
 }
 

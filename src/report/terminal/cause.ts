@@ -9,7 +9,7 @@ import type {
   SourceLocation,
   TestResult,
 } from "../../results/record.js";
-import { describeStoodIn } from "../../results/summary.js";
+import { describeCredit, seenIn } from "../../results/summary.js";
 import { drawDiff } from "./diff.js";
 import { quoted, rowsOf, type Screen, wrap } from "./style.js";
 
@@ -28,7 +28,8 @@ export function drawCause(
   { files, rows }: CauseOptions = {},
 ): string {
   const first = tests[0]!;
-  const { name, title, explanation, problem, stoodIn } = first;
+  const { explanation, problem } = first;
+  const { name, title } = seenIn(first);
   const { paint } = screen;
   const lines = [
     paint.bold(paint.red(wrap(title === name ? name : `${name}: ${title}`, screen, "✗ "))),
@@ -38,7 +39,8 @@ export function drawCause(
   if (problem?.location && !explanation?.location && !endsLater(first)) {
     lines.push(drawPlace(problem.location, screen, files));
   }
-  if (stoodIn) lines.push(wrap(describeStoodIn(stoodIn), screen, "  "));
+  const credit = describeCredit(first);
+  if (credit) lines.push(wrap(credit, screen, "  "));
   const rest =
     rows === undefined
       ? drawDetails(tests, screen, files)

@@ -2,7 +2,13 @@
 
 import { shellWord } from "../../common/words.js";
 import type { SubmissionResult, TestResult } from "../../results/record.js";
-import { describeCost, didNotPass, failuresByCause, firstError } from "../../results/summary.js";
+import {
+  describeCost,
+  didNotPass,
+  failuresByCause,
+  firstError,
+  seenIn,
+} from "../../results/summary.js";
 import { drawCause, drawDetails, drawPlace } from "./cause.js";
 import { rowsOf, type Screen, wrap } from "./style.js";
 
@@ -10,7 +16,7 @@ import { rowsOf, type Screen, wrap } from "./style.js";
 export const MOST_CLOSING_LINES = 19;
 
 export function isSecret([first]: TestResult[]): boolean {
-  return first!.hidden && !first!.diff && !first!.problem;
+  return first!.hidden && !first!.diff && !first!.problem && !first!.chargedFor;
 }
 
 export function drawClosing(
@@ -34,7 +40,7 @@ export function drawClosing(
     [heading, drawCause(cause, screen, { files, rows }), ...next].join("\n");
   const full = draw();
   if (rowsOf(full, screen) <= MOST_CLOSING_LINES) return { text: full, lead };
-  const more = wrap(`More on ${lead.name}, which is explained at the end`, screen);
+  const more = wrap(`More on ${seenIn(lead).name}, which is explained at the end`, screen);
   return {
     text: draw(MOST_CLOSING_LINES - rowsOf([heading, ...next].join("\n"), screen)),
     lead,
@@ -44,11 +50,13 @@ export function drawClosing(
 
 /** A command is never broken across lines, so that it can be pasted. */
 function drawNextStep(
-  { name, hidden, explanation }: TestResult,
+  test: TestResult,
   { language, source }: SubmissionResult,
   { width }: Screen,
   command: string,
 ): string[] {
+  const { explanation } = test;
+  const { name, hidden } = seenIn(test);
   if (!explanation) return [];
   const where = source === "." ? "" : ` ${shellWord(source)}`;
   const [purpose, words] =

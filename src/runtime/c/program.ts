@@ -4,7 +4,7 @@ import type { Limits, SourceLocation } from "../../results/record.js";
 import { AnswerReader } from "../answers.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
 import type { Answer, Call, Fault, Program, Reply, Run, Script } from "../runtime.js";
-import { cpuNow, finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
+import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
 import { encodeCall } from "../wire.js";
 import { faultOf, oneLine } from "./endings.js";
 import { decodeReplies, encodeBatches, type Report } from "./protocol.js";
@@ -125,11 +125,11 @@ export class CProgram implements Program {
       const state = recorder.record.steps.at(-1)?.answer.state ?? FORMATTED_STATE;
       return new AnswerReader(reply, state).next(call) ?? STOPPED;
     };
-    const cpuAtStart = cpuNow();
     if (finishesWithin(this.patience, () => recorder.play(script, answer))) {
       return { ...recorder.record, report: supervisor.finish(limits) };
     }
-    if (cpuNow() - cpuAtStart >= SCRIPT_MILLISECONDS) throw new ScriptStuck();
+    if (recorder.idleMilliseconds >= SCRIPT_MILLISECONDS)
+      throw new ScriptStuck(recorder.record.steps);
     this.patience *= 4;
     throw new Disturbed("The machine is too busy to time a testcase.");
   }

@@ -20,7 +20,6 @@ export class Meter implements Host {
   log = "";
   private printed: number;
   private readonly cpuAtStart = cpuNow();
-  private readonly startedAt = performance.now();
   private guestTime = 0;
   private enteredAt?: number;
 
@@ -41,10 +40,6 @@ export class Meter implements Host {
   /** Time in the guest's code, in milliseconds: never more than the CPU time, on a busy machine. */
   get guestMilliseconds(): number {
     return Math.min(this.guestWallTime, this.cpuTime);
-  }
-
-  get scriptMilliseconds(): number {
-    return Math.min(performance.now() - this.startedAt - this.guestWallTime, this.cpuTime);
   }
 
   timeGuest<T>(work: () => T): T {

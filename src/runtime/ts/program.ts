@@ -105,8 +105,11 @@ class TypeScriptProgram implements Program {
   private play(loaded: Loaded, script: Script, limits: Limits): Run {
     const meter = new Meter(limits, loaded.meter);
     const recorder = new Recorder();
-    const stopped = this.guard(loaded.instance, meter, () =>
-      recorder.play(script, (call) => loaded.fault ?? loaded.instance.answer(meter, call)),
+    const stopped = this.guard(
+      loaded.instance,
+      meter,
+      () => recorder.play(script, (call) => loaded.fault ?? loaded.instance.answer(meter, call)),
+      recorder,
     );
     const { record } = recorder;
     return {
@@ -141,21 +144,23 @@ class TypeScriptProgram implements Program {
    * The engine checks the time only between instructions, so a loop of slow built-ins needs the
    * watchdog. That counts wall time; the verdict still rests on CPU time alone.
    */
-  private guard(instance: Instance, meter: Meter, work: () => void): Fault | undefined {
+  private guard(
+    instance: Instance,
+    meter: Meter,
+    work: () => void,
+    recorder?: Recorder,
+  ): Fault | undefined {
     const allowed = meter.limits.cpuSeconds * 1000;
     if (finishesWithin(this.slack * allowed + 30, work)) return undefined;
 
     instance.intact = false;
-    const shortfall = Math.min(
-      4,
-      allowed / meter.guestMilliseconds,
-      SCRIPT_MILLISECONDS / meter.scriptMilliseconds,
-    );
+    const idle = recorder?.idleMilliseconds ?? 0;
+    const shortfall = Math.min(4, allowed / meter.guestMilliseconds, SCRIPT_MILLISECONDS / idle);
     this.slack = MARGIN * Math.max(1, this.slack * shortfall);
     if (meter.inGuest && meter.guestMilliseconds >= allowed) {
       return meter.fault ?? outOfTime(meter.limits);
     }
-    if (meter.scriptMilliseconds >= SCRIPT_MILLISECONDS) throw new ScriptStuck();
+    if (idle >= SCRIPT_MILLISECONDS) throw new ScriptStuck(recorder!.record.steps);
     throw new Disturbed("The machine is too busy to time a testcase.");
   }
 }

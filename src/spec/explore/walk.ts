@@ -34,7 +34,7 @@ export class Walk {
     lab: Lab,
     readonly strict: boolean,
   ) {
-    this.judge = new Judge(lab, strict);
+    this.judge = new Judge(lab, { strict });
   }
 
   get world(): World {

@@ -13,7 +13,8 @@ import type {
 } from "../../../results/record.js";
 import {
   describeStandIns,
-  describeStoodIn,
+  describeCredit,
+  seenIn,
   failuresByCause,
   describeCost,
 } from "../../../results/summary.js";
@@ -27,7 +28,7 @@ export function Failures({ submission }: { submission: SubmissionResult }): VNod
   const { isInstructor } = useContext(AudienceContext);
   const causes = failuresByCause(submission);
   if (causes.length === 0) return null;
-  const isWithheld = (tests: TestResult[]): boolean => !isInstructor && tests[0]!.hidden;
+  const isWithheld = (tests: TestResult[]): boolean => !isInstructor && seenIn(tests[0]!).hidden;
   const carried = describeStandIns(submission.tests);
   const withheld = causes.filter(isWithheld).flat();
   return (
@@ -52,7 +53,8 @@ export function Failures({ submission }: { submission: SubmissionResult }): VNod
 function Cause(props: { tests: TestResult[]; files?: SourceFile[]; isFirst: boolean }): VNode {
   const { tests, files, isFirst } = props;
   const lead = tests.find((test) => test.explanation?.replay) ?? tests[0]!;
-  const { explanation, problem, title, stoodIn } = lead;
+  const { explanation, problem } = lead;
+  const { title } = seenIn(lead);
   return (
     <Card
       title={explanation?.statement ?? title}
@@ -60,7 +62,7 @@ function Cause(props: { tests: TestResult[]; files?: SourceFile[]; isFirst: bool
       badge={describeCost(tests)}
     >
       {explanation && <p class="quiet">In “{title}”:</p>}
-      <Account explanation={explanation} problem={problem} stoodIn={stoodIn} />
+      <Account explanation={explanation} problem={problem} credit={describeCredit(lead)} />
       {explanation ? (
         <Lesson explanation={explanation} files={files} isOpen={isFirst} />
       ) : (
@@ -93,11 +95,11 @@ function Card(props: {
 function Account(props: {
   explanation?: Explanation;
   problem?: Partial<Finding>;
-  stoodIn?: string[];
+  credit?: string;
 }): VNode | null {
-  const { explanation, problem, stoodIn } = props;
+  const { explanation, problem, credit } = props;
   const stop = problem?.message;
-  if (!explanation && !stop) return null;
+  if (!explanation && !stop && !credit) return null;
   const isLater = explanation && stop && !stop.startsWith(`call ${explanation.call},`);
   const { blame, location = isLater ? undefined : problem?.location } = explanation ?? {};
   return (
@@ -108,7 +110,7 @@ function Account(props: {
           {`\nLater, ${stop}`} <Place location={problem.location} />
         </>
       )}
-      {stoodIn && `\n${describeStoodIn(stoodIn)}`}
+      {credit && `\n${credit}`}
     </p>
   );
 }
@@ -138,7 +140,8 @@ function FailedTests({ tests, lead }: { tests: TestResult[]; lead?: TestResult }
   return (
     <ul class="failed-tests">
       {tests.map((test) => {
-        const { name, title, hidden, status, explanation, problem, diff, prints, stoodIn } = test;
+        const { name, title, hidden, status, explanation, problem, diff, prints, chargedFor } =
+          test;
         const heading = (
           <>
             <VerdictLabel verdict={status} /> <span>{title}</span>{" "}
@@ -146,13 +149,19 @@ function FailedTests({ tests, lead }: { tests: TestResult[]; lead?: TestResult }
             {isInstructor && hidden && <span class="chip">hidden</span>}
           </>
         );
-        const account = test !== lead && (explanation ?? problem);
+        const account = test !== lead && (explanation ?? problem ?? chargedFor);
         if (!account && !diff && !prints) return <li class="plain">{heading}</li>;
         return (
           <li>
             <details open={test === lead && !explanation?.replay}>
               <summary>{heading}</summary>
-              {account && <Account explanation={explanation} problem={problem} stoodIn={stoodIn} />}
+              {account && (
+                <Account
+                  explanation={explanation}
+                  problem={problem}
+                  credit={describeCredit(test)}
+                />
+              )}
               {diff && <DiffView diff={diff} />}
               <Prints test={test} />
             </details>

@@ -9,7 +9,7 @@ import { type Run, runBehind } from "../../../results/conditions.js";
 import type { Finding, Lateness, SubmissionResult, TestResult } from "../../../results/record.js";
 import { describeLateness } from "../../../results/steps.js";
 import {
-  describeStoodIn,
+  describeCredit,
   formatPoints,
   groupOf,
   hasGrade,
@@ -164,6 +164,7 @@ function Testcases({ tests }: { tests: TestResult[] }): VNode {
 function TestRow({ test }: { test: TestResult }): VNode {
   const { title, hidden, status, score, maxScore, problem } = test;
   const { sign, word } = VERDICTS[status];
+  const credit = describeCredit(test);
   const hasPoints = score !== null && status !== "skipped";
   return (
     <tr>
@@ -174,7 +175,7 @@ function TestRow({ test }: { test: TestResult }): VNode {
       </td>
       <th scope="row">
         {title} {hidden && <span class="chip">hidden</span>}
-        {test.stoodIn && <small>{describeStoodIn(test.stoodIn)}</small>}
+        {credit && <small>{credit}</small>}
         {!hasPoints && problem && <small>{problem.message}</small>}
       </th>
       <td>{hasPoints ? `${formatPoints(score)} / ${formatPoints(maxScore)}` : word}</td>

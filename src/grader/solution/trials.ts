@@ -1,0 +1,63 @@
+// Runs one solution's testcases, alone or with stand-ins, and judges each run.
+
+import { SetupError } from "../../common/errors.js";
+import type { Limits } from "../../results/record.js";
+import { firstViolation, violationsIn } from "../../spec/explain.js";
+import { hasOwnHandleTable } from "../../spec/handle-table.js";
+import { culpritOf, type JudgeOptions } from "../../spec/judge.js";
+import type { StandIn } from "../../spec/stand-in.js";
+import type { Testcase } from "../suite/suite.js";
+import type { Solution } from "./build.js";
+import type { Attempt } from "./isolate.js";
+import { Pace } from "./pace.js";
+import type { Runner, TestRun } from "./plain-path.js";
+
+const ON_HANDLES = ["open", "close", "seek"];
+
+export interface TrialOptions {
+  limits: Limits;
+  /** How many testcases share the time for hangs. */
+  testcases: number;
+  hasPassed(testcase: Testcase, run: TestRun): boolean;
+}
+
+export class Trials {
+  private readonly pace: Pace;
+  /** Known once a run has failed in which open left its entry of file_handle_array empty. */
+  private judging?: JudgeOptions;
+
+  constructor(
+    private readonly runner: Runner,
+    private readonly solution: Solution,
+    private readonly options: TrialOptions,
+  ) {
+    this.pace = new Pace(options.limits, options.testcases);
+  }
+
+  /** `known` is this very run, if it has been made already. */
+  async attempt(testcase: Testcase, standIns: StandIn[], known?: TestRun): Promise<Attempt> {
+    const { runner, solution, pace } = this;
+    const run =
+      known ?? (await runner.run(testcase, solution, pace.limits, standIns, this.judging));
+    pace.note(run.fault);
+    if (this.options.hasPassed(testcase, run)) return { run, standIns, passed: true };
+
+    if (!this.judging && violationsIn(run, runner.lab).next().value?.harmless) {
+      const hasOwn = await hasOwnHandleTable(solution, runner.lab, pace.limits);
+      this.judging = { needsHandleArray: !hasOwn };
+      if (!hasOwn && standIns.length > 0) return this.attempt(testcase, standIns);
+    }
+    const violation = firstViolation(run, runner.lab, this.judging);
+    if (run.isStuck && !violation) {
+      throw new SetupError(
+        `In ${testcase.file}, ${run.problem!.message} The solution had done nothing wrong. Grade ` +
+          "again on a machine that is less busy, or make the testcase quicker.",
+      );
+    }
+    const isBeyondHelp =
+      this.judging?.needsHandleArray === false &&
+      violation &&
+      ON_HANDLES.includes(culpritOf(violation));
+    return { run, standIns, passed: false, violation, isBeyondHelp };
+  }
+}

@@ -1,0 +1,24 @@
+import { expect, test } from "vitest";
+import { CORRECT_C, cSubmission, describeC } from "../support/c.js";
+import { sourceOf } from "../support/labs.js";
+import { testcase } from "../support/suites.js";
+import { workspace } from "../support/workspace.js";
+
+describeC("a testcase whose own code is slow, as all are on an emulated machine", () => {
+  test("costs no point while it goes on making calls", async () => {
+    const slow = `
+      for (let turn = 0; turn < 50; turn++) {
+        fs.open("missing");
+        for (const until = process.cpuUsage().user + 100_000; process.cpuUsage().user < until; );
+      }
+      console.log("done");`;
+    const space = workspace({
+      "testcases/slow.ts": testcase(slow),
+      "expected_output/slow.out": "done\n",
+      "class/ts/simplefs-ops.ts": sourceOf("plain"),
+      ...cSubmission("class/c", CORRECT_C),
+    });
+    const { byId } = await space.json(["grade", "class"]);
+    expect([byId.c.score, byId.ts.score]).toEqual([1, 1]);
+  });
+});
