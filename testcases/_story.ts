@@ -5,11 +5,25 @@
 
 import type { Fs } from "simplefs-grader";
 
-/** Text that shows where it came from: "a000....a008....". A capital gives "A000====A008====". */
+let random = 1;
+
+/** A number below `limit`. Each testcase gets the same ones on every run. */
+export function draw(limit: number): number {
+  random = (random * 48271) % 0x7fffffff;
+  return random % limit;
+}
+
+/**
+ * Text that shows where it came from: "a000.qz.a008.kx.". A capital gives "A000=QZ=A008=KX=". The two
+ * letters in each cell are drawn at random, so that only a solution that stored them can give them back.
+ */
 export function text(letter: string, length: number): string {
-  const filler = letter === letter.toLowerCase() ? "...." : "====";
+  const [filler, first] = letter === letter.toLowerCase() ? [".", 97] : ["=", 65];
   let cells = "";
-  while (cells.length < length) cells += letter + String(cells.length).padStart(3, "0") + filler;
+  while (cells.length < length) {
+    const letters = String.fromCharCode(first + draw(26), first + draw(26));
+    cells += letter + String(cells.length).padStart(3, "0") + filler + letters + filler;
+  }
   return cells.slice(0, length);
 }
 
@@ -29,7 +43,13 @@ export const NAMES = ["ant", "bee", "cow", "dog", "elk", "fox", "gnu", "hen"] as
 const ROOM = 400;
 
 export class Story {
-  constructor(readonly fs: Fs) {}
+  /** A testcase that reads gives its title as `seed`, so that its files hold text of their own. */
+  constructor(
+    readonly fs: Fs,
+    seed = "",
+  ) {
+    random = [...seed].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 1e9, 0) + 1;
+  }
 
   /** Set-up: a file with `contents`, or that many bytes of text, open at offset 0. */
   given(name: string, contents: number | Uint8Array = 0): OpenFile {
@@ -39,7 +59,7 @@ export class Story {
   }
 
   givenClosed(name: string, size = 0): void {
-    this.fs.close(this.given(name, size).handle);
+    this.fs.setUp(() => this.fs.close(this.given(name, size).handle));
   }
 
   /** The size of the largest file. */
@@ -105,15 +125,17 @@ export class Story {
     NAMES.slice(0, 7).forEach((name, index) => {
       const blocks = name === "cow" ? 11 - free : 3;
       const size = indirectBlock ? 64 * blocks - 6 : sizeOf(index);
-      this.fs.close(this.make(name, text(name[0]!, size)).handle);
+      this.fs.setUp(() => this.fs.close(this.make(name, text(name[0]!, size)).handle));
     });
   }
 
   private make(name: string, data: string | Uint8Array): OpenFile {
-    this.fs.create(name);
-    const file = new OpenFile(this.fs, name, this.fs.open(name));
-    if (data.length > 0) file.inPlace(() => this.fs.write(file.handle, data));
-    return file;
+    return this.fs.setUp(() => {
+      this.fs.create(name);
+      const file = new OpenFile(this.fs, name, this.fs.open(name));
+      if (data.length > 0) file.inPlace(() => this.fs.write(file.handle, data));
+      return file;
+    });
   }
 }
 

@@ -20,6 +20,8 @@ export interface Audit {
   unreachedRules: string[];
   /** Empty unless the testcases say what they are about. */
   outages: Outage[];
+  /** Likewise. Their operations only pretend to work. */
+  fakes: Outage[];
 }
 
 export interface Graded {
@@ -53,11 +55,12 @@ export async function audit(
 
   const faults = graded.flatMap(({ rule, ...rest }) => (rule ? [{ ...rest, rule }] : []));
   const correct = graded.filter(({ rule }, index) => !rule && !library[index]!.breakage);
-  const outages = library.flatMap(({ breakage }, index) =>
-    breakage
-      ? measureOutage(breakage, open.assignment.suite.testcases, submissions[index]!.tests)
-      : [],
-  );
+  const measure = (areFakes: boolean): Outage[] =>
+    library.flatMap(({ breakage }, index) =>
+      breakage && Boolean(breakage.isFake) === areFakes
+        ? measureOutage(breakage, open.assignment.suite.testcases, submissions[index]!.tests)
+        : [],
+    );
   const reached = new Set(faults.filter(({ cost }) => cost > 0).map(({ rule }) => rule));
   return {
     schemaVersion: 1,
@@ -70,6 +73,7 @@ export async function audit(
     unreachedRules: [...new Set(faults.map(({ rule }) => rule))]
       .filter((rule) => !reached.has(rule))
       .sort(),
-    outages,
+    outages: measure(false),
+    fakes: measure(true),
   };
 }

@@ -25,32 +25,41 @@ const BODIES = {
   hangs: "for (let a = 0; a < 200000; a++) for (let b = 0; b < 200000; b++) memo[63] = b;",
 };
 
+export type Bodies = Partial<Record<Operation, string>>;
+
 export interface Breakage {
   name: string;
   broken: Operation[];
+  /** The percentage of their points that those may keep. */
+  mostKept: number;
+  isFake?: boolean;
   apply: (source: string) => string;
 }
 
 export function breakagesOf(operations: Operation[]): Breakage[] {
-  const breakage = (name: string, broken: Operation[], body: string): Breakage => ({
-    name,
-    broken,
-    apply: (source) => broken.reduce((text, op) => withBody(text, op, body), source),
-  });
+  const failing = (broken: Operation[], body: string): Bodies =>
+    Object.fromEntries(broken.map((op) => [op, body + (returnsValue({ op }) ? "return -1;" : "")]));
   const each = operations.flatMap((op) =>
-    Object.entries(BODIES).map(([how, body]) => breakage(`${op}-${how}`, [op], body)),
+    Object.entries(BODIES).map(([how, body]) =>
+      withBodies(`${op}-${how}`, failing([op], body), MOST_KEPT_BY_OWN),
+    ),
   );
-  return [...each, breakage("starter", operations, BODIES.unwritten)];
+  const mostKept = operations.length > 1 ? 0 : MOST_KEPT_BY_OWN;
+  return [...each, withBodies("starter", failing(operations, BODIES.unwritten), mostKept)];
 }
 
-function withBody(source: string, op: Operation, body: string): string {
-  const definition = new RegExp(`^(export function ${functionName(op)}\\(.*\\{)$[^]*?^\\}$`, "m");
-  return source.replace(definition, `$1\n  ${body}${returnsValue({ op }) ? "return -1;" : ""}\n}`);
+export function withBodies(name: string, bodies: Bodies, mostKept: number): Breakage {
+  const broken = Object.keys(bodies) as Operation[];
+  const replace = (source: string, op: Operation): string => {
+    const definition = new RegExp(`^(export function ${functionName(op)}\\(.*\\{)$[^]*?^\\}$`, "m");
+    return source.replace(definition, `$1\n  ${bodies[op]}\n}`);
+  };
+  return { name, broken, mostKept, apply: (source) => broken.reduce(replace, source) };
 }
 
 /** `tests` are the results of `testcases`, in the same order. */
 export function measureOutage(
-  { name, broken }: Breakage,
+  { name, broken, mostKept }: Breakage,
   testcases: Testcase[],
   tests: TestResult[],
 ): Outage {
@@ -66,6 +75,5 @@ export function measureOutage(
     100,
     ...subjects.flatMap((op) => kept((each) => each.about.includes(op) && !isOwn(each))),
   );
-  const allowed = broken.length > 1 ? 0 : MOST_KEPT_BY_OWN;
-  return { name, own, others, fair: own <= allowed && others >= LEAST_KEPT_BY_OTHERS };
+  return { name, own, others, fair: own <= mostKept && others >= LEAST_KEPT_BY_OTHERS };
 }

@@ -187,6 +187,8 @@ describe("audit", () => {
     ]);
     expect(audit.outages).toHaveLength(22);
     expect(audit.outages.filter(({ own, others }) => own > 0 || others < 100)).toEqual([]);
+    expect(audit.fakes).toHaveLength(13);
+    expect(audit.fakes.filter(({ own, others }) => own > 20 || others < 100)).toEqual([]);
     const broken = new Set(audit.faults.map(({ rule }) => rule));
     expect(Object.keys(RULES).filter((rule) => !broken.has(rule))).toEqual([
       "run.unwritten",

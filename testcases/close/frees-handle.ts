@@ -9,7 +9,7 @@ export default function (fs: Fs): void {
   let opened = 0;
   for (let turn = 0; turn < 25; turn++) {
     const handle = fs.open("notes");
-    if (handle < 0) break;
+    if (handle < 0 || handle >= 20) break;
     fs.close(handle);
     opened++;
   }

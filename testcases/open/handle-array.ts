@@ -6,7 +6,8 @@ export const meta = { title: "Open files live in file_handle_array", about: "ope
 export default function (fs: Fs): void {
   const story = new Story(fs);
   story.givenClosed("ant");
-  const notes = story.given("notes", 40);
+  story.givenClosed("notes", 40);
+  const notes = story.open("notes");
   notes.givenOffset(16);
   const { inode_number, offset } = fs.handle(notes.handle) ?? {};
   const inode = inode_number === fs.inodeOf("notes") ? "the file's inode" : `inode ${inode_number}`;

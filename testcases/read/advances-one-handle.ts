@@ -10,7 +10,7 @@ export const meta = {
 };
 
 export default function (fs: Fs): void {
-  const story = new Story(fs);
+  const story = new Story(fs, meta.title);
   const first = story.given("notes", 100);
   const second = story.open("notes");
   const other = story.given("log", 100);

@@ -9,7 +9,7 @@ export const meta = {
 };
 
 export default function (fs: Fs): void {
-  const story = new Story(fs);
+  const story = new Story(fs, meta.title);
   const notes = story.given("notes", 150);
   for (const nbytes of [8, 8, 48, 4, 70]) notes.readNext(nbytes);
   notes.seek(-16);

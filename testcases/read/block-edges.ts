@@ -1,5 +1,5 @@
 import type { Fs } from "simplefs-grader";
-import { Story } from "../_story.js";
+import { draw, Story } from "../_story.js";
 
 export const meta = {
   title: "Reading at every block edge",
@@ -9,10 +9,10 @@ export const meta = {
 };
 
 export default function (fs: Fs): void {
-  const story = new Story(fs);
+  const story = new Story(fs, meta.title);
   const notes = story.given(
     "notes",
-    Uint8Array.from({ length: 256 }, (_, at) => 65 + (at % 23)),
+    Uint8Array.from({ length: 256 }, () => 65 + draw(26)),
   );
   for (const offset of [0, 1, 63, 64, 65, 127, 128, 191, 192, 255]) {
     const ends = [offset + 1, offset + 64, 64, 65, 128, 191, 192, 193, 256];

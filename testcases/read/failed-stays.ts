@@ -9,7 +9,7 @@ export const meta = {
 };
 
 export default function (fs: Fs): void {
-  const story = new Story(fs);
+  const story = new Story(fs, meta.title);
   const notes = story.given("notes", 100);
   for (const nbytes of [16, 85, 300, 8, 76, 1]) notes.readNext(nbytes);
   notes.showOffset();

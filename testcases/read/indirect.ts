@@ -9,7 +9,7 @@ export const meta = {
 };
 
 export default function (fs: Fs): void {
-  const story = new Story(fs);
+  const story = new Story(fs, meta.title);
   story.givenClosed("old", 100);
   const log = story.given("log", 200);
   story.delete("old");

@@ -9,7 +9,7 @@ export const meta = {
 };
 
 export default function (fs: Fs): void {
-  const story = new Story(fs);
+  const story = new Story(fs, meta.title);
   const notes = story.given("notes", 150);
   const read = (nbytes: number): void => {
     fs.read(notes.handle, new Uint8Array(400), nbytes);
@@ -21,5 +21,6 @@ export default function (fs: Fs): void {
   read(8);
   read(100);
   read(300);
+  notes.read(16, 8);
   fs.state();
 }

@@ -9,7 +9,7 @@ export const meta = {
 };
 
 export default function (fs: Fs): void {
-  const story = new Story(fs);
+  const story = new Story(fs, meta.title);
   story.givenClosed("old", 40);
   const bee = story.given("bee", 40);
   story.delete("old");

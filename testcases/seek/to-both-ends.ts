@@ -17,4 +17,8 @@ export default function (fs: Fs): void {
     file.look();
   }
   story.given("empty").seek(0);
+  // Doing nothing would bring each of those back to its start too.
+  const notes = story.given("notes", 40);
+  notes.seek(8);
+  notes.look();
 }

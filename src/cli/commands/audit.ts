@@ -1,4 +1,5 @@
 import { audit } from "../../audit/audit.js";
+import { fakesOf } from "../../audit/fakes.js";
 import { loadLibrary } from "../../audit/library.js";
 import { breakagesOf } from "../../audit/outages.js";
 import { withAssignment } from "../../grader/class/open-assignment.js";
@@ -38,7 +39,7 @@ export default defineCommand({
     const library = loadLibrary(
       flags.lang ?? (suite.cFiles.size > 0 ? "c" : "ts"),
       lab,
-      subjects.length > 0 ? breakagesOf(subjects) : [],
+      subjects.length > 0 ? [...breakagesOf(subjects), ...fakesOf(subjects)] : [],
     );
     const result = await withAssignment({ suite, settings: setup.settings, note }, (open) =>
       audit(library, open, { jobs: setup.jobs, onProgress: progressBar(library.length) }),
@@ -46,7 +47,8 @@ export default defineCommand({
     await print(
       flags.format === "json" ? `${stringify(result)}\n` : drawAudit(result, lab, screen()),
     );
-    const { survivors, docked, outages } = result;
-    return survivors.length + docked.length === 0 && outages.every(({ fair }) => fair) ? 0 : 1;
+    const { survivors, docked, outages, fakes } = result;
+    const isFair = [...outages, ...fakes].every(({ fair }) => fair);
+    return survivors.length + docked.length === 0 && isFair ? 0 : 1;
   },
 });

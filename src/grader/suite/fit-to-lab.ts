@@ -1,6 +1,7 @@
 // One suite serves every lab. A testcase says which labs it is for, and for a variant the shipped
 // testcases take their points and their expected outputs afresh.
 
+import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { decodeLines } from "../../common/decode.js";
@@ -10,6 +11,7 @@ import type { LabSettings } from "../../results/record.js";
 import { sumPoints } from "../../results/summary.js";
 import { labOf, type SwitchName } from "../../spec/lab.js";
 import { SUITE_FOLDERS } from "./folders.js";
+import released from "./released.json" with { type: "json" };
 import type { Suite, Testcase } from "./suite.js";
 import { weigh } from "./weights.js";
 
@@ -54,7 +56,7 @@ export function needingOutputs(suite: Suite): Testcase[] {
     const saved = textAt(join(suite.folders.expected, name));
     return (
       isShipped(suite, testcase) &&
-      (saved === undefined || saved === textAt(shippedPath(SUITE_FOLDERS.expected, name)))
+      (saved === undefined || wasShipped(`${SUITE_FOLDERS.expected}/${name}`, saved))
     );
   });
 }
@@ -62,7 +64,14 @@ export function needingOutputs(suite: Suite): Testcase[] {
 /** True also of an untouched copy, such as `init` writes. */
 function isShipped({ bundle }: Suite, { file }: Testcase): boolean {
   const source = bundle?.sources.get(file);
-  return source !== undefined && source === textAt(shippedPath(SUITE_FOLDERS.testcases, file));
+  return source !== undefined && wasShipped(`${SUITE_FOLDERS.testcases}/${file}`, source);
+}
+
+/** By this release or an earlier one, whose course folders keep the suite that they began with. */
+function wasShipped(path: string, text: string): boolean {
+  const digest = createHash("sha256").update(text).digest("hex");
+  const earlier = (released as Record<string, string[] | undefined>)[path] ?? [];
+  return earlier.some((start) => digest.startsWith(start)) || text === textAt(shippedPath(path));
 }
 
 function textAt(path: string): string | undefined {

@@ -1,4 +1,5 @@
 import type { Audit } from "../../audit/audit.js";
+import { MOST_KEPT_BY_FAKE } from "../../audit/fakes.js";
 import { LEAST_KEPT_BY_OTHERS, MOST_KEPT_BY_OWN, type Outage } from "../../audit/outages.js";
 import { listSome, plural } from "../../common/words.js";
 import type { Lab } from "../../spec/lab.js";
@@ -45,7 +46,7 @@ export function drawAudit(audit: Audit, { rules }: Lab, screen: Screen): string 
     const listed = unreachedRules.map((rule) => `${rule}: ${rules[rule]!.statement}`);
     parts.push(drawList("Rules that no testcase reaches", listed, screen));
   }
-  if (audit.outages.length > 0) parts.push(drawOutages(audit.outages, screen));
+  if (audit.outages.length > 0) parts.push(drawOutages([...audit.outages, ...audit.fakes], screen));
   const verdict =
     `${survivors.length} of ${plural(faults.length, "fault")} survive, ` +
     `${docked.length} of ${plural(correct.length, "correct solution")} lose points, and ` +
@@ -55,7 +56,7 @@ export function drawAudit(audit: Audit, { rules }: Lab, screen: Screen): string 
 
 function drawOutages(outages: Outage[], screen: Screen): string {
   const { paint } = screen;
-  const heading = ["out of order", "own points kept", "others' kept", ""];
+  const heading = ["broken or faked", "own points kept", "others' kept", ""];
   const rows = outages.map(({ name, own, others, fair }) => [
     name,
     `${formatPoints(own)}%`,
@@ -67,7 +68,7 @@ function drawOutages(outages: Outage[], screen: Screen): string {
     right: index > 0,
   }));
   const bounds =
-    `A broken operation may keep ${MOST_KEPT_BY_OWN}% of its points, and must leave every other ` +
-    `${LEAST_KEPT_BY_OTHERS}%. The starter must earn nothing.`;
+    `A broken or faked operation may keep ${MOST_KEPT_BY_OWN}% of its points, and must leave every other ` +
+    `${LEAST_KEPT_BY_OTHERS}%. The starter must earn nothing, and a solution that is all fake ${MOST_KEPT_BY_FAKE}% at most.`;
   return `${drawRows(columns, [heading.map(paint.bold), ...rows])}\n${wrap(bounds, screen)}`;
 }
