@@ -2,6 +2,7 @@
 
 import { groupBy } from "../common/group-by.js";
 import { nearest } from "../common/nearest.js";
+import { printableLine } from "../common/printable.js";
 import { bareId, parseNumber } from "../lms/sheet.js";
 import { plain, quoted, tidy } from "../lms/table.js";
 import type { Spelling } from "./no-upload.js";
@@ -10,7 +11,7 @@ import type { Spelling } from "./no-upload.js";
 export class BadRow extends Error {}
 
 /** Returns a function that gives the id which a cell means. */
-export function idReader(spellings: Spelling[]): (cell: string) => string {
+export function idReader(spellings: Spelling[], allowsOthers = false): (cell: string) => string {
   const exact = groupBy(spellings, ([written]) => written);
   const alike = groupBy(spellings, ([written]) => looseId(written));
   return (cell) => {
@@ -19,6 +20,7 @@ export function idReader(spellings: Spelling[]): (cell: string) => string {
     const meant = [...new Set(found.map(([, id]) => id))];
     if (meant.length === 1) return meant[0]!;
     if (meant.length > 1) throw new BadRow(`${quoted(cell)} may be ${meant.join(" or ")}`);
+    if (allowsOthers) return printableLine(tidy(cell));
     throw new BadRow(
       /^\d[.,]\d+e\+\d+$/.test(plain(cell))
         ? `the spreadsheet has cut an id to ${quoted(cell)}. Make that column text, and type it again`

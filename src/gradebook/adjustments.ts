@@ -46,8 +46,12 @@ export interface Decisions {
   notes: string[];
 }
 
-/** `students` are everyone that a row may name. */
-export function readAdjustments(path: string, students: Spelling[]): Decisions {
+/** `students` are everyone that a row may name, unless it `allowsOthers`. */
+export function readAdjustments(
+  path: string,
+  students: Spelling[],
+  { allowsOthers = false } = {},
+): Decisions {
   const table = tableAt(path);
   const decisions: Decisions = { byId: new Map(), uses: new Map(), notes: [] };
   if (!table) return decisions;
@@ -56,7 +60,7 @@ export function readAdjustments(path: string, students: Spelling[]): Decisions {
     decisions.notes.push(`Columns of ${path} that are not read: ${listSome(ignored)}.`);
   if (!table.isUnicode) decisions.notes.push(guessedEncoding(table, path));
   const columns = table.header.map(columnOf);
-  const readId = idReader(students);
+  const readId = idReader(students, allowsOthers);
   const firstLines = new Map<string, number>();
   const problems: string[] = [];
 

@@ -9,6 +9,7 @@ import type { Claim } from "./claim.js";
 import { nameClaims, type NamedClaim } from "./ids.js";
 import { looksLikeRollNumber } from "./names.js";
 import { readSubmission } from "./read.js";
+import { groupByStudent } from "./same-student.js";
 import { isStarter } from "./starter.js";
 import type { Entry, Rejection, Submission } from "./submission.js";
 
@@ -30,6 +31,13 @@ export async function makeRoster(claims: Claim[]): Promise<{ entries: Entry[]; n
     return apart;
   });
   entries.sort((a, b) => compareNames(a.id, b.id));
+  const doubles = groupByStudent(entries).filter((group) => group.length > 1);
+  for (const group of doubles) {
+    notes.push(
+      `Warning: ${listSome(group.map(({ id }) => id))} look like versions of one student's work, ` +
+        "and each has a row. Remove all but the one to be graded, and name it by the student's id.",
+    );
+  }
   return { entries, notes };
 }
 

@@ -15,6 +15,11 @@ export class Cohort<Member = unknown> {
   /** The number of each fragment, by its hash. */
   readonly fragments = new Map<number, number>();
   private readonly wordHolders = new Map<number, number>();
+  /** What each student with several versions has in those that were added so far. */
+  private readonly students = new Map<
+    object,
+    { first: number; fragments: Int32Array; words: Float64Array }
+  >();
   private readonly starter = { fragments: new Set<number>(), words: new Set<number>() };
 
   /** Nothing that it has will count. Add starters before any solution. */
@@ -25,8 +30,11 @@ export class Cohort<Member = unknown> {
     for (const word of words) this.starter.words.add(keyOf(word));
   }
 
-  /** Throws `Skipped` if it has next to no code of its own. */
-  add(member: Member, reading: Reading): void {
+  /**
+   * Throws `Skipped` if it has next to no code of its own. `student` is the same object for all the
+   * versions of one student's work, and absent if there is only one.
+   */
+  add(member: Member, reading: Reading, student?: object): void {
     const operations = new Map<string, Int32Array>();
     for (const [name, { fragments }] of reading.operations) {
       const own = fragments.filter((fragment) => !this.starter.fragments.has(fragment));
@@ -39,11 +47,22 @@ export class Cohort<Member = unknown> {
         if (word.kind === "comment") this.starter.words.add(keyOf(word));
       throw new Skipped("too little code beyond the starter");
     }
-    for (const key of new Set(reading.words.map(keyOf))) {
+    const words = [...new Set(reading.words.map(keyOf))];
+    const earlier = student && this.students.get(student);
+    for (const key of words.filter((each) => !earlier?.words.includes(each))) {
       this.wordHolders.set(key, (this.wordHolders.get(key) ?? 0) + 1);
     }
+    const held = new Set(earlier?.fragments);
+    const fresh = earlier && all.filter((fragment) => !held.has(fragment));
+    if (student) {
+      this.students.set(student, {
+        first: earlier?.first ?? this.members.length,
+        fragments: earlier ? Int32Array.from([...held, ...fresh!]) : all,
+        words: Float64Array.from(new Set([...(earlier?.words ?? []), ...words])),
+      });
+    }
     this.members.push(member);
-    this.profiles.push({ all, operations });
+    this.profiles.push({ all, operations, versionOf: earlier?.first, fresh });
   }
 
   /** How many solutions have the word. Everyone has the starter's. */

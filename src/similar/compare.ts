@@ -1,12 +1,15 @@
 // Compares a class's solutions with each other, and with earlier or public ones.
 
+import { createHash } from "node:crypto";
 import { messageOf, SetupError } from "../common/errors.js";
 import { printableLine } from "../common/printable.js";
-import { compareNames, plural } from "../common/words.js";
+import { compareNames, listSome, plural } from "../common/words.js";
+import { groupByStudent } from "../intake/same-student.js";
 import type { Entry, Submission } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
 import { Cohort } from "./cohort.js";
 import { connect, type Places } from "./groups.js";
+import { codeOf } from "./identical.js";
 import { Skipped } from "./limits.js";
 import type { Parsers } from "./parser.js";
 import { rank, type Ranking } from "./ranking.js";
@@ -26,6 +29,8 @@ interface Member {
   id: string;
   entry: Entry;
   against: boolean;
+  /** Equal for solutions that are identical, and absent if no operation could be told from the text. */
+  digest?: string;
 }
 
 /** The solutions in one language, and how they rank. */
@@ -55,11 +60,21 @@ export async function compareClass(
   }
 
   const skipped: Similarity["skipped"] = [];
-  for (const [done, member] of membersOf(entries, against).entries()) {
+  const members = membersOf(entries, against);
+  const students = groupByStudent(members.map(({ entry }) => entry)).filter(
+    (each) => each.length > 1,
+  );
+  const studentOf = new Map(
+    students.flatMap((versions) => versions.map((each) => [each, versions])),
+  );
+  for (const [done, member] of members.entries()) {
     const read = await member.entry.read();
     try {
       if ("reason" in read) throw new Skipped(`no solution. ${read.reason.replace(/\.$/, "")}`);
-      cohorts[read.language].add(member, readSolution(read, parsers));
+      const reading = readSolution(read, parsers);
+      const code = codeOf(reading.files);
+      const digest = code ? createHash("sha256").update(code).digest("base64") : undefined;
+      cohorts[read.language].add({ ...member, digest }, reading, studentOf.get(member.entry));
     } catch (error) {
       // Even a fault of ours in one solution must not keep the others from being compared.
       const cause = error instanceof Skipped ? "" : "a fault in the grader; please report it: ";
@@ -71,11 +86,17 @@ export async function compareClass(
   const fields = (["c", "ts"] as const).flatMap((language): Field[] => {
     const cohort = cohorts[language];
     const own = cohort.members.filter((member) => !member.against).length;
+    const areIdentical = (a: number, b: number): boolean => {
+      const { digest } = cohort.members[a]!;
+      return digest !== undefined && digest === cohort.members[b]!.digest;
+    };
     return own === 0
       ? []
-      : [{ language, cohort, ...rank(cohort.profiles, cohort.fragments.size, own) }];
+      : [{ language, cohort, ...rank(cohort.profiles, cohort.fragments.size, own, areIdentical) }];
   });
-  return { similarity: { ...recordOf(fields), skipped }, fields };
+  const record = recordOf(fields);
+  record.notes.push(...versionsNote(students, entries));
+  return { similarity: { ...record, skipped }, fields };
 }
 
 /** The class first. An earlier solution whose id is taken is known by its path. */
@@ -94,8 +115,16 @@ function membersOf(entries: Entry[], against: Entry[]): Member[] {
 function recordOf(fields: Field[]): Omit<Similarity, "skipped"> {
   const ranked = fields
     .flatMap(({ cohort: { members }, pairs }) =>
-      pairs.map(({ a, b, score, flagged, operations, throughout }): Pair => {
-        return { a: members[a]!.id, b: members[b]!.id, score, flagged, operations, throughout };
+      pairs.map(({ a, b, score, flagged, reason, operations, throughout }): Pair => {
+        return {
+          a: members[a]!.id,
+          b: members[b]!.id,
+          score,
+          flagged,
+          reason,
+          operations,
+          throughout,
+        };
       }),
     )
     .sort((x, y) => y.score - x.score);
@@ -135,6 +164,17 @@ function groupsOf({ cohort: { members }, pairs }: Field): string[][] {
   return connect(members.length, links)
     .filter((group) => group.length > 1)
     .map((group) => group.map((one) => members[one]!.id));
+}
+
+/** Last year's "team-1" may be other people, and only staff can know. */
+function versionsNote(students: Entry[][], entries: Entry[]): string[] {
+  const inClass = new Set(entries);
+  const ids = students.filter(([first]) => inClass.has(first!)).map(([first]) => first!.id);
+  if (ids.length === 0) return [];
+  return [
+    `By the ids, there are several versions of the work of ${listSome(ids)}. No student is paired ` +
+      "with themselves. If one id stands for two people, rename one of the submissions.",
+  ];
 }
 
 function tooSmall({ language, cohort }: Field): string {

@@ -48,7 +48,7 @@ function twinTest(profiles: Profile[], fragments: number): (a: number, b: number
     TWINS * (totals[a]! + totals[b]!);
 }
 
-/** How many solutions have each fragment, with no family counted more than twice. */
+/** How many students have each fragment, with no family counted more than twice. */
 export function countHolders(
   profiles: Profile[],
   fragments: number,
@@ -57,7 +57,7 @@ export function countHolders(
   const holders = new Int32Array(fragments);
   const inFamily = new Int32Array(fragments);
   for (const family of families) {
-    const held = family.map((one) => profiles[one]!.all);
+    const held = family.map((one) => profiles[one]!.fresh ?? profiles[one]!.all);
     for (const all of held) for (const fragment of all) inFamily[fragment] = 0;
     for (const all of held)
       for (const fragment of all) if (++inFamily[fragment]! <= 2) holders[fragment]!++;

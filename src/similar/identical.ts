@@ -10,13 +10,17 @@ const FEWEST_CHARACTERS = 1000;
 
 /** The ids of those whose operations are the same but for comments, strings and spacing. */
 export function identicalSolutions(submissions: SubmissionResult[]): string[][] {
-  return [...groupBy(submissions, codeOf)]
+  return [...groupBy(submissions, recordedCode)]
     .filter(([code, group]) => group.length > 1 && code.length >= FEWEST_CHARACTERS)
     .map(([, group]) => group.map(({ id }) => id));
 }
 
-function codeOf({ files = [] }: SubmissionResult): string {
-  if (files.some(({ omitted }) => omitted)) return "";
+function recordedCode({ files = [] }: SubmissionResult): string {
+  return files.some(({ omitted }) => omitted) ? "" : codeOf(files);
+}
+
+/** Equal for two solutions that are identical. */
+export function codeOf(files: { text: string }[]): string {
   return files
     .filter(({ text }) => definitionsIn(text).some(({ isStub }) => !isStub))
     .map(({ text }) => codeOnly(text).replace(/\s/g, ""))

@@ -1,8 +1,10 @@
 // Scores and flags the pairs among the solutions in one language.
 
+import { groupBy } from "../common/group-by.js";
 import { countHolders, findFamilies } from "./families.js";
 import { choosePairs } from "./neighbours.js";
 import { type Overlap, type Profile, Scale, shareOf, sumOf } from "./rarity.js";
+import type { FlagReason } from "./record.js";
 import { LOWEST_THRESHOLD, SMALLEST_CLASS, thresholdFor } from "./threshold.js";
 
 export interface RankedPair {
@@ -10,6 +12,7 @@ export interface RankedPair {
   b: number;
   score: number;
   flagged: boolean;
+  reason?: FlagReason;
   operations: string[];
   throughout: boolean;
 }
@@ -25,8 +28,13 @@ export interface Ranking {
 /** With this share of its rare code in the other, an operation or a solution is nearly the same. */
 const NEARLY_ALL = 0.75;
 
-/** The first `own` solutions are the class. No pair among the others is scored. */
-export function rank(profiles: Profile[], fragments: number, own: number): Ranking {
+/** The first `own` solutions are the class. No pair among the others is scored, nor one student's own. */
+export function rank(
+  profiles: Profile[],
+  fragments: number,
+  own: number,
+  areIdentical: (a: number, b: number) => boolean = () => false,
+): Ranking {
   const candidates = choosePairs(profiles, fragments, own);
   const { twins, families } = findFamilies(profiles, fragments, candidates);
   const holders = countHolders(profiles, fragments, families);
@@ -36,8 +44,9 @@ export function rank(profiles: Profile[], fragments: number, own: number): Ranki
     families.map(([first]) => first!),
   );
 
+  const studentOf = (one: number): number => profiles[one]!.versionOf ?? one;
   const scored = candidates
-    .filter(([a]) => a < own)
+    .filter(([a, b]) => a < own && studentOf(a) !== studentOf(b))
     .map((pair) => {
       const [a, b] = pair;
       const { score, overlaps } = scale.compare(a, b);
@@ -45,11 +54,21 @@ export function rank(profiles: Profile[], fragments: number, own: number): Ranki
     });
   const threshold =
     families.length < SMALLEST_CLASS ? null : thresholdFor(closestOutside(families, scored));
-  const pairs = scored.map(({ isTwin, ...pair }) => ({
-    ...pair,
-    flagged: pair.score >= (isTwin ? LOWEST_THRESHOLD : (threshold ?? Infinity)),
-  }));
-  return { pairs, threshold, holders, scale };
+  const reasonFor = ({ a, b, score, isTwin }: (typeof scored)[number]): FlagReason | undefined => {
+    if (areIdentical(a, b)) return "identical";
+    if (isTwin && score >= LOWEST_THRESHOLD) return "near-identical";
+    return score >= (threshold ?? Infinity) ? "stands-out" : undefined;
+  };
+  const pairs = scored.map((pair): RankedPair => {
+    const reason = reasonFor(pair);
+    return { ...pair, reason, flagged: reason !== undefined };
+  });
+  // Two students are one pair, by their most telling versions. Those in the class come first.
+  const byStudents = groupBy(pairs, ({ a, b }) => [a, b].map(studentOf).sort().join());
+  const worth = ({ flagged, b, score }: RankedPair): number =>
+    4 * Number(flagged) + 2 * Number(b < own) + score;
+  const best = [...byStudents.values()].map((each) => each.sort((x, y) => worth(y) - worth(x))[0]!);
+  return { pairs: best, threshold, holders, scale };
 }
 
 /** Each family's best score with a solution outside it. */

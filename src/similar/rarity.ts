@@ -4,6 +4,10 @@
 export interface Profile {
   all: Int32Array;
   operations: Map<string, Int32Array>;
+  /** Present in a later version by the same student: the place of their first. */
+  versionOf?: number;
+  /** In such a version, the fragments that no earlier one has. A student holds a fragment once. */
+  fresh?: Int32Array;
 }
 
 /** How much of one operation's rare code is in the other solution's. */

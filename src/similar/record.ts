@@ -17,6 +17,12 @@ export interface Similarity {
   notes: string[];
 }
 
+/**
+ * `identical`: the same but for comments, strings and spacing. `near-identical`: two thirds of all
+ * their code is the same, and the score is 0.5 or more. `stands-out`: it reaches the threshold.
+ */
+export type FlagReason = "identical" | "near-identical" | "stands-out";
+
 export interface Pair {
   /** Always of the class. */
   a: string;
@@ -24,6 +30,8 @@ export interface Pair {
   /** From 0 to 1: how much of their rare code they share. */
   score: number;
   flagged: boolean;
+  /** Why it is flagged, if it is. */
+  reason?: FlagReason;
   /** The operations that are nearly the same in both, and hold rare code. */
   operations: string[];
   /** True if nearly all the rare code of one is in the other. */
@@ -65,7 +73,7 @@ export interface LanguageSummary {
   language: Language;
   submissions: number;
   /**
-   * Pairs are flagged from this score, and near-identical ones from 0.5. Null if there are too few
+   * Pairs are flagged from this score, and some below it: see `FlagReason`. Null if there are too few
    * solutions to say what is rare.
    */
   threshold: number | null;

@@ -38,6 +38,9 @@ test("the class report leads to the pairs, the groups and what a score does not 
 
   const page = await openFile(space.path("out/similar.html"));
   expect(await page.locator(".pairs .flagged").count()).toBe(4);
+  for (const flag of await page.locator(".pairs .flagged").allTextContents()) {
+    expect(flag).toMatch(/^flagged: (identical|near-identical|stands out)$/);
+  }
   expect(await page.locator(".groups").textContent()).toContain(
     "Group of 3: remaining, ring-1, ring-2",
   );

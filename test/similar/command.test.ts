@@ -78,7 +78,9 @@ describe("a class with copies of every kind", () => {
     expect(stdout.replace(/\s+/g, " ")).toContain(`Group of 5: ${RING.join(", ")}`);
     expect(stdout.replace(/\s+/g, " ")).toMatch(/Flagged 13 pairs.*does not prove.*AI assistant/);
     if (columns === 80)
-      expect(stdout).toMatch(/^0\.\d\d +flagged head-middle-tail some-operations +read, write$/m);
+      expect(stdout).toMatch(
+        /^0\.\d\d +flagged head-middle-tail some-operations +stands out: read, write$/m,
+      );
   });
 });
 
@@ -97,17 +99,15 @@ test("--against finds sources outside the class, and never pairs them with each 
     "--against",
     "submissions",
   );
-  expect(found.groups).toEqual([
-    ["alice", "bob", "gotos"],
-    ["terse", "last year/terse"],
-  ]);
+  expect(found.groups).toEqual([["alice", "bob", "gotos"]]);
+  expect(found.pair("terse", "last year/terse")).toBeUndefined();
   expect(new Set(found.pairs.map(({ a }) => a))).toEqual(
     new Set(["alice", "bob", "carol", "terse"]),
   );
   expect(found.submissions).toContainEqual(
     expect.objectContaining({ id: "public/terse.c", against: true }),
   );
-  expect(found.notes).toEqual([]);
+  expect(found.notes).toEqual([expect.stringContaining("several versions of the work of terse.")]);
 });
 
 test("a small class says so, and only a near-identical pair is flagged", async () => {

@@ -2,6 +2,7 @@ import { join, resolve } from "node:path";
 import { groupBy } from "../../common/group-by.js";
 import { saveFile } from "../../common/save.js";
 import { listSome } from "../../common/words.js";
+import { gradedWork } from "../../gradebook/graded-work.js";
 import { type OutFolder, withOutFolder } from "../../gradebook/out-folder.js";
 import type { Entry } from "../../intake/submission.js";
 import { saveClassReport } from "../../report/html/save.js";
@@ -14,7 +15,7 @@ import { gatherer } from "../../similar/evidence.js";
 import { loadParsers } from "../../similar/parser.js";
 import { CLASS_PATHS, readClass } from "../class-argument.js";
 import { defineCommand } from "../command.js";
-import { readConfig } from "../config.js";
+import { findAdjustments, readConfig } from "../config.js";
 import { note, print, progressBar } from "../console.js";
 import { screen } from "../deliver.js";
 import { RUN_FLAGS, TABLE_OR_JSON_FLAG, textFlag } from "../flags.js";
@@ -35,17 +36,23 @@ export default defineCommand({
       starter: { ...REPEATABLE, describe: "Code that you gave out (repeatable)" },
       ...TABLE_OR_JSON_FLAG,
       out: textFlag("Folder for similar.html and similar.json"),
+      adjustments: textFlag('For its "use" rows [adjustments.csv]'),
       config: RUN_FLAGS.config,
     }),
 
   async run(flags) {
     const parsers = await loadParsers();
     const config = await readConfig(flags.config);
-    const entries = await readClass(flags.paths, config);
-    const against = await openEach(flags.against ?? [], entries);
+    const uploads = await readClass(flags.paths, config);
+    const against = await openEach(flags.against ?? [], uploads);
     const starters = await Promise.all((flags.starter ?? []).map(readSolution));
 
     const compare = async (folder?: OutFolder): Promise<void> => {
+      const entries = await gradedWork(uploads, {
+        path: findAdjustments(flags, config),
+        earlier: folder?.earlier,
+        note,
+      });
       const onProgress = progressBar(entries.length + against.length);
       const compared = await compareClass({ entries, against, starters, onProgress }, parsers);
       const { similarity } = compared;
@@ -70,7 +77,7 @@ export default defineCommand({
   },
 });
 
-/** Each by itself, since two years may use the same ids. Nothing is compared with itself. */
+/** Each by itself, since their ids may be those of the class. Nothing is compared with itself. */
 async function openEach(paths: string[], own: Entry[]): Promise<Entry[]> {
   const seen = new Set(own.map(({ source }) => resolve(source)));
   const entries: Entry[] = [];

@@ -1,6 +1,7 @@
 import { listSome, plural } from "../../common/words.js";
 import type { Pair, Similarity } from "../../similar/record.js";
-import { CAUTION, extentOf, formatScore } from "../../similar/wording.js";
+import { LOWEST_THRESHOLD } from "../../similar/threshold.js";
+import { CAUTION, extentOf, formatScore, REASONS } from "../../similar/wording.js";
 import { LANGUAGES } from "../html/submission/standing.js";
 import { defuseLogCommands } from "../log-safety.js";
 import { drawRows, type Screen, widest, wrap } from "./style.js";
@@ -34,18 +35,24 @@ function drawPairs(pairs: Pair[], screen: Screen): string {
   const used = widths.reduce((sum, each) => sum + each + 1, 0);
   const room = width - used;
   const rows = pairs.flatMap((pair) => {
-    const [first, ...more] = wrap(extentOf(pair), { ...screen, width: room }).split("\n");
+    const [first, ...more] = wrap(whyOf(pair), { ...screen, width: room }).split("\n");
     const mark = pair.flagged ? paint.yellow("flagged") : "";
     return [
       [formatScore(pair.score), mark, pair.a, pair.b, first!],
       ...more.map((line) => ["", "", "", "", line]),
     ];
   });
-  const heading = ["score", "", "pair", "", "alike in"].map((text) => paint.bold(text));
+  const heading = ["score", "", "pair", "", "likeness"].map((text) => paint.bold(text));
   return drawRows(
     [...widths, room].map((width) => ({ width })),
     [heading, ...rows],
   );
+}
+
+/** The reason for its flag, and where the two are alike. */
+function whyOf(pair: Pair): string {
+  const extent = pair.reason === "identical" ? "" : extentOf(pair);
+  return [pair.reason && REASONS[pair.reason].label, extent].filter(Boolean).join(": ");
 }
 
 /** A group of two is a pair, and is listed already. */
@@ -72,8 +79,12 @@ function summaryOf({ pairs, groups, languages, submissions, notes }: Similarity)
     `Compared ${compared}. ` +
       (flagged
         ? `Flagged ${plural(flagged, "pair")}, among ${groups.flat().length} of them.`
-        : "No pair is flagged.") +
-      (thresholds.length > 0 ? ` A pair stands out from ${thresholds.join(" and ")}.` : ""),
+        : "No pair is flagged."),
+    `A pair is flagged if it is identical, or near-identical with a score of ${formatScore(LOWEST_THRESHOLD)} or more.` +
+      (thresholds.length > 0
+        ? ` Any other is flagged if it stands out, from ${thresholds.join(" and ")}.`
+        : "") +
+      " Read the top pairs, flagged or not.",
     ...(flagged > MOST_PAIRS
       ? [`Only ${MOST_PAIRS} are listed here: --format json has them all.`]
       : []),

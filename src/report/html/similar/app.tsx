@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { listSome, plural } from "../../../common/words.js";
-import { CAUTION, extentOf, formatScore } from "../../../similar/wording.js";
+import { CAUTION, extentOf, formatScore, REASONS } from "../../../similar/wording.js";
 import { Bar, Totals } from "../widgets.js";
 import { Distribution } from "./distribution.js";
 import { linkTo, type ShownPair, type Summary } from "./embedded.js";
+import { Flag } from "./flag.js";
 import { PairView } from "./pair.js";
 
 const PAGE_SIZE = 25;
@@ -45,6 +46,16 @@ export function App({ summary }: { summary: Summary }): VNode {
             It is how much of their rare code two solutions share, whatever their layout, names and
             order. Code that much of the class has counts for little, and the starter for nothing.
             Two identical solutions score about 0.8, and less if they are short or conventional.
+          </p>
+          <p>
+            A pair is flagged for one of three reasons.
+            {Object.values(REASONS).map(({ label, meaning }) => (
+              <>
+                {" "}
+                <b>{label[0]!.toUpperCase() + label.slice(1)}:</b> {meaning}.
+              </>
+            ))}{" "}
+            Read the top pairs, flagged or not.
           </p>
           <p>{CAUTION} A low score does not prove that the work is a student's own.</p>
         </section>
@@ -118,8 +129,7 @@ function PairRow({ pair }: { pair: ShownPair }): VNode {
       <a href={linkTo(pair)}>
         <span class="rank quiet">{pair.rank}</span>
         <span class="ids">
-          <b>{pair.a}</b> and <b>{pair.b}</b>{" "}
-          {pair.flagged && <span class="chip flagged">flagged</span>}
+          <b>{pair.a}</b> and <b>{pair.b}</b> <Flag pair={pair} />
         </span>
         <span class="extent quiet">
           {extent && `alike ${pair.throughout ? "" : "in "}${extent}`}

@@ -30,7 +30,7 @@ export function Distribution(props: {
     score !== undefined
       ? `${place} this pair's.`
       : threshold !== null
-        ? `${place} ${formatScore(threshold)}.`
+        ? `${place} ${formatScore(threshold)}. An identical or near-identical pair can be flagged below it.`
         : "";
 
   return (

@@ -3,11 +3,12 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Evidence, SharedWord } from "../../../similar/record.js";
-import { CAUTION, formatScore } from "../../../similar/wording.js";
+import { CAUTION, formatScore, REASONS } from "../../../similar/wording.js";
 import { readPacked } from "../unpack.js";
 import { Bar } from "../widgets.js";
 import { Distribution } from "./distribution.js";
 import { evidenceId, linkTo, type ShownPair, type Summary } from "./embedded.js";
+import { Flag } from "./flag.js";
 import { type Focus, SideBySide } from "./side-by-side.js";
 
 export function PairView({ summary, pair }: { summary: Summary; pair: ShownPair }): VNode {
@@ -46,7 +47,8 @@ export function PairView({ summary, pair }: { summary: Summary; pair: ShownPair 
             {pair.a} and {pair.b}
           </h1>
           <p class="quiet">
-            {pair.flagged ? <span class="chip flagged">flagged</span> : "Not flagged."} Rank{" "}
+            <Flag pair={pair} />{" "}
+            {pair.reason ? `Flagged because ${REASONS[pair.reason].meaning}.` : "Not flagged."} Rank{" "}
             {pair.rank}, with a score of <b>{formatScore(pair.score)}</b>.
             {against && ` ${pair.b} is an earlier or public solution.`}
           </p>
