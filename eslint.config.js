@@ -11,7 +11,7 @@ const LAYERS = [
   "intake",
   "lms",
   "runtime",
-  "spec",
+  "oracle",
   "grader",
   "repro",
   "audit",

@@ -74,7 +74,7 @@ static char *answer_calls(const char *next, const char *last, char *end) {
   for (int index = 0; next < last; index++) {
     struct call call;
     memcpy(&call, next, sizeof call);
-    char *bytes = lend_buffer(&call, next + sizeof call);
+    char *bytes = guarded_buffer(&call, next + sizeof call);
     next += sizeof call + call.length;
     require_room(end, sizeof(struct answer) + STATE_SIZE + call.length + sizeof disk_log.text);
 

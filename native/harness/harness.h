@@ -133,7 +133,7 @@ extern struct disk_log {
 /* memory.c */
 char *map_scratch(size_t size);
 void prepare_buffer(void);
-char *lend_buffer(const struct call *call, const char *bytes);
+char *guarded_buffer(const struct call *call, const char *bytes);
 void take_buffer_back(const struct call *call, const char *function);
 void scrub_stack(void);
 

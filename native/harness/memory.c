@@ -39,7 +39,7 @@ void prepare_buffer(void) { buffer = map_scratch(MAX_CALL_BYTES + GUARD) + PADDI
 /* Zeros end a name or a text. Around a read's buffer they would hide a stray terminator. */
 static char filler_for(const struct call *call) { return call->fills ? CANARY : 0; }
 
-char *lend_buffer(const struct call *call, const char *bytes) {
+char *guarded_buffer(const struct call *call, const char *bytes) {
   memset(buffer - PADDING, filler_for(call), call->length + 2 * PADDING);
   memcpy(buffer, bytes, call->length);
   /* To a sanitizer, a name or a text ends after its terminator, as a string literal does. */

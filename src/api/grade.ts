@@ -3,7 +3,7 @@ import { SetupError } from "../common/errors.js";
 import { DEFAULT_LIMITS, LIMIT_RANGES, type Settings } from "../grader/settings.js";
 import { findSuite } from "../grader/suite/folders.js";
 import type { LabSettings, Limits, Results } from "../results/record.js";
-import { canonicalLab } from "../spec/lab.js";
+import { canonicalLab } from "../oracle/lab.js";
 
 /** Each option is the flag of the same name, with the same default. No config file is read. */
 export interface GradeOptions {

@@ -8,7 +8,7 @@ import { BLOCKS_AT, DISK_NAME, IMAGE_SIZE } from "../core/layout.js";
 import { setMounted } from "../core/mount.js";
 import { simplefs_formatDisk } from "../core/simplefs-disk.js";
 import type { LabSettings } from "../results/record.js";
-import { labOf } from "../spec/lab.js";
+import { labOf } from "../oracle/lab.js";
 
 /** Works on `image` in place, or on a new formatted one, with every handle closed. Returns it. */
 export function mountImage(image?: Uint8Array): Uint8Array {

@@ -4,8 +4,8 @@ import { gradeInParallel } from "../grader/class/pool.js";
 import type { Entry } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
 import { didNotPass, roundPoints } from "../results/summary.js";
-import type { Variation } from "./library.js";
-import { measureOutage, type Outage } from "./outages.js";
+import type { LibrarySolution } from "./library.js";
+import { measureBreakage, type BreakageScore } from "./broken-operations.js";
 
 export interface Audit {
   schemaVersion: 1;
@@ -19,9 +19,9 @@ export interface Audit {
   /** The rules for which no testcase fails a solution that breaks them. */
   unreachedRules: string[];
   /** Empty unless the testcases say what they are about. */
-  outages: Outage[];
+  outages: BreakageScore[];
   /** Likewise. Their operations only pretend to work. */
-  fakes: Outage[];
+  fakes: BreakageScore[];
 }
 
 export interface Graded {
@@ -32,7 +32,7 @@ export interface Graded {
 
 /** Grades the library as if it were a class, and says where the suite misjudges it. */
 export async function audit(
-  library: Variation[],
+  library: LibrarySolution[],
   open: OpenAssignment,
   options: { jobs: number; onProgress?: (done: number) => void },
 ): Promise<Audit> {
@@ -55,10 +55,10 @@ export async function audit(
 
   const faults = graded.flatMap(({ rule, ...rest }) => (rule ? [{ ...rest, rule }] : []));
   const correct = graded.filter(({ rule }, index) => !rule && !library[index]!.breakage);
-  const measure = (areFakes: boolean): Outage[] =>
+  const measure = (areFakes: boolean): BreakageScore[] =>
     library.flatMap(({ breakage }, index) =>
       breakage && Boolean(breakage.isFake) === areFakes
-        ? measureOutage(breakage, open.assignment.suite.testcases, submissions[index]!.tests)
+        ? measureBreakage(breakage, open.assignment.suite.testcases, submissions[index]!.tests)
         : [],
     );
   const reached = new Set(faults.filter(({ cost }) => cost > 0).map(({ rule }) => rule));

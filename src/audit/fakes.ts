@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { parse } from "yaml";
 import { shippedPath } from "../common/package.js";
 import { type Operation, returnsValue } from "../core/signatures.js";
-import { type Bodies, type Breakage, MOST_KEPT_BY_OWN, withBodies } from "./outages.js";
+import { type Bodies, type Breakage, MOST_KEPT_BY_OWN, withBodies } from "./broken-operations.js";
 
 /** The percentage that a solution may earn in which every operation is faked. */
 export const MOST_KEPT_BY_FAKE = 2;

@@ -1,12 +1,12 @@
 // The solutions that a suite is measured against: see the folder `library`.
 
-import { asSubmission, specimensFor } from "../grader/solution/specimens.js";
+import { asSubmission, librarySources } from "../grader/solution/library-sources.js";
 import type { Submission } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
-import { type Lab, labOf } from "../spec/lab.js";
-import type { Breakage } from "./outages.js";
+import { type Lab, labOf } from "../oracle/lab.js";
+import type { Breakage } from "./broken-operations.js";
 
-export interface Variation {
+export interface LibrarySolution {
   name: string;
   /** The rule that it breaks. A correct solution has none. */
   rule?: string;
@@ -21,13 +21,13 @@ export function loadLibrary(
   language: Language,
   lab: Lab = labOf(),
   breakages: Breakage[] = [],
-): Variation[] {
-  const specimens = specimensFor(lab);
-  const plain = specimens.find(({ name }) => name === "plain")!.body;
+): LibrarySolution[] {
+  const sources = librarySources(lab);
+  const plain = sources.find(({ name }) => name === "plain")!.body;
   const broken = breakages.map((breakage) => {
     return { name: breakage.name, breakage, body: breakage.apply(plain) };
   });
-  return [...specimens, ...broken].map(({ body, ...rest }) => ({
+  return [...sources, ...broken].map(({ body, ...rest }) => ({
     ...rest,
     submission: asSubmission(body, language),
   }));

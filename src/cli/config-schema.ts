@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { SetupError } from "../common/errors.js";
 import { LIMIT_RANGES } from "../grader/settings.js";
-import { settingsOf, SWITCH_NAMES, SWITCHES } from "../spec/lab.js";
+import { settingsOf, SWITCH_NAMES, SWITCHES } from "../oracle/lab.js";
 
 const MOST_POINTS = 1e6;
 

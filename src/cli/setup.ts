@@ -9,7 +9,7 @@ import type { Suite } from "../grader/suite/suite.js";
 import type { SubmissionResult } from "../results/record.js";
 import type { Scoring } from "../results/record-scoring.js";
 import { describeLab } from "../results/summary.js";
-import { canonicalLab } from "../spec/lab.js";
+import { canonicalLab } from "../oracle/lab.js";
 import { readConfig } from "./config.js";
 import type { Config } from "./config-schema.js";
 import { note } from "./console.js";

@@ -8,7 +8,7 @@ import { renderStudentPage } from "../report/html/index.js";
 import { drawChanges } from "../report/terminal/class-changes.js";
 import type { Screen } from "../report/terminal/style.js";
 import { compareRecords } from "../results/changes.js";
-import type { Run } from "../results/conditions.js";
+import type { RecordHeader } from "../results/conditions.js";
 import type { Results } from "../results/record.js";
 import type { Scoring } from "../results/record-scoring.js";
 import { openDecisions } from "./decisions.js";
@@ -36,7 +36,7 @@ export interface Gradebook {
   /** The ids of those who have adjustments in that record, and would have none after this run. */
   losingAdjustments: string[];
   /** Call it before grading. It throws if results from `run` could not be saved. */
-  requireRoomFor(run: Run): void;
+  requireRoomFor(run: RecordHeader): void;
   /** The results with their final scores. */
   score(graded: Results): Results;
   /** Saves them among the earlier ones, if there is a folder. Returns what the user must be told. */

@@ -4,7 +4,12 @@ import { SetupError } from "../common/errors.js";
 import { compareNames, listSome, plural } from "../common/words.js";
 import { withPoints } from "../grader/solution/outcomes.js";
 import type { Testcase } from "../grader/suite/suite.js";
-import { changedConditions, conditionsOf, type Run, runBehind } from "../results/conditions.js";
+import {
+  changedConditions,
+  conditionsOf,
+  type RecordHeader,
+  runBehind,
+} from "../results/conditions.js";
 import type { Results, SubmissionResult } from "../results/record.js";
 import { decided } from "../results/steps.js";
 import type { StaffDecisions } from "./decisions.js";
@@ -14,7 +19,7 @@ import { scored } from "./score.js";
 
 /** Call it before grading: those who are not in this run must be able to keep their rows. */
 export function requireRoomFor(
-  run: Run,
+  run: RecordHeader,
   testcases: Testcase[],
   absent: SubmissionResult[],
   { path, earlier }: OutFolder,
@@ -77,7 +82,7 @@ export function merge(
 function whyNotAlike(
   rows: SubmissionResult[],
   earlier: Results,
-  run: Run,
+  run: RecordHeader,
   testcases: Testcase[],
 ): string | undefined {
   if (rows.length === 0) return undefined;
@@ -96,7 +101,11 @@ function whyNotAlike(
 }
 
 /** Says on a kept row what graded it, unless the new record's heading does. */
-function withOrigin(row: SubmissionResult, earlier: Run, run: Run): SubmissionResult {
+function withOrigin(
+  row: SubmissionResult,
+  earlier: RecordHeader,
+  run: RecordHeader,
+): SubmissionResult {
   const { tool, compiler } = runBehind(earlier, row);
   const now = conditionsOf(run, { language: row.language });
   const isSame = changedConditions(conditionsOf(earlier, row), now, ["means"]).length === 0;

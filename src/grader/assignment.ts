@@ -10,7 +10,7 @@ export interface Assignment {
   settings: Settings;
 }
 
-/** The verdict comes from the output alone. The model only explains it. */
+/** The verdict comes from the output alone. The oracle only explains it. */
 export function isExpected(
   stdout: ByteString,
   testcase: Testcase,

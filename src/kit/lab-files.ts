@@ -8,7 +8,7 @@ import {
   signatureOf,
 } from "../core/signatures.js";
 import type { Language } from "../results/record.js";
-import type { Lab } from "../spec/lab.js";
+import type { Lab } from "../oracle/lab.js";
 
 export const LAB_PAGE = "LAB.md";
 

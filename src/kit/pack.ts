@@ -6,11 +6,11 @@ import { decodeLines } from "../common/decode.js";
 import { SetupError } from "../common/errors.js";
 import { functionName } from "../core/signatures.js";
 import type { Settings } from "../grader/settings.js";
-import { withBench, withSolution } from "../grader/solution/unscored.js";
+import { withTooling, withSolution } from "../grader/solution/unscored.js";
 import { solutionFiles } from "../intake/code/helpers.js";
 import { isArchiveName } from "../intake/names.js";
 import type { Submission } from "../intake/submission.js";
-import { labOf } from "../spec/lab.js";
+import { labOf } from "../oracle/lab.js";
 import type { Files } from "./files.js";
 
 export function requireRollNumber(roll: string): void {
@@ -29,8 +29,8 @@ export async function sourcesToPack(
   settings: Settings,
 ): Promise<{ files: Files; warnings: string[] }> {
   const { language, main, files } = submission;
-  const { sources, warnings } = await withBench(settings, undefined, (bench) =>
-    withSolution(submission, bench, (build) => Promise.resolve(build)),
+  const { sources, warnings } = await withTooling(settings, undefined, (tooling) =>
+    withSolution(submission, tooling, (build) => Promise.resolve(build)),
   );
   // The build may do without a module that holds only types, or a header.
   const header = posix.join(posix.dirname(main), "simplefs-ops.h");

@@ -5,7 +5,7 @@ import type { Assignment } from "../grader/assignment.js";
 import { DEFAULT_LIMITS } from "../grader/settings.js";
 import type { Suite, Testcase } from "../grader/suite/suite.js";
 import type { Language } from "../results/record.js";
-import { type Lab, labOf } from "../spec/lab.js";
+import { type Lab, labOf } from "../oracle/lab.js";
 import { CHECKER_FOLDER, checkerFiles } from "./checker.js";
 import { asJson, type Files, readShipped } from "./files.js";
 import { kitConfig, type Terms } from "./kit-config.js";

@@ -32,7 +32,7 @@ export interface Sheet {
   /** Whether it shows signs of being an upload that we made, perhaps from `exported`. */
   isUpload(exported?: Sheet): boolean;
   /** For a row that has its grade already: why it stays out of the upload, if it does. */
-  whyNotSend(person: Person, change: Change): Remark | undefined;
+  whyNotSend(person: Person, change: RowChange): Remark | undefined;
   upload(filling: Filling): Upload;
 }
 
@@ -78,7 +78,7 @@ export interface Match {
 
 /** What is to be uploaded. */
 export interface Filling {
-  changes: Map<Person, Change>;
+  changes: Map<Person, RowChange>;
   /** Submissions that a row is joined to, but must not be told about. */
   withheld: Set<SubmissionResult>;
   /** With no comments and no pages. */
@@ -88,7 +88,7 @@ export interface Filling {
   folder: string;
 }
 
-export interface Change {
+export interface RowChange {
   grade: string;
   /** The row's comment so far, of which a teacher's words must stay. */
   comment?: string;

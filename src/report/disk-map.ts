@@ -86,7 +86,7 @@ export function mapDisk(image: Uint8Array, layout?: FileLayout): DiskMap {
       entries: isIndirect ? numbersIn(image, number) : undefined,
       bytes: toByteString(blockBytes(image, number)),
       length: Math.min(BLOCKSIZE, Math.max(0, ...reaches)),
-      fault: faultOf(number, mark, problems),
+      fault: haltOf(number, mark, problems),
     };
   });
   return {
@@ -122,7 +122,7 @@ function labelOf({ name, number }: InodeView, files: InodeView[]): string {
   return /^(?!inode )\w([\w .-]*\w)?$/.test(name) && !isShared ? name : `inode ${number}`;
 }
 
-function faultOf(block: number, mark: string, problems: DiskProblem[]): BlockFault | undefined {
+function haltOf(block: number, mark: string, problems: DiskProblem[]): BlockFault | undefined {
   const problem = problems.findLast((each) => each.block === block);
   if (problem) return FAULT_OF_PROBLEM[problem.kind];
   return showMark(mark) === mark ? undefined : "damaged";

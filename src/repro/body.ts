@@ -1,14 +1,14 @@
-// The statements of a program: a run's calls, each beside what the model expects of it.
+// The statements of a program: a run's calls, each beside what the oracle expects of it.
 
 import { FORMATTED_STATE, handleAt } from "../core/machine-state.js";
 import { returnsValue, signatureOf } from "../core/signatures.js";
 import type { Language } from "../results/record.js";
 import { describeCall } from "../runtime/describe.js";
 import type { Answer, Run } from "../runtime/runtime.js";
-import { idealAnswer } from "../spec/ideal.js";
-import { Judge, type Violation } from "../spec/judge.js";
-import type { Lab } from "../spec/lab.js";
-import { expectationFor, placeOf } from "../spec/model.js";
+import { idealAnswer } from "../oracle/ideal.js";
+import { Judge, type Violation } from "../oracle/judge.js";
+import type { Lab } from "../oracle/lab.js";
+import { expectationFor, placeOf } from "../oracle/expectation.js";
 import { callLine, standInLines } from "./calls.js";
 import { type Code, type Line, textLiteral } from "./code.js";
 import { factLines, type Judged } from "./facts.js";
@@ -27,10 +27,10 @@ export function bodyOf(
   let state = FORMATTED_STATE;
   for (const [index, { call, answer }] of steps.entries()) {
     const before = judge.world;
-    const modelled = expectationFor(before, call, answer.result);
-    const expected = judge.lost || modelled.silent ? undefined : modelled;
+    const foreseen = expectationFor(before, call, answer.result);
+    const expected = judge.lost || foreseen.silent ? undefined : foreseen;
     judge.observe({ call, answer });
-    const codes: Code[] = call.given
+    const codes: Code[] = call.standIn
       ? standInLines(call, [state, answer.state], language)
       : [callLine(call, before, expected?.result, language)];
     // With no failure to lead up to, each read is worth a look, and so is how things end.

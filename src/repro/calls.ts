@@ -7,7 +7,7 @@ import { argumentsOf, functionName, returnsValue } from "../core/signatures.js";
 import type { Language } from "../results/record.js";
 import { changesBetween } from "../results/replay.js";
 import type { Call } from "../runtime/runtime.js";
-import type { World } from "../spec/world.js";
+import type { World } from "../oracle/world.js";
 import { bytesLiteral, type Code, code, filling, isText, textLiteral } from "./code.js";
 
 /** A mended solution may pick other handles, so an open one is named by a variable. */
@@ -39,7 +39,7 @@ export function callLine(
 
 /** What the grader did to the disk and the handles, where it answered in the solution's place. */
 export function standInLines(
-  { op, given }: Call,
+  { op, standIn }: Call,
   [before, after]: [Uint8Array, Uint8Array],
   language: Language,
 ): Code[] {
@@ -60,7 +60,7 @@ export function standInLines(
           code`file_handle_array[${variableFor(is)}].${name} = ${{ name, is: entry[name] }};`,
       ),
   );
-  const { result } = given!;
+  const { result } = standIn!;
   const choice =
     op === "open" && result >= 0
       ? [code`${variableFor(result)} = ${{ name: "handle", is: result }};`]

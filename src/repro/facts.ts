@@ -7,11 +7,11 @@ import { handlesOf, imageOf } from "../core/machine-state.js";
 import { signatureOf } from "../core/signatures.js";
 import type { Language } from "../results/record.js";
 import type { Answer, Call } from "../runtime/runtime.js";
-import type { World } from "../spec/world.js";
+import type { World } from "../oracle/world.js";
 import { bytesLiteral, textLiteral } from "./code.js";
 import { type Probes, probesOn } from "./probes.js";
 
-/** A call, and what the model says of it. */
+/** A call, and what the oracle says of it. */
 export interface Judged {
   call: Call;
   before: World;

@@ -5,19 +5,22 @@ import type { Solution } from "../grader/solution/build.js";
 import { type Attempt, isolate } from "../grader/solution/isolate.js";
 import { Runner, type TestRun } from "../grader/solution/plain-path.js";
 import { Trials } from "../grader/solution/trials.js";
-import { type Bench, outputsOf } from "../grader/solution/unscored.js";
+import { type Tooling, outputsOf } from "../grader/solution/unscored.js";
 import { matches } from "../grader/suite/compare.js";
 import { needingOutputs } from "../grader/suite/fit-to-lab.js";
 import { expectedPath, readExpected, type Suite } from "../grader/suite/suite.js";
-import { firstViolation } from "../spec/explain.js";
-import type { Violation } from "../spec/judge.js";
-import { labOf } from "../spec/lab.js";
-import type { StandIn } from "../spec/stand-in.js";
+import { firstViolation } from "../oracle/explain.js";
+import type { Violation } from "../oracle/judge.js";
+import { labOf } from "../oracle/lab.js";
+import type { StandIn } from "../oracle/stand-in.js";
 
-/** That of a suite's one testcase. One that is still being written has none: the model judges it. */
-export async function expectedOutput(suite: Suite, bench: Bench): Promise<ByteString | undefined> {
+/** That of a suite's one testcase. One that is still being written has none: the oracle judges it. */
+export async function expectedOutput(
+  suite: Suite,
+  tooling: Tooling,
+): Promise<ByteString | undefined> {
   const testcase = suite.testcases[0]!;
-  if (needingOutputs(suite).length > 0) return (await outputsOf(suite, bench)).get(testcase);
+  if (needingOutputs(suite).length > 0) return (await outputsOf(suite, tooling)).get(testcase);
   const isSaved = existsSync(expectedPath(suite, testcase));
   return isSaved ? readExpected(suite).get(testcase.name) : undefined;
 }

@@ -1,4 +1,4 @@
-// What a program from `repro` can ask of a disk. Asked of the model's disk, the same questions give
+// What a program from `repro` can ask of a disk. Asked of the oracle's disk, the same questions give
 // the expected values. None depends on which free blocks a solution chose.
 
 import { type ByteString, toByteString } from "../core/bytes.js";

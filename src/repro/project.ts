@@ -9,7 +9,7 @@ import { hasReproMark, isUneditedRepro } from "../common/repro-mark.js";
 import { lastName } from "../intake/names.js";
 import type { Submission } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
-import type { Lab } from "../spec/lab.js";
+import type { Lab } from "../oracle/lab.js";
 
 export interface Project {
   /** The program's own path. */

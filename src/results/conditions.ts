@@ -3,7 +3,7 @@
 import type { Results, SubmissionResult } from "./record.js";
 
 /** All of the record that is about no student. */
-export type Run = Omit<Results, "submissions">;
+export type RecordHeader = Omit<Results, "submissions">;
 
 export interface Condition {
   /** As it reads in "… changed". */
@@ -21,7 +21,7 @@ export interface Condition {
 
 type Whose = Pick<SubmissionResult, "language" | "gradedWith">;
 
-export function conditionsOf(record: Run, submission: Whose): Condition[] {
+export function conditionsOf(record: RecordHeader, submission: Whose): Condition[] {
   const {
     lab,
     suite,
@@ -51,7 +51,7 @@ export function conditionsOf(record: Run, submission: Whose): Condition[] {
 }
 
 /** The record's heading as it holds for one submission, which may be kept from an earlier run. */
-export function runBehind(record: Run, { language, gradedWith }: Whose): Run {
+export function runBehind(record: RecordHeader, { language, gradedWith }: Whose): RecordHeader {
   const { tool, compiler } = gradedWith ?? record;
   return { ...record, tool, compiler: language === "c" ? compiler : undefined };
 }

@@ -21,7 +21,8 @@ const MOST_MISSES = 3;
 export function batchOf(steps: readonly Step[]): Buffer | undefined {
   const opens = new Map<number, number>();
   const calls = steps.map(({ call, answer }, index) => {
-    if (call.op === "open" && answer.result >= 0) opens.set(answer.result, call.given ? -1 : index);
+    if (call.op === "open" && answer.result >= 0)
+      opens.set(answer.result, call.standIn ? -1 : index);
     return encodeCall(call, "handle" in call ? opens.get(call.handle) : undefined);
   });
   const batch = Buffer.concat(calls);
@@ -29,7 +30,7 @@ export function batchOf(steps: readonly Step[]): Buffer | undefined {
 }
 
 /**
- * The reply to each batch that the solution gets through without a fault and well within its
+ * The reply to each batch that the solution gets through without a halt and well within its
  * limits. Nothing that it learns from a secret batch can show in the reply to another kind.
  */
 export async function repliesTo<Item extends { batch?: Buffer; isSecret: boolean }>(

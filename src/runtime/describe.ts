@@ -19,8 +19,8 @@ export function describeCall(call: Call): string {
 }
 
 /** Such as `call 3, open("notes"): the solution threw TypeError: ...`. */
-export function describeFault({ steps, fault, unanswered }: Run): Finding | undefined {
-  if (!fault) return undefined;
+export function describeHalt({ steps, halt, unanswered }: Run): Finding | undefined {
+  if (!halt) return undefined;
   const call = unanswered ? `call ${steps.length + 1}, ${describeCall(unanswered)}: ` : "";
-  return { message: `${call}the solution ${fault.message}.`, location: fault.location };
+  return { message: `${call}the solution ${halt.message}.`, location: halt.location };
 }

@@ -1,4 +1,4 @@
-import type { Answer, Call, Fault, Run, Script } from "./runtime.js";
+import type { Answer, Call, Halt, Run, Script } from "./runtime.js";
 import { cpuNow } from "./watchdog.js";
 
 /** A testcase that repeats a call until it fails never ends on some broken solutions. */
@@ -12,7 +12,7 @@ export class Disturbed extends Error {}
 
 /** Stands between a script and a solution, and keeps each call with its answer. */
 export class Recorder {
-  readonly record: Pick<Run, "steps" | "fault" | "unanswered"> = { steps: [] };
+  readonly record: Pick<Run, "steps" | "halt" | "unanswered"> = { steps: [] };
   private answeredAt = { cpu: cpuNow(), wall: performance.now() };
 
   /** The script's own time since its last call. One that goes on calling is only slow, not stuck. */
@@ -21,25 +21,25 @@ export class Recorder {
     return Math.min(performance.now() - this.answeredAt.wall, cpuNow() - this.answeredAt.cpu);
   }
 
-  /** Runs the script to its end or to the solution's first fault. */
-  play(script: Script, answer: (call: Call) => Answer | Fault): void {
+  /** Runs the script to its end or to the solution's first halt. */
+  play(script: Script, answer: (call: Call) => Answer | Halt): void {
     const { record } = this;
     // Kept here as well as thrown, so that a script with a `catch` cannot lose it.
     let ownFailure: { error: unknown } | undefined;
 
     const perform = (call: Call): Answer => {
-      if (record.fault || ownFailure) throw STOPPED;
+      if (record.halt || ownFailure) throw STOPPED;
       record.unanswered = call;
       try {
         const outcome = record.steps.length < MAX_CALLS ? answer(call) : tooManyCalls();
         if ("result" in outcome) {
-          const answered = call.given ? { ...outcome, ...call.given } : outcome;
+          const answered = call.standIn ? { ...outcome, ...call.standIn } : outcome;
           record.steps.push({ call, answer: answered });
           record.unanswered = undefined;
           this.answeredAt = { cpu: cpuNow(), wall: performance.now() };
           return answered;
         }
-        record.fault = outcome;
+        record.halt = outcome;
       } catch (error) {
         ownFailure = { error };
       }
@@ -49,13 +49,13 @@ export class Recorder {
     try {
       script(perform);
     } catch (error) {
-      if (!record.fault && !ownFailure) throw error;
+      if (!record.halt && !ownFailure) throw error;
     }
     if (ownFailure) throw ownFailure.error;
   }
 }
 
-function tooManyCalls(): Fault {
+function tooManyCalls(): Halt {
   return { status: "limit", message: `kept the testcase going for over ${MAX_CALLS} calls` };
 }
 

@@ -6,8 +6,8 @@ import type { PlainCall } from "../core/signatures.js";
 import type { Finding, Limits, SourceLocation } from "../results/record.js";
 
 export type Call = PlainCall & {
-  /** The answer of something that stands in for the solution, which gets only its state. */
-  given?: Answer;
+  /** The answer of the oracle, standing in for the solution, which is sent only the new state. */
+  standIn?: Answer;
   /** The testcase makes it only to prepare for what it is about. */
   isSetUp?: boolean;
   /** Asks for a log of the disk calls that it makes, with this byte of the image after each. */
@@ -33,7 +33,7 @@ export interface Step {
 }
 
 /** Why a solution stopped answering. The message goes on from "the solution ...". */
-export interface Fault extends Finding {
+export interface Halt extends Finding {
   status: "crashed" | "timeout" | "limit";
   /** For the few causes that something else depends on. */
   cause?: "output" | "disk-misuse" | "missing" | "not-exported";
@@ -44,8 +44,8 @@ export type Script = (perform: (call: Call) => Answer) => void;
 
 export interface Run {
   steps: Step[];
-  fault?: Fault;
-  /** The call that the fault cut short. */
+  halt?: Halt;
+  /** The call that the halt cut short. */
   unanswered?: Call;
   /** The start of what the solution printed. */
   prints: ByteString;

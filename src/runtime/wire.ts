@@ -29,23 +29,23 @@ const GAP = 64;
 
 /** The buffer that comes back with the call's answer, if one does. */
 export function filledBuffer(call: Call): Uint8Array | undefined {
-  return !call.given && signatureOf(call.op).fills && "buffer" in call ? call.buffer : undefined;
+  return !call.standIn && signatureOf(call.op).fills && "buffer" in call ? call.buffer : undefined;
 }
 
 /** With `openedBy`, the handle is whatever that earlier call of the same batch returned. */
 export function encodeCall(call: Call, openedBy = -1): Buffer {
-  const { given, watch = -1 } = call;
+  const { standIn, watch = -1 } = call;
   const fields = fieldsOf(call.op);
-  const values = given
-    ? [given.state]
+  const values = standIn
+    ? [standIn.state]
     : fields.map((field) => (call as unknown as Arguments)[field]);
   let length = -GAP;
   for (const value of values) if (typeof value !== "number") length += GAP + sizeOf(value);
   length = Math.max(0, length);
 
   const encoded = Buffer.allocUnsafe(CALL_HEADER_SIZE + length).fill(0);
-  encoded.writeInt32LE(ENTRIES.indexOf(given ? "setState" : call.op), 4 * ENTRY_AT);
-  encoded.writeInt32LE(+(returnsValue(call) && !given), 4 * RETURNS_AT);
+  encoded.writeInt32LE(ENTRIES.indexOf(standIn ? "setState" : call.op), 4 * ENTRY_AT);
+  encoded.writeInt32LE(+(returnsValue(call) && !standIn), 4 * RETURNS_AT);
   encoded.writeInt32LE(filledBuffer(call) ? 1 : 0, 4 * FILLS_AT);
   encoded.writeInt32LE(watch, 4 * WATCH_AT);
   encoded.writeInt32LE(length, 4 * LENGTH_AT);

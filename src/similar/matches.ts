@@ -9,7 +9,7 @@ import type { Match, Side } from "./record.js";
 const MOST_PLACES = 8;
 
 /** `length` fragments that are the same from `starts` on. */
-interface Run {
+interface Stretch {
   starts: [number, number];
   length: number;
 }
@@ -51,9 +51,9 @@ export function findMatches(
 }
 
 /** Greedy tiling: the longest run first, and no fragment in two. In the order of `ours`. */
-function longestRuns(ours: number[], theirs: number[]): Run[] {
+function longestRuns(ours: number[], theirs: number[]): Stretch[] {
   const places = groupBy(theirs.keys(), (at) => theirs[at]!);
-  const runs: Run[] = [];
+  const runs: Stretch[] = [];
   for (const [i, fragment] of ours.entries()) {
     for (const j of places.get(fragment)?.slice(0, MOST_PLACES) ?? []) {
       if (i > 0 && ours[i - 1] === theirs[j - 1]) continue;
@@ -63,7 +63,7 @@ function longestRuns(ours: number[], theirs: number[]): Run[] {
     }
   }
   const taken = [new Uint8Array(ours.length), new Uint8Array(theirs.length)] as const;
-  const tiles: Run[] = [];
+  const tiles: Stretch[] = [];
   for (const run of runs.sort((a, b) => b.length - a.length)) {
     let [i, j] = run.starts;
     const end = i + run.length;

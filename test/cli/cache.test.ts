@@ -28,7 +28,7 @@ describe.skipIf(process.platform === "win32")("the cache", () => {
     const { stdout } = await check();
     const identities = () => kept().map((path) => fs.statSync(path).ino);
     const first = identities();
-    expect(kept().join()).toMatch(/code-.*forecasts-.*suite-/);
+    expect(kept().join()).toMatch(/code-.*plans-.*suite-/);
     expect((await check()).stdout).toBe(stdout);
     expect(identities()).toEqual(first);
 

@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { fileContents, inspectDisk } from "../../src/core/inspect.js";
 import { handlesOf, imageOf } from "../../src/core/machine-state.js";
 import * as fs from "../../src/index.js";
-import { idealSolution } from "../../src/spec/ideal.js";
-import { labOf } from "../../src/spec/lab.js";
+import { idealSolution } from "../../src/oracle/ideal.js";
+import { labOf } from "../../src/oracle/lab.js";
 import { anyCalls } from "../support/calls.js";
 
 /** The handout in the fewest words, written apart from both the reference and src/spec. */

@@ -2,7 +2,7 @@
 
 import { existsSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { settingsOf, SWITCH_NAMES, SWITCHES } from "../../src/spec/lab.js";
+import { settingsOf, SWITCH_NAMES, SWITCHES } from "../../src/oracle/lab.js";
 import { install } from "../kit/support.js";
 import { describeC } from "../support/c.js";
 import { configFor, sourceOf } from "../support/labs.js";

@@ -96,7 +96,7 @@ describe("with the shipped suite", () => {
     expect(byId["own-table-no-read"].score).toBe(99 - 16);
   });
 
-  test("the model's help makes no failure where operations lean on each other", () => {
+  test("the oracle's help makes no failure where operations lean on each other", () => {
     const { tests } = byId.preallocates;
     expect(blamed(byId.preallocates)).toEqual(["create"]);
     expect(tests.filter(({ problem }) => problem)).toEqual([]);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { SWITCH_NAMES } from "../../src/spec/lab.js";
+import { SWITCH_NAMES } from "../../src/oracle/lab.js";
 import { COMPILER } from "../support/c.js";
 import { configFor, sourceOf } from "../support/labs.js";
 import { inject } from "../support/solutions.js";

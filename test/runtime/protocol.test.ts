@@ -4,13 +4,13 @@ import { FORMATTED_STATE, STATE_SIZE } from "../../src/core/machine-state.js";
 import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
 import { AnswerReader, AnswerWriter } from "../../src/runtime/answers.js";
 import { batchOf, Playback } from "../../src/runtime/batch.js";
-import { faultOf } from "../../src/runtime/c/endings.js";
+import { haltOf } from "../../src/runtime/c/endings.js";
 import { decodeReplies, decodeReport } from "../../src/runtime/c/protocol.js";
 import { readSanitizerReports } from "../../src/runtime/c/sanitizer.js";
 import { parseLog } from "../../src/runtime/trace.js";
-import { explain, firstViolation, replayOf } from "../../src/spec/explain.js";
-import { idealSolution } from "../../src/spec/ideal.js";
-import { labOf } from "../../src/spec/lab.js";
+import { explain, firstViolation, replayOf } from "../../src/oracle/explain.js";
+import { idealSolution } from "../../src/oracle/ideal.js";
+import { labOf } from "../../src/oracle/lab.js";
 import { anyCalls } from "../support/calls.js";
 
 const UNSAFE = /[^\P{Cc}\t\n]/u;
@@ -20,11 +20,11 @@ const smallNumbersThenBytes = fc
   .tuple(fc.array(fc.integer({ min: -1, max: 12 }), { maxLength: 5 }), bytes(1400))
   .map(([numbers, rest]) => Buffer.concat([new Uint8Array(Int32Array.from(numbers).buffer), rest]));
 
-test("any bytes from the harness give a fault in printable words", () => {
+test("any bytes from the harness give a halt in printable words", () => {
   const property = fc.property(
     fc.array(smallNumbersThenBytes, { minLength: 5, maxLength: 5 }),
     (sections) => {
-      const { status, message } = faultOf(decodeReport(sections), DEFAULT_LIMITS);
+      const { status, message } = haltOf(decodeReport(sections), DEFAULT_LIMITS);
       expect(["crashed", "timeout", "limit"]).toContain(status);
       expect(message).not.toMatch(UNSAFE);
     },
@@ -106,7 +106,7 @@ test("any damage to any answer gives an explanation in printable words, or none"
     const run = {
       steps,
       ...(crashes && {
-        fault: { status: "crashed", message: "crashed" },
+        halt: { status: "crashed", message: "crashed" },
         unanswered: calls.at(-1),
       }),
     };

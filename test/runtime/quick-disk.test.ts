@@ -34,7 +34,7 @@ const call = fc.oneof(
   fc.tuple(fc.constantFrom("readDataBlock", "writeDataBlock"), number, buffer),
   fc.tuple(fc.constantFrom("freeInode", "freeDataBlock"), number),
   fc.tuple(fc.constantFrom("allocInode", "allocDataBlock", "allocDataBlock", "fill", "format")),
-  // As when the model stands in for an operation.
+  // As when the oracle stands in for an operation.
   fc.tuple(fc.constant("poke"), fc.nat(80), fc.constantFrom(0, 49, 97, 200)),
 );
 

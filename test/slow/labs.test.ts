@@ -2,7 +2,7 @@
 
 import { describe, expect, test } from "vitest";
 import { loadLibrary } from "../../src/audit/library.js";
-import { labOf, settingsOf, SWITCH_NAMES } from "../../src/spec/lab.js";
+import { labOf, settingsOf, SWITCH_NAMES } from "../../src/oracle/lab.js";
 import { describeC } from "../support/c.js";
 import { grade } from "../support/grade-library.js";
 import { configFor, EVERY_LAB } from "../support/labs.js";

@@ -5,14 +5,14 @@ import { execa } from "execa";
 import { expect, onTestFinished, test } from "vitest";
 import { loadLibrary } from "../../src/audit/library.js";
 import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
-import { outputsOf, withBench, withSolution } from "../../src/grader/solution/unscored.js";
+import { outputsOf, withTooling, withSolution } from "../../src/grader/solution/unscored.js";
 import { findSuite } from "../../src/grader/suite/folders.js";
 import { loadSuite } from "../../src/grader/suite/load.js";
 import { bodyOf } from "../../src/repro/body.js";
 import { cProgram } from "../../src/repro/c-program.js";
 import { failingRun } from "../../src/repro/failing-run.js";
 import { tsProgram } from "../../src/repro/ts-program.js";
-import { canonicalLab, labOf, settingsOf, SWITCH_NAMES } from "../../src/spec/lab.js";
+import { canonicalLab, labOf, settingsOf, SWITCH_NAMES } from "../../src/oracle/lab.js";
 import { COMPILER } from "../support/c.js";
 import { sourceOf } from "../support/labs.js";
 import { workspace } from "../support/workspace.js";
@@ -41,8 +41,8 @@ test.for(CASES)("the faults of %s, in %s", async ([, language, names]) => {
   const file = `repro.${language}`;
   const misses = [];
 
-  await withBench(settings, suite, async (bench) => {
-    const outputs = await outputsOf(suite, bench);
+  await withTooling(settings, suite, async (tooling) => {
+    const outputs = await outputsOf(suite, tooling);
     const firstFailure = async (program, rule) => {
       const isOwn = ({ name }) => +name.startsWith(rule.split(".")[0]);
       for (const testcase of suite.testcases.toSorted((a, b) => isOwn(b) - isOwn(a))) {
@@ -52,7 +52,7 @@ test.for(CASES)("the faults of %s, in %s", async ([, language, names]) => {
       }
     };
     for (const { name, rule, submission } of faults) {
-      const { run, violation } = await withSolution(submission, bench, ({ program }) =>
+      const { run, violation } = await withSolution(submission, tooling, ({ program }) =>
         firstFailure(program, rule),
       );
       const project = { file: space.path(file), root: space.dir, submission, lab, sources: [] };
@@ -63,7 +63,7 @@ test.for(CASES)("the faults of %s, in %s", async ([, language, names]) => {
         const command = `ulimit -t 20; ${commands[0][1]}`;
         return !(await execa("sh", ["-c", command], { cwd: space.dir, reject: false })).failed;
       };
-      const runsAway = run.fault && run.fault.status !== "crashed";
+      const runsAway = run.halt && run.halt.status !== "crashed";
       if (!runsAway && (await passes(submission.files.get(submission.main)))) misses.push(name);
       if (!(await passes(sourceOf("plain", language, names)))) misses.push(`${name}, once mended`);
     }

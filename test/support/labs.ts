@@ -1,5 +1,5 @@
 import { loadLibrary } from "../../src/audit/library.js";
-import { labOf, settingsOf, SWITCH_NAMES } from "../../src/spec/lab.js";
+import { labOf, settingsOf, SWITCH_NAMES } from "../../src/oracle/lab.js";
 
 export const EVERY_LAB = Array.from({ length: 2 ** SWITCH_NAMES.length }, (_, bits) =>
   SWITCH_NAMES.filter((_, bit) => bits & (1 << bit)),

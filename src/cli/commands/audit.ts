@@ -1,11 +1,11 @@
 import { audit } from "../../audit/audit.js";
 import { fakesOf } from "../../audit/fakes.js";
 import { loadLibrary } from "../../audit/library.js";
-import { breakagesOf } from "../../audit/outages.js";
+import { breakagesOf } from "../../audit/broken-operations.js";
 import { withAssignment } from "../../grader/class/open-assignment.js";
 import { stringify } from "../../report/json.js";
 import { drawAudit } from "../../report/terminal/audit.js";
-import { labOf } from "../../spec/lab.js";
+import { labOf } from "../../oracle/lab.js";
 import { defineCommand } from "../command.js";
 import { note, print, progressBar } from "../console.js";
 import { screen } from "../deliver.js";

@@ -5,8 +5,8 @@ import { scoreAll } from "../../gradebook/score.js";
 import { gradeEntries } from "../../grader/class/entries.js";
 import { type HeadStart, withHeadStart } from "../../grader/class/head-start.js";
 import { openAssignment } from "../../grader/class/open-assignment.js";
-import { rememberingGrader } from "../../grader/solution/forecast-cache.js";
-import { withBench } from "../../grader/solution/unscored.js";
+import { rememberingGrader } from "../../grader/solution/plan-cache.js";
+import { withTooling } from "../../grader/solution/unscored.js";
 import type { Suite } from "../../grader/suite/suite.js";
 import { openSubmission } from "../../intake/index.js";
 import type { Entry } from "../../intake/submission.js";
@@ -84,18 +84,18 @@ export default defineCommand({
     }
     const entry = await openSubmission(flags.submission);
     startHastily();
-    return withBench(settings, undefined, (bench) => {
+    return withTooling(settings, undefined, (tooling) => {
       const checkFrom = async ({ entry, gradingFor }: HeadStart): Promise<number> => {
         const suite = await loadSuite();
         return check(entry, suite, async (use) => {
-          const open = await openAssignment({ suite, settings, note }, bench.c);
+          const open = await openAssignment({ suite, settings, note }, tooling.c);
           return use(open, gradingFor(open.assignment));
         });
       };
       // Nothing of the solution's may be read before root is given up.
       return flags.user
         ? checkFrom({ entry, gradingFor: rememberingGrader })
-        : withHeadStart(entry, bench, checkFrom);
+        : withHeadStart(entry, tooling, checkFrom);
     });
   },
 });

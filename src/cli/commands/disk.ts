@@ -3,7 +3,7 @@ import { fromByteString } from "../../core/bytes.js";
 import { dumpDisk } from "../../core/dump.js";
 import { readImageFile } from "../../report/disk-map-file.js";
 import { drawDisk } from "../../report/disk-map-text.js";
-import { labOf } from "../../spec/lab.js";
+import { labOf } from "../../oracle/lab.js";
 import { defineCommand } from "../command.js";
 import { readConfig } from "../config.js";
 import { note, print, terminal } from "../console.js";

@@ -5,7 +5,7 @@ import { saveFile } from "../../common/save.js";
 import { plural } from "../../common/words.js";
 import { fromByteString, toByteString } from "../../core/bytes.js";
 import { isLenient } from "../../grader/settings.js";
-import { outputsOf, withBench } from "../../grader/solution/unscored.js";
+import { outputsOf, withTooling } from "../../grader/solution/unscored.js";
 import { matches } from "../../grader/suite/compare.js";
 import { needingOutputs } from "../../grader/suite/fit-to-lab.js";
 import { expectedPath } from "../../grader/suite/suite.js";
@@ -43,8 +43,8 @@ export default defineCommand({
     const suite = await announceSuite(setup);
     const submission = flags.from === undefined ? undefined : await readSolution(flags.from);
     // Every testcase runs before any file is written, so that a broken one changes nothing.
-    const outputs = await withBench(settings, suite, (bench) =>
-      outputsOf(suite, bench, submission),
+    const outputs = await withTooling(settings, suite, (tooling) =>
+      outputsOf(suite, tooling, submission),
     );
 
     let stale = 0;

@@ -1,14 +1,14 @@
 import { SetupError } from "../../common/errors.js";
 import { plural, shellWord } from "../../common/words.js";
 import { pathsForNew, saveFinding } from "../../grader/solution/save-finding.js";
-import { withBench, withSolution } from "../../grader/solution/unscored.js";
+import { withTooling, withSolution } from "../../grader/solution/unscored.js";
 import { SUITE_FOLDERS } from "../../grader/suite/folders.js";
 import { stringify } from "../../report/json.js";
 import { defuseLogCommands } from "../../report/log-safety.js";
 import { drawDiscovery } from "../../report/terminal/discoveries.js";
-import { DEFAULT_CALLS, explore } from "../../spec/explore/explore.js";
-import { labOf } from "../../spec/lab.js";
-import { outlineOf } from "../../spec/outline.js";
+import { DEFAULT_CALLS, explore } from "../../oracle/explore/explore.js";
+import { labOf } from "../../oracle/lab.js";
+import { outlineOf } from "../../oracle/outline.js";
 import { defineCommand } from "../command.js";
 import { note, OWN_COMMAND, print } from "../console.js";
 import { screen } from "../deliver.js";
@@ -68,8 +68,8 @@ export default defineCommand({
 
     const result = await readSolution(flags.submission)
       .then((submission) =>
-        withBench(settings, undefined, (bench) =>
-          withSolution(submission, bench, (build) => {
+        withTooling(settings, undefined, (tooling) =>
+          withSolution(submission, tooling, (build) => {
             noteWeakIsolation([build]);
             const outline = outlineOf(submission, build);
             return explore(build.program, {

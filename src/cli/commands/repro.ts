@@ -4,7 +4,7 @@ import { printable, printableLine } from "../../common/printable.js";
 import { withReproMark } from "../../common/repro-mark.js";
 import { saveFile } from "../../common/save.js";
 import { plural } from "../../common/words.js";
-import { withBench, withSolution } from "../../grader/solution/unscored.js";
+import { withTooling, withSolution } from "../../grader/solution/unscored.js";
 import type { Suite } from "../../grader/suite/suite.js";
 import { makeScreen, wrap } from "../../report/terminal/style.js";
 import { bodyOf } from "../../repro/body.js";
@@ -12,8 +12,8 @@ import { cProgram } from "../../repro/c-program.js";
 import { expectedOutput, failingRun } from "../../repro/failing-run.js";
 import { requireWritable, rootOf } from "../../repro/project.js";
 import { tsProgram } from "../../repro/ts-program.js";
-import { explain } from "../../spec/explain.js";
-import { labOf } from "../../spec/lab.js";
+import { explain } from "../../oracle/explain.js";
+import { labOf } from "../../oracle/lab.js";
 import { defineCommand } from "../command.js";
 import { note, print } from "../console.js";
 import { screen } from "../deliver.js";
@@ -51,9 +51,9 @@ export default defineCommand({
       const { language } = submission;
       const file = flags.to ?? `repro.${language}`;
       requireWritable(file, language);
-      const { run, violation, sources } = await withBench(settings, suite, async (bench) => {
-        const output = await expectedOutput(suite, bench);
-        return withSolution(submission, bench, async ({ program, sources }) => ({
+      const { run, violation, sources } = await withTooling(settings, suite, async (tooling) => {
+        const output = await expectedOutput(suite, tooling);
+        return withSolution(submission, tooling, async ({ program, sources }) => ({
           ...(await failingRun(suite, program, { output, settings })),
           sources,
         }));

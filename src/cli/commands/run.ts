@@ -1,7 +1,7 @@
 import { printableBytes } from "../../common/printable.js";
 import { saveFile } from "../../common/save.js";
 import { fromByteString } from "../../core/bytes.js";
-import { runEach, withBench } from "../../grader/solution/unscored.js";
+import { runEach, withTooling } from "../../grader/solution/unscored.js";
 import { withLocation } from "../../report/terminal/feedback.js";
 import { defineCommand } from "../command.js";
 import { note, print } from "../console.js";
@@ -39,7 +39,7 @@ export default defineCommand({
       const submission =
         flags.submission === undefined ? undefined : await readSolution(flags.submission);
       const [run] = (
-        await withBench(settings, suite, (bench) => runEach(suite, bench, submission))
+        await withTooling(settings, suite, (tooling) => runEach(suite, tooling, submission))
       ).values();
       const { stdout, image, prints, warnings, problem } = run!;
       await print([fromByteString(stdout)]);

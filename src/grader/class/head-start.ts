@@ -5,8 +5,8 @@ import type { Entry } from "../../intake/submission.js";
 import { transpile } from "../../runtime/ts/transpile.js";
 import type { Assignment } from "../assignment.js";
 import { beginCBuild } from "../solution/build.js";
-import { rememberingGrader } from "../solution/forecast-cache.js";
-import type { Bench } from "../solution/unscored.js";
+import { rememberingGrader } from "../solution/plan-cache.js";
+import type { Tooling } from "../solution/unscored.js";
 import type { Grading } from "./entries.js";
 
 export interface HeadStart {
@@ -21,7 +21,7 @@ export interface HeadStart {
  */
 export async function withHeadStart<T>(
   entry: Entry,
-  { settings, c }: Bench,
+  { settings, c }: Tooling,
   use: (head: HeadStart) => Promise<T>,
 ): Promise<T> {
   const reading = entry.read();

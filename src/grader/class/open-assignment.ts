@@ -1,13 +1,13 @@
 import { CacheEntry } from "../../common/cache.js";
 import { BrokenSuite } from "../../common/errors.js";
 import { listSome } from "../../common/words.js";
-import type { Run } from "../../results/conditions.js";
+import type { RecordHeader } from "../../results/conditions.js";
 import { type Assignment, isExpected } from "../assignment.js";
 import { thisTool } from "../identity.js";
 import type { Settings } from "../settings.js";
 import type { LazyCSupport } from "../solution/c-support.js";
 import { hasReference } from "../solution/reference.js";
-import { outputsOf, withBench } from "../solution/unscored.js";
+import { outputsOf, withTooling } from "../solution/unscored.js";
 import { hashData } from "../suite/data.js";
 import { needingOutputs } from "../suite/fit-to-lab.js";
 import { isShippedSuite } from "../suite/folders.js";
@@ -17,7 +17,7 @@ import { hashEach, hashSuite, readExpected, type Suite } from "../suite/suite.js
 export interface OpenAssignment {
   assignment: Assignment;
   /** The heading of the record that it will give. */
-  run: Run;
+  run: RecordHeader;
   c: LazyCSupport;
 }
 
@@ -32,7 +32,7 @@ export function withAssignment<T>(
   opening: Opening,
   use: (open: OpenAssignment) => Promise<T>,
 ): Promise<T> {
-  return withBench(opening.settings, undefined, async ({ c }) =>
+  return withTooling(opening.settings, undefined, async ({ c }) =>
     use(await openAssignment(opening, c)),
   );
 }
@@ -62,7 +62,7 @@ export async function openAssignment(
 /** A proof is kept where it rests on nothing but the run's heading and the testcases' own code. */
 async function prove(
   assignment: Assignment,
-  run: Run,
+  run: RecordHeader,
   c: LazyCSupport,
   note: Opening["note"],
 ): Promise<void> {
@@ -100,7 +100,7 @@ async function canRunC(c: LazyCSupport): Promise<boolean> {
   }
 }
 
-function runOf({ suite, expected, settings }: Assignment): Run {
+function runOf({ suite, expected, settings }: Assignment): RecordHeader {
   const { limits, ignoreWhitespace, sanitize, exploreSeed } = settings;
   const hasAdvice = sanitize || exploreSeed !== undefined;
   return {

@@ -36,7 +36,7 @@ export class Worker {
   private deadline?: NodeJS.Timeout;
   private readonly queue: Queued[] = [];
 
-  /** One that `remembers` uses the cache of forecasts. */
+  /** One that `remembers` uses the cache of plans. */
   constructor(
     private readonly assignment: Assignment,
     private readonly remembers = false,

@@ -6,7 +6,7 @@ import { messageOf, SetupError } from "../../common/errors.js";
 import { shippedPath } from "../../common/package.js";
 import type { Settings } from "../settings.js";
 import { beginCBuild } from "../solution/build.js";
-import { rememberingGrader } from "../solution/forecast-cache.js";
+import { rememberingGrader } from "../solution/plan-cache.js";
 import { Grader } from "../solution/grader.js";
 import type { Job, WorkerReply, WorkerRequest } from "./worker-handle.js";
 

@@ -5,7 +5,7 @@ import type { Toolchain } from "../../runtime/c/toolchain.js";
 import { forgivingPastes } from "../../runtime/pasted.js";
 import type { Build, Program } from "../../runtime/runtime.js";
 import { buildTypeScript } from "../../runtime/ts/program.js";
-import { labOf } from "../../spec/lab.js";
+import { labOf } from "../../oracle/lab.js";
 import type { Settings } from "../settings.js";
 import type { CSupport } from "./c-support.js";
 

@@ -40,8 +40,8 @@ export class LazyCSupport {
     const { scratch } = this;
     this.tools = this.support = this.scratch = undefined;
     if (!scratch) return;
-    const { stopResidents } = await import("../../runtime/c/resident.js");
-    await stopResidents(scratch.path);
+    const { stopHarnessProcesses } = await import("../../runtime/c/harness-process.js");
+    await stopHarnessProcesses(scratch.path);
     scratch.remove();
   }
 

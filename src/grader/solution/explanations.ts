@@ -2,9 +2,9 @@ import { groupBy } from "../../common/group-by.js";
 import type { Mistake, TestResult } from "../../results/record.js";
 import { seenIn, simplestFirst } from "../../results/summary.js";
 import type { Run } from "../../runtime/runtime.js";
-import { explain } from "../../spec/explain.js";
-import type { Violation } from "../../spec/judge.js";
-import { pinpoint, type Suspect, withPlainCause } from "../../spec/pinpoint.js";
+import { explain } from "../../oracle/explain.js";
+import type { Violation } from "../../oracle/judge.js";
+import { pinpoint, type BuiltSolution, withPlainCause } from "../../oracle/pinpoint.js";
 
 export interface Failed {
   /** What gets the explanation. */
@@ -28,10 +28,10 @@ export function simplestOfEach(sightings: Sighting[]): Sighting[] {
 }
 
 /** Explains one submission's failures together, so that one bug comes out as one rule. */
-export async function attachExplanations(failed: Failed[], suspect: Suspect): Promise<void> {
+export async function attachExplanations(failed: Failed[], built: BuiltSolution): Promise<void> {
   const found = failed.map((each) => ({
     ...each,
-    violation: withPlainCause(each.violation, suspect.outline),
+    violation: withPlainCause(each.violation, built.outline),
   }));
   const named = new Set(found.map(({ violation }) => violation.rule));
   for (const { explained, violation } of found) {
@@ -49,7 +49,7 @@ export async function attachExplanations(failed: Failed[], suspect: Suspect): Pr
       isSecret: failure.test.hidden,
       inFull: rules.size < rules.add(failure.violation.rule).size,
     }));
-  const explanations = await pinpoint(failures, suspect);
+  const explanations = await pinpoint(failures, built);
   failures.forEach(({ explained }, index) => (explained.explanation = explanations[index]));
 }
 

@@ -14,7 +14,7 @@ import { describeState } from "../../core/state.js";
 import type { Answer, Call } from "../../runtime/runtime.js";
 import { allocate } from "../../runtime/slab.js";
 import { MAX_CALL_BYTES } from "../../runtime/wire.js";
-import { type Lab, settingsOf } from "../../spec/lab.js";
+import { type Lab, settingsOf } from "../../oracle/lab.js";
 import type { Fs } from "../suite/testcase-api.js";
 
 /** The `fs` of one testcase run. The dump and the state come from our copy of the disk. */

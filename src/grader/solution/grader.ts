@@ -1,10 +1,10 @@
 import { printableBytes } from "../../common/printable.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Discovery, Language, TestResult } from "../../results/record.js";
-import { labOf } from "../../spec/lab.js";
-import { outlineOf } from "../../spec/outline.js";
-import type { Suspect } from "../../spec/pinpoint.js";
-import type { StandIn } from "../../spec/stand-in.js";
+import { labOf } from "../../oracle/lab.js";
+import { outlineOf } from "../../oracle/outline.js";
+import type { BuiltSolution } from "../../oracle/pinpoint.js";
+import type { StandIn } from "../../oracle/stand-in.js";
 import { type Assignment, isExpected } from "../assignment.js";
 import { isLenient } from "../settings.js";
 import type { Testcase } from "../suite/suite.js";
@@ -49,7 +49,7 @@ export class Grader {
     const [build] = await Promise.all([
       buildSolution(submission, settings, c, begun),
       // The compiler has a core of its own, so this one is free.
-      c && this.fastPath.foresee(suite.testcases),
+      c && this.fastPath.makePlans(suite.testcases),
     ]);
     const warnings = [...submission.warnings, ...build.warnings];
     if ("problem" in build) {
@@ -61,8 +61,8 @@ export class Grader {
     }
     try {
       const outline = outlineOf(submission, build);
-      const suspect = { program: build.program, outline, limits: settings.limits };
-      const { tests, runWarnings } = await this.runSuite(language, suspect);
+      const built = { program: build.program, outline, limits: settings.limits };
+      const { tests, runWarnings } = await this.runSuite(language, built);
       return {
         language,
         status: "graded",
@@ -71,7 +71,7 @@ export class Grader {
         isolation: build.isolation,
         tests,
         sanitizer: c && settings.sanitize ? await this.sanitize(submission, tests, c) : undefined,
-        discoveries: await this.explore(suspect, tests),
+        discoveries: await this.explore(built, tests),
       };
     } finally {
       await build.program.close();
@@ -80,12 +80,12 @@ export class Grader {
 
   private async runSuite(
     language: Language,
-    suspect: Suspect,
+    built: BuiltSolution,
   ): Promise<{ tests: TestResult[]; runWarnings: string[] }> {
     const { testcases } = this.assignment.suite;
     const results = new Map(testcases.map((each) => [each, skippedResult(each, language)]));
     const runnable = testcases.filter((testcase) => !results.get(testcase));
-    const all = await this.isolateAll(runnable, suspect.program);
+    const all = await this.isolateAll(runnable, built.program);
 
     const warnings = new Set<string>();
     const failed: Failed[] = [];
@@ -104,8 +104,8 @@ export class Grader {
         if (violation) sightings.push({ explained: mistake, test, run, violation });
       }
     }
-    await attachExplanations(failed, suspect);
-    await attachExplanations(simplestOfEach(sightings), suspect);
+    await attachExplanations(failed, built);
+    await attachExplanations(simplestOfEach(sightings), built);
     const tests = withCharges([...results.values()] as TestResult[], testcases);
     return { tests, runWarnings: [...warnings].slice(0, MOST_RUN_WARNINGS) };
   }
@@ -147,7 +147,7 @@ export class Grader {
     // Another operation may crash on what the first wrong call left, such as a handle of -1.
     const isVictim = violation?.difference && run.unanswered?.op !== violation.call.op;
     return {
-      ...testResult(testcase, run.fault && !isVictim ? run.fault.status : "failed"),
+      ...testResult(testcase, run.halt && !isVictim ? run.halt.status : "failed"),
       stoodIn,
       problem: run.problem,
       diff: isExpected(run.stdout, testcase, this.assignment)
@@ -166,12 +166,15 @@ export class Grader {
     return sanitize(submission, tests, { runner: this.runner, c, assignment: this.assignment });
   }
 
-  private async explore(suspect: Suspect, tests: TestResult[]): Promise<Discovery[] | undefined> {
+  private async explore(
+    built: BuiltSolution,
+    tests: TestResult[],
+  ): Promise<Discovery[] | undefined> {
     const { exploreSeed: seed, lab } = this.assignment.settings;
     if (seed === undefined) return undefined;
-    const { explore } = await import("../../spec/explore/explore.js");
+    const { explore } = await import("../../oracle/explore/explore.js");
     const named = new Set(tests.map((test) => test.explanation?.rule));
-    const { findings } = await explore(suspect.program, { ...suspect, seed, lab: labOf(lab) });
+    const { findings } = await explore(built.program, { ...built, seed, lab: labOf(lab) });
     return findings.map(({ discovery }) => ({
       ...discovery,
       missedBySuite: !named.has(discovery.explanation.rule),

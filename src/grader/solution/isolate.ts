@@ -1,15 +1,15 @@
-// Finds out which operations made a testcase fail, by trying each with the model standing in for the
+// Finds out which operations made a testcase fail, by trying each with the oracle standing in for the
 // others. Nothing here depends on points: `charges.ts` says what the findings cost.
 
 import { toByteString } from "../../core/bytes.js";
 import { imageOf } from "../../core/machine-state.js";
 import type { Operation } from "../../core/signatures.js";
 import type { Answer, Call } from "../../runtime/runtime.js";
-import { idealAnswer } from "../../spec/ideal.js";
-import { culpritOf, type Violation } from "../../spec/judge.js";
-import type { Lab } from "../../spec/lab.js";
-import type { StandIn } from "../../spec/stand-in.js";
-import { filesOn } from "../../spec/world.js";
+import { idealAnswer } from "../../oracle/ideal.js";
+import { culpritOf, type Violation } from "../../oracle/judge.js";
+import type { Lab } from "../../oracle/lab.js";
+import type { StandIn } from "../../oracle/stand-in.js";
+import { filesOn } from "../../oracle/world.js";
 import type { TestRun } from "./plain-path.js";
 
 const MOST_KEPT_STEPS = 2000;
@@ -21,12 +21,12 @@ export interface Attempt {
   standIns: StandIn[];
   /** The first call that went wrong, if it did not pass. */
   violation?: Violation;
-  /** That call works on a table of the solution's own, which the model cannot keep up. */
+  /** That call works on a table of the solution's own, which the oracle cannot keep up. */
   isBeyondHelp?: boolean;
 }
 
 export interface Isolated {
-  /** The run that gives the verdict: the model answers for all that went wrong but the subject. */
+  /** The run that gives the verdict: the oracle answers for all that went wrong but the subject. */
   counted: Attempt;
   /** For each of those other operations that spoils the output by itself, the run that shows it. */
   mistakes: Map<Operation, Attempt>;
@@ -87,8 +87,8 @@ async function standInUntilPassed(
 }
 
 /**
- * True if the call that went wrong beside the model was right without it. Operations may lean on each
- * other: a write can count on a block that its own create took, and the model's does not.
+ * True if the call that went wrong beside the oracle was right without it. Operations may lean on each
+ * other: a write can count on a block that its own create took, and the oracle's does not.
  */
 function isMadeByHelp({ run, violation }: Attempt, alone: Attempt): boolean {
   const own = violation?.sound && alone.run.steps[violation.index];

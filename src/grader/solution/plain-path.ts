@@ -1,4 +1,4 @@
-// The plain path: one testcase at a time, call by call. It alone says what a fault was.
+// The plain path: one testcase at a time, call by call. It alone says what a halt was.
 
 import { setImmediate } from "node:timers/promises";
 import { SetupError } from "../../common/errors.js";
@@ -6,14 +6,14 @@ import { printableLine } from "../../common/printable.js";
 import type { ByteString } from "../../core/bytes.js";
 import { FORMATTED_STATE, imageOf } from "../../core/machine-state.js";
 import type { Finding, Limits } from "../../results/record.js";
-import { describeFault } from "../../runtime/describe.js";
+import { describeHalt } from "../../runtime/describe.js";
 import { Recorder } from "../../runtime/recorder.js";
-import type { Answer, Call, Fault, Run, Script } from "../../runtime/runtime.js";
+import type { Answer, Call, Halt, Run, Script } from "../../runtime/runtime.js";
 import { slowness } from "../../runtime/slowness.js";
 import { ScriptStuck } from "../../runtime/watchdog.js";
-import type { JudgeOptions } from "../../spec/judge.js";
-import { type Lab, labOf } from "../../spec/lab.js";
-import { type StandIn, withStandIns } from "../../spec/stand-in.js";
+import type { JudgeOptions } from "../../oracle/judge.js";
+import { type Lab, labOf } from "../../oracle/lab.js";
+import { type StandIn, withStandIns } from "../../oracle/stand-in.js";
 import { Scripts } from "../suite/scripts.js";
 import type { Suite, Testcase } from "../suite/suite.js";
 import type { Solution } from "./build.js";
@@ -23,7 +23,7 @@ export interface TestRun extends Run {
   stdout: ByteString;
   /** The disk after the last call that returned. */
   image: Uint8Array;
-  /** Why it did not run to its end: the solution's fault, or else what the testcase threw. */
+  /** Why it did not run to its end: the solution's halt, or else what the testcase threw. */
   problem?: Finding;
   /** The testcase's own code was stopped. */
   isStuck?: boolean;
@@ -58,12 +58,12 @@ export class Runner {
         withStandIns(script, standIns, this.lab, judging),
       );
     const run = await runFor(limits.cpuSeconds);
-    if (run.fault?.status !== "timeout" || slowness() === 1) return run;
+    if (run.halt?.status !== "timeout" || slowness() === 1) return run;
     const again = await runFor(limits.cpuSeconds * slowness());
-    if (again.fault?.status !== "timeout") return again;
+    if (again.halt?.status !== "timeout") return again;
     // The message quotes the limit, and must not depend on the machine.
-    const fault = { ...again.fault, message: run.fault.message };
-    return { ...again, fault, problem: problemIn({ ...again, fault }) };
+    const halt = { ...again.halt, message: run.halt.message };
+    return { ...again, halt, problem: problemIn({ ...again, halt }) };
   }
 
   private async runOnce(
@@ -85,7 +85,7 @@ export class Runner {
   }
 
   /** Runs a testcase against `answer`, and not a solution. The caller guards against its loops. */
-  rehearse(testcase: Testcase, answer: (call: Call) => Answer | Fault): TestRun {
+  dryRun(testcase: Testcase, answer: (call: Call) => Answer | Halt): TestRun {
     const { script, outcome } = this.prepare(testcase);
     const recorder = new Recorder();
     recorder.play(script, answer);
@@ -120,7 +120,7 @@ function withOutcome(run: Run, { stdout, thrown, isStuck }: ScriptOutcome): Test
   const stopped =
     thrown === undefined ? undefined : { message: `the testcase stopped: ${thrown}.` };
   const image = imageOf(run.steps.at(-1)?.answer.state ?? FORMATTED_STATE);
-  return { ...run, stdout, image, isStuck, problem: describeFault(run) ?? stopped };
+  return { ...run, stdout, image, isStuck, problem: describeHalt(run) ?? stopped };
 }
 
 function requireSynchronous(returned: unknown, file: string): void {
@@ -142,7 +142,7 @@ async function runCTestcase(
 
 /** A C testcase's calls are not known, but the operation that was running is. */
 function problemIn(run: Run & { operation?: string }): Finding | undefined {
-  const problem = describeFault(run);
+  const problem = describeHalt(run);
   if (!problem || !run.operation) return problem;
   return { ...problem, message: `in simplefs_${run.operation}: ${problem.message}` };
 }

@@ -5,7 +5,7 @@ import { shippedPath } from "../../common/package.js";
 import { singleFile } from "../../intake/single-file.js";
 import type { Submission } from "../../intake/submission.js";
 import type { LabSettings, Language } from "../../results/record.js";
-import { labOf } from "../../spec/lab.js";
+import { labOf } from "../../oracle/lab.js";
 
 const PATHS: Record<Language, string> = {
   ts: shippedPath("src", "core", "simplefs-ops.ts"),
@@ -28,8 +28,8 @@ export async function referenceSolution(
     );
   }
   if (settings) {
-    const { asSubmission, specimensFor } = await import("./specimens.js");
-    return asSubmission(specimensFor(labOf(settings), "reference")[0]!.body, language);
+    const { asSubmission, librarySources } = await import("./library-sources.js");
+    return asSubmission(librarySources(labOf(settings), "reference")[0]!.body, language);
   }
   return singleFile(language, basename(PATHS[language]), readFileSync(PATHS[language], "utf8"));
 }

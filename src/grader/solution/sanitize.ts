@@ -5,11 +5,11 @@ import type { Finding, TestResult } from "../../results/record.js";
 import { buildC } from "../../runtime/c/build.js";
 import { readSanitizerReports, type SanitizerFinding } from "../../runtime/c/sanitizer.js";
 import type { Run } from "../../runtime/runtime.js";
-import { labOf } from "../../spec/lab.js";
+import { labOf } from "../../oracle/lab.js";
 import type { Testcase } from "../suite/suite.js";
 import { withTestcases } from "./build.js";
 import { withoutCharge } from "./charges.js";
-import { Pace } from "./pace.js";
+import { HangBudget } from "./hang-budget.js";
 import { findUnsetMemory, type SecondLook } from "./unset-memory.js";
 
 const MOST_FINDINGS = 20;
@@ -51,12 +51,12 @@ async function runSanitizers(
     ];
   }
   const solution = withTestcases(build.program, c.testcases);
-  const pace = new Pace(limits, testcases.length);
+  const budget = new HangBudget(limits, testcases.length);
   const findings = new Map<string, Finding>();
   try {
     for (const testcase of testcases) {
-      const run = await runner.run(testcase, solution, pace.limits);
-      pace.note(run.fault);
+      const run = await runner.run(testcase, solution, budget.limits);
+      budget.note(run.halt);
       const reports = await readSanitizerReports(run.prints, build.program.built);
       for (const found of [...reports, ...crashIn(run)]) {
         // A report is only text that the solution printed, so even its file's name is checked.
@@ -78,9 +78,9 @@ async function runSanitizers(
 }
 
 /** A sanitizer has no report for a wild pointer or an abort, and silence would read as all clear. */
-function crashIn({ fault }: Run): SanitizerFinding[] {
-  if (fault?.status !== "crashed" || fault.cause === "missing") return [];
+function crashIn({ halt }: Run): SanitizerFinding[] {
+  if (halt?.status !== "crashed" || halt.cause === "missing") return [];
   const start = "Under the sanitizers, the solution";
-  const { message, location } = fault;
+  const { message, location } = halt;
   return [{ summary: `${start} crashed`, message: `${start} ${message}`, location }];
 }

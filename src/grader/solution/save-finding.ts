@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { SetupError } from "../../common/errors.js";
 import { saveFile } from "../../common/save.js";
 import { fromByteString } from "../../core/bytes.js";
-import { asTestcase } from "../../spec/explore/as-testcase.js";
-import type { Finding } from "../../spec/explore/explore.js";
-import { idealSolution } from "../../spec/ideal.js";
-import { settingsOf } from "../../spec/lab.js";
+import { asTestcase } from "../../oracle/explore/as-testcase.js";
+import type { Found } from "../../oracle/explore/explore.js";
+import { idealSolution } from "../../oracle/ideal.js";
+import { settingsOf } from "../../oracle/lab.js";
 import { loadTestcaseFile } from "../suite/load.js";
 import { Runner } from "./plain-path.js";
 
@@ -33,13 +33,13 @@ export function pathsForNew(
   return paths;
 }
 
-export async function saveFinding(finding: Finding, paths: TestcasePaths): Promise<void> {
+export async function saveFinding(finding: Found, paths: TestcasePaths): Promise<void> {
   await saveFile(paths.testcase, asTestcase(finding));
   try {
     const { lab } = finding.violation.before;
     const suite = await loadTestcaseFile(paths.testcase, settingsOf(lab.names));
-    // The model stands in for the reference, which the students' kit does not have.
-    const { stdout } = new Runner(suite).rehearse(suite.testcases[0]!, idealSolution(lab));
+    // The oracle stands in for the reference, which the students' kit does not have.
+    const { stdout } = new Runner(suite).dryRun(suite.testcases[0]!, idealSolution(lab));
     await saveFile(paths.expected, fromByteString(stdout));
   } catch (error) {
     // A testcase without its expected output would stop every later run.

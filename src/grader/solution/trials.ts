@@ -2,14 +2,14 @@
 
 import { SetupError } from "../../common/errors.js";
 import type { Limits } from "../../results/record.js";
-import { firstViolation, violationsIn } from "../../spec/explain.js";
-import { hasOwnHandleTable } from "../../spec/handle-table.js";
-import { culpritOf, type JudgeOptions } from "../../spec/judge.js";
-import type { StandIn } from "../../spec/stand-in.js";
+import { firstViolation, violationsIn } from "../../oracle/explain.js";
+import { hasOwnHandleTable } from "../../oracle/handle-table.js";
+import { culpritOf, type JudgeOptions } from "../../oracle/judge.js";
+import type { StandIn } from "../../oracle/stand-in.js";
 import type { Testcase } from "../suite/suite.js";
 import type { Solution } from "./build.js";
 import type { Attempt } from "./isolate.js";
-import { Pace } from "./pace.js";
+import { HangBudget } from "./hang-budget.js";
 import type { Runner, TestRun } from "./plain-path.js";
 
 const ON_HANDLES = ["open", "close", "seek"];
@@ -22,7 +22,7 @@ export interface TrialOptions {
 }
 
 export class Trials {
-  private readonly pace: Pace;
+  private readonly budget: HangBudget;
   /** Known once a run has failed in which open left its entry of file_handle_array empty. */
   private judging?: JudgeOptions;
 
@@ -31,19 +31,19 @@ export class Trials {
     private readonly solution: Solution,
     private readonly options: TrialOptions,
   ) {
-    this.pace = new Pace(options.limits, options.testcases);
+    this.budget = new HangBudget(options.limits, options.testcases);
   }
 
   /** `known` is this very run, if it has been made already. */
   async attempt(testcase: Testcase, standIns: StandIn[], known?: TestRun): Promise<Attempt> {
-    const { runner, solution, pace } = this;
+    const { runner, solution, budget } = this;
     const run =
-      known ?? (await runner.run(testcase, solution, pace.limits, standIns, this.judging));
-    pace.note(run.fault);
+      known ?? (await runner.run(testcase, solution, budget.limits, standIns, this.judging));
+    budget.note(run.halt);
     if (this.options.hasPassed(testcase, run)) return { run, standIns, passed: true };
 
     if (!this.judging && violationsIn(run, runner.lab).next().value?.harmless) {
-      const hasOwn = await hasOwnHandleTable(solution, runner.lab, pace.limits);
+      const hasOwn = await hasOwnHandleTable(solution, runner.lab, budget.limits);
       this.judging = { needsHandleArray: !hasOwn };
       if (!hasOwn && standIns.length > 0) return this.attempt(testcase, standIns);
     }

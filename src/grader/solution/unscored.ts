@@ -12,15 +12,15 @@ import { LazyCSupport } from "./c-support.js";
 import { Runner, type TestRun } from "./plain-path.js";
 import { referenceSolution } from "./reference.js";
 
-export interface Bench {
+export interface Tooling {
   settings: Settings;
   c: LazyCSupport;
 }
 
-export async function withBench<T>(
+export async function withTooling<T>(
   settings: Settings,
   suite: Suite | undefined,
-  use: (bench: Bench) => Promise<T>,
+  use: (tooling: Tooling) => Promise<T>,
 ): Promise<T> {
   const c = new LazyCSupport(settings, suite);
   return use({ settings, c }).finally(() => c.close());
@@ -35,7 +35,7 @@ export class BuildFailed extends SetupError {
 
 export async function withSolution<T>(
   submission: Submission,
-  { settings, c }: Bench,
+  { settings, c }: Tooling,
   use: (build: Exclude<Build<Solution>, { problem: Finding }>) => Promise<T>,
 ): Promise<T> {
   const support = submission.language === "c" ? await c.get() : undefined;
@@ -50,7 +50,7 @@ export async function withSolution<T>(
  */
 export async function runEach(
   suite: Suite,
-  bench: Bench,
+  tooling: Tooling,
   submission?: Submission,
 ): Promise<Map<Testcase, TestRun>> {
   const inC = suite.testcases.find((testcase) => testcase.language === "c");
@@ -65,9 +65,9 @@ export async function runEach(
     (each) => submission?.language ?? each.language,
   )) {
     const solution = submission ?? (await referenceSolution(language, suite.lab));
-    await withSolution(solution, bench, async ({ program }) => {
+    await withSolution(solution, tooling, async ({ program }) => {
       for (const testcase of testcases) {
-        const run = await runner.run(testcase, program, bench.settings.limits);
+        const run = await runner.run(testcase, program, tooling.settings.limits);
         runs.set(testcase, run);
         if (run.problem) break;
       }
@@ -79,11 +79,11 @@ export async function runEach(
 /** Each testcase's stdout. A testcase that does not finish is a broken set-up. */
 export async function outputsOf(
   suite: Suite,
-  bench: Bench,
+  tooling: Tooling,
   submission?: Submission,
 ): Promise<Map<Testcase, string>> {
   const outputs = new Map<Testcase, string>();
-  for (const [testcase, { stdout, problem }] of await runEach(suite, bench, submission)) {
+  for (const [testcase, { stdout, problem }] of await runEach(suite, tooling, submission)) {
     if (problem) {
       const on = submission ? "that solution" : "the reference";
       throw new SetupError(

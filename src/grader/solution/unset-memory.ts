@@ -5,16 +5,16 @@ import type { Operation } from "../../core/signatures.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Finding, TestResult } from "../../results/record.js";
 import { buildC } from "../../runtime/c/build.js";
-import { firstViolation } from "../../spec/explain.js";
-import type { Violation } from "../../spec/judge.js";
-import { labOf } from "../../spec/lab.js";
-import { outlineOf } from "../../spec/outline.js";
-import { pinpoint, type Suspect } from "../../spec/pinpoint.js";
+import { firstViolation } from "../../oracle/explain.js";
+import type { Violation } from "../../oracle/judge.js";
+import { labOf } from "../../oracle/lab.js";
+import { outlineOf } from "../../oracle/outline.js";
+import { pinpoint, type BuiltSolution } from "../../oracle/pinpoint.js";
 import { type Assignment, isExpected } from "../assignment.js";
 import type { Testcase } from "../suite/suite.js";
 import { withTestcases } from "./build.js";
 import type { CSupport } from "./c-support.js";
-import { Pace } from "./pace.js";
+import { HangBudget } from "./hang-budget.js";
 import type { Runner, TestRun } from "./plain-path.js";
 
 export interface SecondLook {
@@ -47,7 +47,7 @@ export async function findUnsetMemory(
   });
   if ("problem" in build) return [];
   const solution = withTestcases(build.program, c.testcases);
-  const pace = new Pace(limits, graded.size);
+  const budget = new HangBudget(limits, graded.size);
   const broken = new Map<string | undefined, Broken>();
   try {
     for (const [testcase, test] of graded) {
@@ -57,8 +57,8 @@ export async function findUnsetMemory(
         op,
         isSetUpOnly: testcase.about.includes(op),
       }));
-      const run = await runner.run(testcase, solution, pace.limits, standIns);
-      pace.note(run.fault);
+      const run = await runner.run(testcase, solution, budget.limits, standIns);
+      budget.note(run.halt);
       if (!run.problem && isExpected(run.stdout, testcase, assignment)) continue;
       const violation = firstViolation(run, lab);
       const isEarlier = violation && violation.index + 1 < (test.explanation?.call ?? 0);
@@ -67,23 +67,26 @@ export async function findUnsetMemory(
       if (known && (known.violation?.index ?? 0) <= (violation?.index ?? 0)) continue;
       broken.set(violation?.rule, { testcase, run, violation });
     }
-    const suspect = { program: solution, outline: outlineOf(submission, build), limits };
+    const built = { program: solution, outline: outlineOf(submission, build), limits };
     const findings: Finding[] = [];
-    for (const each of broken.values()) findings.push(await describe(each, suspect));
+    for (const each of broken.values()) findings.push(await describe(each, built));
     return findings;
   } finally {
     await solution.close();
   }
 }
 
-async function describe({ testcase, run, violation }: Broken, suspect: Suspect): Promise<Finding> {
+async function describe(
+  { testcase, run, violation }: Broken,
+  built: BuiltSolution,
+): Promise<Finding> {
   if (testcase.hidden) return { message: `${LEAD} a hidden testcase fails.` };
   const start = `${LEAD} ${testcase.name} fails`;
   if (!violation) {
     const { message = "its output differs.", location } = run.problem ?? {};
     return { message: `${start}: ${message}`, location };
   }
-  const [explanation] = await pinpoint([{ run, violation, inFull: false }], suspect);
+  const [explanation] = await pinpoint([{ run, violation, inFull: false }], built);
   const { message, location } = explanation!;
   return { message: `${start} at ${message}`, location };
 }

@@ -9,7 +9,7 @@ import { SetupError } from "../../common/errors.js";
 import { shippedPath } from "../../common/package.js";
 import type { LabSettings } from "../../results/record.js";
 import { sumPoints } from "../../results/summary.js";
-import { labOf, type SwitchName } from "../../spec/lab.js";
+import { labOf, type SwitchName } from "../../oracle/lab.js";
 import { SUITE_FOLDERS } from "./folders.js";
 import released from "./released.json" with { type: "json" };
 import type { Suite, Testcase } from "./suite.js";

@@ -1,7 +1,7 @@
 import { SetupError } from "../../common/errors.js";
 import { type Operation, OPERATIONS } from "../../core/signatures.js";
 import { finishesWithin } from "../../runtime/watchdog.js";
-import { SWITCH_NAMES, SWITCHES } from "../../spec/lab.js";
+import { SWITCH_NAMES, SWITCHES } from "../../oracle/lab.js";
 import type { Scripts, TestcaseModule } from "./scripts.js";
 import type { TestcaseMeta } from "./testcase-api.js";
 

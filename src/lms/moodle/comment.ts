@@ -7,7 +7,7 @@ import type { ScoreStep } from "../../results/record-scoring.js";
 import type { SubmissionResult } from "../../results/record.js";
 import { forStudent } from "../../results/redact.js";
 import { didNotPass, roundPoints } from "../../results/summary.js";
-import type { Change } from "../sheet.js";
+import type { RowChange } from "../sheet.js";
 
 /** With the grade first if the site has another scale: "Autograder: 19 of 25 (76 of 100 points)." */
 const OPENING = /Autograder: (?:[\d.]+ of [\d.]+ \()?([\d.]+) of ([\d.]+) points\)?\./;
@@ -23,7 +23,7 @@ export function statedShare(cell: string): number | undefined {
 }
 
 /** The comment to upload, with the teacher's words in their place. */
-export function commentFor(change: Change, maximum: number): string {
+export function commentFor(change: RowChange, maximum: number): string {
   const { grade, comment = "", result } = change;
   if (!result) return toHtml(toText(comment));
   const { score, maxScore } = result.submission;
@@ -35,7 +35,7 @@ export function commentFor(change: Change, maximum: number): string {
 }
 
 /** Whether our part of the comment already says all that it should. */
-export function isCurrent({ comment = "", result }: Change): boolean {
+export function isCurrent({ comment = "", result }: RowChange): boolean {
   const squeeze = (text: string): string => text.replace(/\s/g, "");
   const submission = forStudent(result!.submission);
   const [opening = "", score, maxScore] = OPENING.exec(comment) ?? [];
@@ -46,7 +46,7 @@ export function isCurrent({ comment = "", result }: Change): boolean {
   );
 }
 
-export function hasTeachersWords(change: Change): boolean {
+export function hasTeachersWords(change: RowChange): boolean {
   return teachersWords(change).some(Boolean);
 }
 
@@ -56,7 +56,7 @@ export function hasOurMarkup(cell: string): boolean {
 }
 
 /** What stands above our part of the comment, and what below. */
-function teachersWords({ comment = "", result }: Change): [string, string] {
+function teachersWords({ comment = "", result }: RowChange): [string, string] {
   const text = toText(comment);
   const opening = OPENING.exec(text);
   if (!opening) return [text.trim(), ""];

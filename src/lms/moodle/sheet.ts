@@ -3,7 +3,7 @@
 import type { Student } from "../../results/record.js";
 import type { Remark } from "../remarks.js";
 import { bareId, type ColumnNames, decimalMarkOf, parseMaximum } from "../sheet.js";
-import type { Change, Person, Sheet, SheetFormat } from "../sheet.js";
+import type { RowChange, Person, Sheet, SheetFormat } from "../sheet.js";
 import { DOWNLOAD_AGAIN, plain, quoted, type Row, SheetError, type Table, tidy } from "../table.js";
 import { type Columns, ENGLISH, findColumns, inferColumns, numberIn } from "./columns.js";
 import { hasOurMarkup, hasTeachersWords, isCurrent, statedShare } from "./comment.js";
@@ -39,7 +39,7 @@ function read(table: Table, names: ColumnNames, students: Student[]): Sheet {
   const ungrouped = people.filter(({ group, team }) => group && !team);
   for (const person of ungrouped) person.sharesDefaultGroup = ungrouped.length > 1;
 
-  function whyNotSend({ cells, comment }: Person, change: Change): Remark | undefined {
+  function whyNotSend({ cells, comment }: Person, change: RowChange): Remark | undefined {
     const isResubmitted = RESUBMITTED.test(plain(cells[columns.status] ?? ""));
     if (!isResubmitted && (comment === undefined || isCurrent(change))) return "upToDate";
     // The export has a teacher's words as plain text, so sending them back is worth only a new grade.

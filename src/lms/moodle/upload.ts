@@ -5,7 +5,7 @@ import { stringify } from "csv-stringify/sync";
 import type { Contents } from "../../common/save.js";
 import { listSome } from "../../common/words.js";
 import type { SubmissionResult } from "../../results/record.js";
-import type { Change, Filling, Person, Upload } from "../sheet.js";
+import type { RowChange, Filling, Person, Upload } from "../sheet.js";
 import type { Columns } from "./columns.js";
 import { commentFor, entity, hasTeachersWords } from "./comment.js";
 import { feedbackZip } from "./feedback-zip.js";
@@ -24,7 +24,7 @@ export function moodleUpload(header: string[], columns: Columns, filling: Fillin
   if (!gradesOnly) files.set(ZIP, feedbackZip(pages, renderPage));
 
   const hasComments = columns.feedback >= 0 && !gradesOnly;
-  const rowsWhere = (holds: (person: Person, change: Change) => boolean): Person[] =>
+  const rowsWhere = (holds: (person: Person, change: RowChange) => boolean): Person[] =>
     [...changes].filter((pair) => holds(...pair)).map(([person]) => person);
   const commented = rowsWhere(
     ({ comment = "" }, change) => hasComments && hasTeachersWords({ ...change, comment }),

@@ -7,7 +7,7 @@ import { saveFile } from "../../common/save.js";
 import type { Results } from "../../results/record.js";
 import { renderClassReport } from "./class-report.js";
 import { SIMILAR_PAGE } from "./similar/embedded.js";
-import { renderStudentPage, sealOf } from "./student-page.js";
+import { renderStudentPage, digestOf } from "./student-page.js";
 
 const WRITES_AT_ONCE = 8;
 /** At four bytes each, this many characters still make a name that file systems take. */
@@ -25,8 +25,9 @@ export async function savePages(results: Results, folder: string): Promise<void>
   );
   await inLanes(pages, WRITES_AT_ONCE, async ({ submission, name }) => {
     const path = join(folder, "feedback", name);
-    const seal = sealOf(results, submission);
-    if (!endsWith(path, seal)) await saveFile(path, renderStudentPage(results, submission, seal));
+    const digest = digestOf(results, submission);
+    if (!endsWith(path, digest))
+      await saveFile(path, renderStudentPage(results, submission, digest));
   });
 }
 

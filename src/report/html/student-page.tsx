@@ -13,7 +13,7 @@ import { SubmissionView } from "./submission/view.js";
 export function renderStudentPage(
   results: Results,
   submission: SubmissionResult,
-  seal = sealOf(results, submission),
+  digest = digestOf(results, submission),
 ): string {
   const visible = forStudent(submission);
   const body = renderToString(
@@ -28,11 +28,11 @@ export function renderStudentPage(
     title: `${visible.id}: SimpleFS lab feedback`,
     withScript: findings.some(({ explanation }) => explanation?.replay),
   });
-  return opening + body + closing + seal;
+  return opening + body + closing + digest;
 }
 
 /** A page's last line: a digest of all that it is made from, so that a regrade can leave it be. */
-export function sealOf(results: Results, submission: SubmissionResult): string {
+export function digestOf(results: Results, submission: SubmissionResult): string {
   const run = { ...runBehind(results, submission), submissions: undefined };
   const shown = { ...forStudent(submission), gradedWith: undefined };
   const inputs = JSON.stringify([results.tool, canonical(run), shown]);

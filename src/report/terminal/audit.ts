@@ -1,8 +1,12 @@
 import type { Audit } from "../../audit/audit.js";
 import { MOST_KEPT_BY_FAKE } from "../../audit/fakes.js";
-import { LEAST_KEPT_BY_OTHERS, MOST_KEPT_BY_OWN, type Outage } from "../../audit/outages.js";
+import {
+  LEAST_KEPT_BY_OTHERS,
+  MOST_KEPT_BY_OWN,
+  type BreakageScore,
+} from "../../audit/broken-operations.js";
 import { listSome, plural } from "../../common/words.js";
-import type { Lab } from "../../spec/lab.js";
+import type { Lab } from "../../oracle/lab.js";
 import { drawList } from "./feedback.js";
 import { formatPoints } from "../../results/summary.js";
 import { drawRows, type Screen, widest, wrap } from "./style.js";
@@ -46,7 +50,8 @@ export function drawAudit(audit: Audit, { rules }: Lab, screen: Screen): string 
     const listed = unreachedRules.map((rule) => `${rule}: ${rules[rule]!.statement}`);
     parts.push(drawList("Rules that no testcase reaches", listed, screen));
   }
-  if (audit.outages.length > 0) parts.push(drawOutages([...audit.outages, ...audit.fakes], screen));
+  if (audit.outages.length > 0)
+    parts.push(drawBreakages([...audit.outages, ...audit.fakes], screen));
   const verdict =
     `${survivors.length} of ${plural(faults.length, "fault")} survive, ` +
     `${docked.length} of ${plural(correct.length, "correct solution")} lose points, and ` +
@@ -54,7 +59,7 @@ export function drawAudit(audit: Audit, { rules }: Lab, screen: Screen): string 
   return `${[...parts, paint.bold(wrap(verdict, screen))].join("\n\n")}\n`;
 }
 
-function drawOutages(outages: Outage[], screen: Screen): string {
+function drawBreakages(outages: BreakageScore[], screen: Screen): string {
   const { paint } = screen;
   const heading = ["broken or faked", "own points kept", "others' kept", ""];
   const rows = outages.map(({ name, own, others, fair }) => [

@@ -23,7 +23,7 @@ const WORTH_A_WARNING = ["-Wreturn-type", "-Wuninitialized"];
 const ZEROED_HEAP = ["malloc", "calloc", "realloc"].map(
   (name) => `-D${name}=simplefs_grader_${name}`,
 );
-/** Those that `native/harness/stand-ins.c` stands in for. */
+/** Those that `native/harness/libc-wrappers.c` wraps. */
 const WRAPPED = [
   ...["fopen", "freopen", "open", "openat", "creat"].flatMap((name) => [name, `${name}64`]),
   ...["getchar", "getc", "fgetc"],

@@ -7,7 +7,7 @@ import { type OwnDiskHeader, ownDiskHeader } from "../../intake/code/disk-header
 import { singleFile } from "../../intake/single-file.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Finding, Limits } from "../../results/record.js";
-import { BUILD_TOO_COSTLY } from "../faults.js";
+import { BUILD_TOO_COSTLY } from "../halts.js";
 import { forgivingPastes } from "../pasted.js";
 import { Disturbed, untilUndisturbed } from "../recorder.js";
 import { type Build, type BuildOptions, KEPT_PRINT_BYTES } from "../runtime.js";
@@ -41,7 +41,7 @@ const SHARED_OBJECT = "solution.so";
 const MOST_MISSING_HEADERS = 5;
 const HEADER_NAME = /^[\w+-]{1,50}(\/[\w+-]{1,50})?(\.h\w{0,2})?$/;
 
-/** A solution that cannot fail to build, unless the fault is ours. */
+/** A solution that cannot fail to build, unless the grader itself is broken. */
 const CANARY = singleFile(
   "c",
   "canary.c",

@@ -6,7 +6,7 @@ import { codeOnly } from "../../intake/code/blank.js";
 import { symbolsIn } from "../../intake/code/helpers.js";
 import type { Finding } from "../../results/record.js";
 import { MOST_COUNTED_ERRORS } from "../../results/summary.js";
-import { BUILD_TOO_COSTLY } from "../faults.js";
+import { BUILD_TOO_COSTLY } from "../halts.js";
 import type { BuildFolder } from "./build-folder.js";
 import { oneLine } from "./endings.js";
 import { type Sources, withIncludes } from "./sources.js";

@@ -3,10 +3,10 @@ import { FORMATTED_STATE } from "../../core/machine-state.js";
 import type { Limits, SourceLocation } from "../../results/record.js";
 import { AnswerReader } from "../answers.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
-import type { Answer, Call, Fault, Program, Reply, Run, Script } from "../runtime.js";
+import type { Answer, Call, Halt, Program, Reply, Run, Script } from "../runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
 import { encodeCall } from "../wire.js";
-import { faultOf, oneLine } from "./endings.js";
+import { haltOf, oneLine } from "./endings.js";
 import { decodeReplies, encodeBatches, type Report } from "./protocol.js";
 import { type Supervisor, supervisorFor, type SupervisorOptions } from "./supervisor.js";
 
@@ -14,7 +14,7 @@ import { type Supervisor, supervisorFor, type SupervisorOptions } from "./superv
 export interface MainRun extends Run {
   stdout: ByteString;
   image: Uint8Array;
-  /** The operation that a fault cut short. */
+  /** The operation that a halt cut short. */
   operation?: Call["op"];
 }
 
@@ -25,10 +25,10 @@ export interface Built {
   remove(): void;
 }
 
-type Played = Pick<Run, "steps" | "fault" | "unanswered"> & { report: Report };
+type Played = Pick<Run, "steps" | "halt" | "unanswered"> & { report: Report };
 
-/** Stands in for the real fault, which only the report at the end of a run can tell. */
-const STOPPED: Fault = { status: "crashed", message: "stopped" };
+/** A placeholder for the real halt, which only the report at the end of a run can tell. */
+const STOPPED: Halt = { status: "crashed", message: "stopped" };
 
 export class CProgram implements Program {
   /** The watchdog's wall time, for a script's own loops. It grows when a run proves only slow. */
@@ -60,8 +60,8 @@ export class CProgram implements Program {
     const { report, ...record } = await this.attempt((supervisor) =>
       this.play(supervisor, script, limits),
     );
-    const fault = record.fault === STOPPED ? await this.explain(report, limits) : record.fault;
-    return { ...record, fault, ...sayings(report) };
+    const halt = record.halt === STOPPED ? await this.explain(report, limits) : record.halt;
+    return { ...record, halt, ...printsAndWarnings(report) };
   }
 
   async answerAll(batches: Buffer[], limits: Limits): Promise<Reply[]> {
@@ -71,7 +71,7 @@ export class CProgram implements Program {
     );
     return decodeReplies(reply)
       .slice(0, batches.length)
-      .map((each) => ({ ...each, ...sayings(each) }));
+      .map((each) => ({ ...each, ...printsAndWarnings(each) }));
   }
 
   async runMain(testcase: string, limits: Limits): Promise<MainRun> {
@@ -82,8 +82,8 @@ export class CProgram implements Program {
     const { ending, claim, operation, stdout, image } = report;
     // As in the lab, a testcase's own exit status does not matter.
     const finished = ending === "exited" && claim === "none" && !operation;
-    const fault = finished ? undefined : await this.explain(report, limits);
-    return { steps: [], fault, operation, stdout, image, ...sayings(report) };
+    const halt = finished ? undefined : await this.explain(report, limits);
+    return { steps: [], halt, operation, stdout, image, ...printsAndWarnings(report) };
   }
 
   locate(places: string[]): Promise<(SourceLocation | undefined)[]> {
@@ -95,10 +95,10 @@ export class CProgram implements Program {
     return Promise.resolve();
   }
 
-  private async explain(report: Report, limits: Limits): Promise<Fault> {
-    const fault = faultOf(report, limits);
+  private async explain(report: Report, limits: Limits): Promise<Halt> {
+    const halt = haltOf(report, limits);
     return {
-      ...fault,
+      ...halt,
       location: report.address ? (await this.built.locate([report.address]))[0] : undefined,
     };
   }
@@ -120,7 +120,7 @@ export class CProgram implements Program {
   private play(supervisor: Supervisor, script: Script, limits: Limits): Played {
     supervisor.ask("start-calls", limits, [this.path]);
     const recorder = new Recorder();
-    const answer = (call: Call): Answer | Fault => {
+    const answer = (call: Call): Answer | Halt => {
       const reply = supervisor.ask("more-calls", limits, [encodeCall(call)]);
       const state = recorder.record.steps.at(-1)?.answer.state ?? FORMATTED_STATE;
       return new AnswerReader(reply, state).next(call) ?? STOPPED;
@@ -135,7 +135,7 @@ export class CProgram implements Program {
   }
 }
 
-function sayings({
+function printsAndWarnings({
   prints,
   warnings,
 }: Pick<Run, "prints" | "warnings">): Pick<Run, "prints" | "warnings"> {

@@ -9,7 +9,7 @@ import type { OwnDiskHeader } from "../../intake/code/disk-header.js";
 import { definesMain } from "../../intake/code/functions.js";
 import { includeFinder, includesOf } from "../../intake/code/references.js";
 import type { Submission } from "../../intake/submission.js";
-import { diskCopyLeftOut } from "../faults.js";
+import { diskCopyLeftOut } from "../halts.js";
 import { diskHeaderWarning, standInsFor } from "./own-header.js";
 
 export interface Sources {

@@ -15,7 +15,7 @@ import {
   REPORT_SECTIONS,
   type RequestKind,
 } from "./protocol.js";
-import { Resident, residentFor } from "./resident.js";
+import { HarnessProcess, harnessProcessFor } from "./harness-process.js";
 
 export interface SupervisorOptions {
   harness: string;
@@ -25,7 +25,7 @@ export interface SupervisorOptions {
 }
 
 export async function supervisorFor(options: SupervisorOptions): Promise<Supervisor> {
-  const supervisor = residentFor(
+  const supervisor = harnessProcessFor(
     `serve ${options.harness}`,
     options.scratch,
     () => new Supervisor(options),
@@ -34,7 +34,7 @@ export async function supervisorFor(options: SupervisorOptions): Promise<Supervi
   return supervisor;
 }
 
-export class Supervisor extends Resident {
+export class Supervisor extends HarnessProcess {
   readonly ready: Promise<void>;
   private requests = -1;
   private replies = -1;

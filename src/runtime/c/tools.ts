@@ -3,10 +3,10 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
 import type { ByteString } from "../../core/bytes.js";
-import { BUILD_LIMITS } from "../faults.js";
+import { BUILD_LIMITS } from "../halts.js";
 import { Disturbed, untilUndisturbed } from "../recorder.js";
 import { compilerEnvironment } from "./compiler.js";
-import { Resident, residentFor } from "./resident.js";
+import { HarnessProcess, harnessProcessFor } from "./harness-process.js";
 import type { Toolchain } from "./toolchain.js";
 
 export interface ToolResult {
@@ -30,7 +30,7 @@ export function runTool(
   const numbers = [isolation, BUILD_LIMITS.cpuSeconds, BUILD_LIMITS.memoryMegabytes].map(String);
   return untilUndisturbed(4, async () => {
     const id = String(++lastId);
-    const tools = residentFor("tools", scratch, () => new Tools(harness, scratch));
+    const tools = harnessProcessFor("tools", scratch, () => new Tools(harness, scratch));
     const status = await tools.run(id, [...numbers, folder, cwd, ...readable, "--", ...command]);
     const [stdout, stderr] = ["out", "err"].map((kind) => readStart(join(folder, `${id}.${kind}`)));
     if (DISTURBED_STATUSES.includes(status)) {
@@ -40,7 +40,7 @@ export function runTool(
   });
 }
 
-class Tools extends Resident {
+class Tools extends HarnessProcess {
   private readonly running = new Map<string, (status: number) => void>();
 
   constructor(harness: string, scratch: string) {

@@ -4,7 +4,7 @@ import { lineFinder } from "../../intake/code/blank.js";
 import { importsOf } from "../../intake/code/references.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Finding } from "../../results/record.js";
-import { BUILD_TOO_COSTLY } from "../faults.js";
+import { BUILD_TOO_COSTLY } from "../halts.js";
 import { resolveImport } from "./resolve.js";
 import { transpile } from "./transpile.js";
 

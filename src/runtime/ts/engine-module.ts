@@ -10,18 +10,18 @@ export const OPTIMISING = ["wasm-dynamic-tiering", "wasm-tier-up"];
 const EMPTY_SECTION = Uint8Array.of(0, 1, 0);
 
 let compiled: WebAssembly.Module | undefined;
-let isHasty = false;
+let isUnoptimised = false;
 
 /** For a process that grades one solution. */
 export function startHastily(): void {
-  isHasty = true;
+  isUnoptimised = true;
 }
 
 /** Later engines are optimised as usual. False if they already were. */
-export function endHaste(): boolean {
-  if (!isHasty) return false;
+export function startOptimising(): boolean {
+  if (!isUnoptimised) return false;
   for (const flag of OPTIMISING) setFlagsFromString(`--${flag}`);
-  [isHasty, compiled] = [false, undefined];
+  [isUnoptimised, compiled] = [false, undefined];
   return true;
 }
 
@@ -32,9 +32,9 @@ export function engineModule(): WebAssembly.Module {
 function compile(): WebAssembly.Module {
   const path = createRequire(import.meta.url).resolve("@jitl/quickjs-wasmfile-release-sync/wasm");
   const bytes = readFileSync(path);
-  if (!isHasty) return new WebAssembly.Module(bytes);
+  if (!isUnoptimised) return new WebAssembly.Module(bytes);
   for (const flag of OPTIMISING) setFlagsFromString(`--no-${flag}`);
   // Cached bytecode is good only under the flags that it was saved with: see cli/launch.ts.
-  process.prependListener("exit", endHaste);
+  process.prependListener("exit", startOptimising);
   return new WebAssembly.Module(Buffer.concat([bytes, EMPTY_SECTION]));
 }

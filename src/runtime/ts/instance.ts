@@ -3,8 +3,8 @@ import { shippedPath } from "../../common/package.js";
 import { STATE_SIZE } from "../../core/machine-state.js";
 import type { Limits } from "../../results/record.js";
 import { AnswerWriter } from "../answers.js";
-import { notExported, outOfMemory, outOfStack } from "../faults.js";
-import type { Answer, Call, Fault } from "../runtime.js";
+import { notExported, outOfMemory, outOfStack } from "../halts.js";
+import type { Answer, Call, Halt } from "../runtime.js";
 import { copyOf } from "../slab.js";
 import {
   CALL_HEADER_SIZE,
@@ -18,7 +18,7 @@ import {
 import type { CompiledModule } from "./compile.js";
 import { Meter } from "./meter.js";
 import { type Engine, GuestThrew, startEngine, type Value } from "./quickjs.js";
-import { faultFor, locate, scriptName } from "./thrown.js";
+import { haltFor, locate, scriptName } from "./thrown.js";
 
 const NO_BYTES = new Uint8Array(0);
 const guestBundles = new Map<string, string>();
@@ -86,7 +86,7 @@ export class Instance {
   }
 
   /** Runs the top level of the solution's modules. */
-  load(meter: Meter): Fault | undefined {
+  load(meter: Meter): Halt | undefined {
     const outcome = this.enter(meter, () => {
       this.modules.forEach(({ path, imports, code }, index) => {
         const heading = `grader.define(${JSON.stringify(path)}, ${JSON.stringify(imports)},`;
@@ -99,7 +99,7 @@ export class Instance {
     return typeof outcome === "number" ? undefined : outcome;
   }
 
-  answer(meter: Meter, call: Call): Answer | Fault {
+  answer(meter: Meter, call: Call): Answer | Halt {
     const { engine, mailbox } = this;
     engine.bytes.set(encodeCall(call), mailbox + STATE_SIZE);
     const result = this.enter(meter, () => engine.number(engine.call(this.perform)));
@@ -116,7 +116,7 @@ export class Instance {
     };
   }
 
-  /** Undefined if the solution faults, or gives a result that the bytes cannot hold. */
+  /** Undefined if the solution halts, or gives a result that the bytes cannot hold. */
   answerAll(meter: Meter, batch: Buffer): Buffer | undefined {
     const { engine } = this;
     const writer = new AnswerWriter();
@@ -156,41 +156,41 @@ export class Instance {
     });
   }
 
-  private withTrueCause(fault: Fault, { op }: Call): Fault {
-    if (fault.cause !== "missing") return fault;
+  private withTrueCause(halt: Halt, { op }: Call): Halt {
+    if (halt.cause !== "missing") return halt;
     const definition = new RegExp(`\\b(function|const|let|var) simplefs_${op}\\b`);
-    return this.modules.some(({ code }) => definition.test(code)) ? notExported(op) : fault;
+    return this.modules.some(({ code }) => definition.test(code)) ? notExported(op) : halt;
   }
 
   private copyOut(address: number, length: number): Uint8Array {
     return copyOf(this.engine.bytes.subarray(address, address + length));
   }
 
-  private enter(meter: Meter, work: () => number): number | Fault {
+  private enter(meter: Meter, work: () => number): number | Halt {
     this.current.meter = meter;
     return meter.timeGuest(() => {
       try {
         const result = work();
         return this.limitReached(meter) ?? result;
       } catch (error) {
-        return this.faultFrom(error, meter);
+        return this.haltFrom(error, meter);
       }
     });
   }
 
-  private limitReached(meter: Meter): Fault | undefined {
-    return this.engine.exhausted ? outOfMemory(meter.limits) : meter.fault;
+  private limitReached(meter: Meter): Halt | undefined {
+    return this.engine.exhausted ? outOfMemory(meter.limits) : meter.halt;
   }
 
-  private faultFrom(error: unknown, meter: Meter): Fault {
+  private haltFrom(error: unknown, meter: Meter): Halt {
     const limit = this.limitReached(meter);
     if (error instanceof GuestThrew) {
       const description = this.descriptionOf(error.thrown);
-      const fault = limit ?? faultFor(description, meter.limits);
+      const halt = limit ?? haltFor(description, meter.limits);
       // Where a limit strikes differs from run to run, but for time it shows which loop it was.
-      if (limit?.status === "limit") return fault;
+      if (limit?.status === "limit") return halt;
       const isHang = limit?.status === "timeout";
-      return { ...fault, location: locate(description, this.modules, { isHang }) };
+      return { ...halt, location: locate(description, this.modules, { isHang }) };
     }
     this.intact = false;
     if (error instanceof RangeError) return limit ?? outOfStack();

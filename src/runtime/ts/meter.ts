@@ -1,8 +1,8 @@
 import { type ByteString, encodeUtf8 } from "../../core/bytes.js";
 import { printableLine, shorten } from "../../common/printable.js";
 import type { Limits } from "../../results/record.js";
-import { calledExit, missingOperation, outOfTime, tooMuchOutput } from "../faults.js";
-import { type Fault, KEPT_PRINT_BYTES } from "../runtime.js";
+import { calledExit, missingOperation, outOfTime, tooMuchOutput } from "../halts.js";
+import { type Halt, KEPT_PRINT_BYTES } from "../runtime.js";
 import { LOG_BYTES } from "../trace.js";
 import { cpuNow } from "../watchdog.js";
 import type { Notice } from "./guest/host.js";
@@ -15,7 +15,7 @@ export class Meter implements Host {
   prints: ByteString;
   readonly warnings: Set<string>;
   /** A reason to stop the guest that it did not throw itself. */
-  fault?: Fault;
+  halt?: Halt;
   /** The disk calls of the call that is watched. */
   log = "";
   private printed: number;
@@ -56,8 +56,8 @@ export class Meter implements Host {
     const allowed = this.limits.cpuSeconds * 1000;
     // Wall time first, because asking for the CPU time is a system call.
     const overTime = this.guestWallTime >= allowed && this.cpuTime >= allowed;
-    if (overTime) this.fault ??= outOfTime(this.limits);
-    return this.fault !== undefined;
+    if (overTime) this.halt ??= outOfTime(this.limits);
+    return this.halt !== undefined;
   }
 
   receive(notice?: string, text = "", size = ""): void {
@@ -69,7 +69,7 @@ export class Meter implements Host {
           this.prints = (this.prints + encodeUtf8(text)).slice(0, KEPT_PRINT_BYTES);
         }
         if (this.printed > this.limits.outputKilobytes * 1024) {
-          this.fault ??= tooMuchOutput(this.limits);
+          this.halt ??= tooMuchOutput(this.limits);
         }
         break;
       case "warn":
@@ -79,10 +79,10 @@ export class Meter implements Host {
         if (this.log.length < LOG_BYTES) this.log += text;
         break;
       case "exit":
-        this.fault ??= calledExit(phrase());
+        this.halt ??= calledExit(phrase());
         break;
       case "missing":
-        this.fault ??= missingOperation(phrase());
+        this.halt ??= missingOperation(phrase());
         break;
     }
   }

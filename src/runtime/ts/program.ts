@@ -1,12 +1,12 @@
 import type { Submission } from "../../intake/submission.js";
 import type { Limits, SourceLocation } from "../../results/record.js";
 import { printableLine } from "../../common/printable.js";
-import { diskCopyLeftOut, outOfTime } from "../faults.js";
+import { diskCopyLeftOut, outOfTime } from "../halts.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
-import type { Build, BuildOptions, Fault, Program, Reply, Run, Script } from "../runtime.js";
+import type { Build, BuildOptions, Halt, Program, Reply, Run, Script } from "../runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
 import { compile, type CompiledModule } from "./compile.js";
-import { endHaste } from "./engine-module.js";
+import { startOptimising } from "./engine-module.js";
 import { Instance } from "./instance.js";
 import { Meter } from "./meter.js";
 import { isDiskModule } from "./resolve.js";
@@ -34,7 +34,7 @@ const MARGIN = 1.15;
 interface Loaded {
   instance: Instance;
   meter: Meter;
-  fault?: Fault;
+  halt?: Halt;
   restore?: () => void;
 }
 
@@ -51,7 +51,7 @@ class TypeScriptProgram implements Program {
   run(script: Script, limits: Limits): Promise<Run> {
     return untilUndisturbed(12, async () => {
       const run = this.play(this.restored() ?? (await this.load(limits)), script, limits);
-      if (run.fault?.status !== "timeout" || !this.leaveHastyEngine()) return run;
+      if (run.halt?.status !== "timeout" || !this.leaveUnoptimisedEngine()) return run;
       throw new Disturbed("The engine was not yet at its full speed.");
     });
   }
@@ -60,7 +60,7 @@ class TypeScriptProgram implements Program {
     const replies: Reply[] = [];
     const loaded = this.restored() ?? (await this.load(limits).catch(unlessDisturbed));
     if (!loaded?.restore) {
-      // Under these limits, a fault as it loads proves nothing.
+      // Under these limits, a halt as it loads proves nothing.
       this.loaded = undefined;
       return replies;
     }
@@ -74,14 +74,14 @@ class TypeScriptProgram implements Program {
         const answers = instance.answerAll(meter, batch);
         // Slow built-ins can outlast the limit unseen, and still end before the watchdog.
         const isStopped = meter.shouldStop();
-        isSlow = meter.fault?.status === "timeout";
+        isSlow = meter.halt?.status === "timeout";
         if (!answers || isStopped) return;
         replies.push({ answers, prints: meter.prints, warnings: [...meter.warnings] });
         restore();
       }
     });
     instance.intact &&= finished;
-    if (isSlow || !finished) this.leaveHastyEngine();
+    if (isSlow || !finished) this.leaveUnoptimisedEngine();
     return replies;
   }
 
@@ -96,10 +96,10 @@ class TypeScriptProgram implements Program {
   }
 
   /** False if it is not on one. */
-  private leaveHastyEngine(): boolean {
-    const wasHasty = endHaste();
-    if (wasHasty) this.loaded = undefined;
-    return wasHasty;
+  private leaveUnoptimisedEngine(): boolean {
+    const wasUnoptimised = startOptimising();
+    if (wasUnoptimised) this.loaded = undefined;
+    return wasUnoptimised;
   }
 
   private play(loaded: Loaded, script: Script, limits: Limits): Run {
@@ -108,14 +108,14 @@ class TypeScriptProgram implements Program {
     const stopped = this.guard(
       loaded.instance,
       meter,
-      () => recorder.play(script, (call) => loaded.fault ?? loaded.instance.answer(meter, call)),
+      () => recorder.play(script, (call) => loaded.halt ?? loaded.instance.answer(meter, call)),
       recorder,
     );
     const { record } = recorder;
     return {
       ...record,
-      fault: record.fault ?? stopped,
-      unanswered: loaded.fault ? undefined : record.unanswered,
+      halt: record.halt ?? stopped,
+      unanswered: loaded.halt ? undefined : record.unanswered,
       prints: meter.prints,
       warnings: [...meter.warnings],
     };
@@ -124,7 +124,7 @@ class TypeScriptProgram implements Program {
   /** Going back to a snapshot is some fifty times quicker than loading the solution again. */
   private restored(): Loaded | undefined {
     const { loaded } = this;
-    if (loaded?.fault) return loaded;
+    if (loaded?.halt) return loaded;
     if (!loaded?.restore || !loaded.instance.intact) return undefined;
     loaded.restore();
     return loaded;
@@ -133,11 +133,11 @@ class TypeScriptProgram implements Program {
   private async load(limits: Limits): Promise<Loaded> {
     const instance = await Instance.start(this.modules, limits);
     const meter = new Meter(limits);
-    let fault: Fault | undefined;
-    fault = this.guard(instance, meter, () => (fault = instance.load(meter))) ?? fault;
-    if (fault) fault = { ...fault, message: `${fault.message} while it was being loaded` };
-    const restore = fault || this.options.plain ? undefined : instance.engine.snapshot();
-    return (this.loaded = { instance, meter, fault, restore });
+    let halt: Halt | undefined;
+    halt = this.guard(instance, meter, () => (halt = instance.load(meter))) ?? halt;
+    if (halt) halt = { ...halt, message: `${halt.message} while it was being loaded` };
+    const restore = halt || this.options.plain ? undefined : instance.engine.snapshot();
+    return (this.loaded = { instance, meter, halt, restore });
   }
 
   /**
@@ -149,7 +149,7 @@ class TypeScriptProgram implements Program {
     meter: Meter,
     work: () => void,
     recorder?: Recorder,
-  ): Fault | undefined {
+  ): Halt | undefined {
     const allowed = meter.limits.cpuSeconds * 1000;
     if (finishesWithin(this.slack * allowed + 30, work)) return undefined;
 
@@ -158,7 +158,7 @@ class TypeScriptProgram implements Program {
     const shortfall = Math.min(4, allowed / meter.guestMilliseconds, SCRIPT_MILLISECONDS / idle);
     this.slack = MARGIN * Math.max(1, this.slack * shortfall);
     if (meter.inGuest && meter.guestMilliseconds >= allowed) {
-      return meter.fault ?? outOfTime(meter.limits);
+      return meter.halt ?? outOfTime(meter.limits);
     }
     if (idle >= SCRIPT_MILLISECONDS) throw new ScriptStuck(recorder!.record.steps);
     throw new Disturbed("The machine is too busy to time a testcase.");

@@ -1,10 +1,10 @@
-// Turns what a solution threw into a fault that points at the student's own source.
+// Turns what a solution threw into a halt that points at the student's own source.
 
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { printableLine } from "../../common/printable.js";
 import type { Limits, SourceLocation } from "../../results/record.js";
-import { misusedDisk, outOfMemory, outOfStack } from "../faults.js";
-import type { Fault } from "../runtime.js";
+import { misusedDisk, outOfMemory, outOfStack } from "../halts.js";
+import type { Halt } from "../runtime.js";
 import type { CompiledModule } from "./compile.js";
 
 /** A module's name in stack traces. A number needs no escaping, as a student's path would. */
@@ -13,7 +13,7 @@ export function scriptName(index: number): string {
 }
 
 /** `description` is the guest's: one line for the error, and then its stack. */
-export function faultFor(description: string, limits: Limits): Fault {
+export function haltFor(description: string, limits: Limits): Halt {
   const summary = printableLine(description.split("\n", 1)[0]!);
   if (/^\w+Error: stack overflow/.test(summary)) return outOfStack();
   if (/^InternalError: (out of memory|string too long)/.test(summary)) return outOfMemory(limits);

@@ -3,7 +3,7 @@
 import type { ChildProcess } from "node:child_process";
 import { subscribe } from "node:diagnostics_channel";
 import { type Message, stop, transform, type TransformFailure } from "esbuild";
-import { BUILD_LIMITS } from "../faults.js";
+import { BUILD_LIMITS } from "../halts.js";
 
 export type Transpiled = { code: string; map: string } | { errors: Message[] } | "too-costly";
 

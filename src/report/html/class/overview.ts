@@ -2,7 +2,7 @@
 
 import { groupBy } from "../../../common/group-by.js";
 import { shorten } from "../../../common/printable.js";
-import type { Run } from "../../../results/conditions.js";
+import type { RecordHeader } from "../../../results/conditions.js";
 import type { Results, SubmissionResult, TestResult } from "../../../results/record.js";
 import {
   type ClassSummary,
@@ -15,7 +15,7 @@ import { type Setback, setbackOf } from "../submission/standing.js";
 import type { Verdict } from "../widgets.js";
 
 export interface Overview {
-  run: Run;
+  run: RecordHeader;
   summary: ClassSummary;
   /** Rules that `explore` saw broken where the suite did not, most often first. */
   missed: ClassSummary["rules"];

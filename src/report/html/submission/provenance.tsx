@@ -1,9 +1,12 @@
 import type { VNode } from "preact";
-import type { Run } from "../../../results/conditions.js";
+import type { RecordHeader } from "../../../results/conditions.js";
 import { describeLab } from "../../../results/summary.js";
 import { Facts } from "../widgets.js";
 
-export function Provenance(props: { run: Run; more: Record<string, string | undefined> }): VNode {
+export function Provenance(props: {
+  run: RecordHeader;
+  more: Record<string, string | undefined>;
+}): VNode {
   const { tool, lab, suite, limits, compiler } = props.run;
   return (
     <section class="provenance">

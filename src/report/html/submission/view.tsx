@@ -5,7 +5,7 @@ import { useContext } from "preact/hooks";
 import { groupBy } from "../../../common/group-by.js";
 import { plural } from "../../../common/words.js";
 import { inHundredths } from "../../../results/apportion.js";
-import { type Run, runBehind } from "../../../results/conditions.js";
+import { type RecordHeader, runBehind } from "../../../results/conditions.js";
 import type { Finding, Lateness, SubmissionResult, TestResult } from "../../../results/record.js";
 import { describeLateness } from "../../../results/steps.js";
 import {
@@ -29,7 +29,7 @@ interface Props {
 }
 
 /** `aside` stands beside the failures, where there is room. */
-export function SubmissionView(props: Props & { run: Run; aside?: VNode }): VNode {
+export function SubmissionView(props: Props & { run: RecordHeader; aside?: VNode }): VNode {
   const submission = inHundredths(props.submission);
   const { isInstructor } = useContext(AudienceContext);
   const { status, warnings, sanitizer = [], tests, hash, isolation, source } = submission;

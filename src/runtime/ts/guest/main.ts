@@ -76,9 +76,9 @@ function perform(): number {
 }
 
 /** The handles change in place, since the solution may have kept hold of the entries. */
-function setState(given: Uint8Array): void {
-  image.set(imageOf(given));
-  handlesOf(given).forEach((handle, index) =>
+function setState(state: Uint8Array): void {
+  image.set(imageOf(state));
+  handlesOf(state).forEach((handle, index) =>
     Object.assign((disk.file_handle_array[index] ??= handle), handle),
   );
 }

@@ -11,7 +11,7 @@ import { rename } from "./switches/rename.js";
 import { shortTransfers } from "./switches/shortTransfers.js";
 import { truncate } from "./switches/truncate.js";
 
-/** Each builds on those before it, in the model and in the reference alike. */
+/** Each builds on those before it, in the oracle and in the reference alike. */
 export const SWITCHES = { truncate, rename, offsetAdvances, shortTransfers, indirectBlock };
 
 export type SwitchName = keyof typeof SWITCHES;

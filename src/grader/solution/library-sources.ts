@@ -10,9 +10,9 @@ import { shippedPath } from "../../common/package.js";
 import { singleFile } from "../../intake/single-file.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Language } from "../../results/record.js";
-import type { Lab } from "../../spec/lab.js";
+import type { Lab } from "../../oracle/lab.js";
 
-export interface Specimen {
+export interface LibrarySource {
   name: string;
   /** The rule that it breaks. A correct solution has none. */
   rule?: string;
@@ -52,29 +52,29 @@ const C_TYPES: Record<string, string> = {
 const read = (...path: string[]): string => readFileSync(shippedPath(...path), "utf8");
 
 /** With `only`, just that correct solution, which is quicker. */
-export function specimensFor(lab: Lab, only?: string): Specimen[] {
+export function librarySources(lab: Lab, only?: string): LibrarySource[] {
   if (!existsSync(shippedPath("library"))) {
     throw new SetupError("This copy of the grader has no fault library. Use the full package.");
   }
   const listing = (only ? "" : read("library", "faults.yaml")) + read("library", "correct.yaml");
-  const vary = (body: string, variations: Variations, from?: string): Specimen[] =>
+  const vary = (body: string, variations: Variations, from?: string): LibrarySource[] =>
     Object.entries(variations)
       .filter(([name]) => (only ?? name) === name)
       .map(([name, each]) => ({ name, rule: each.rule, from, body: changed(body, each, name) }));
 
   let plain = read("library", "base.ts").split(MARKER)[1]!;
-  let specimens = vary(plain, parse(listing) as Variations);
+  let sources = vary(plain, parse(listing) as Variations);
   const hidden: string[] = [];
   for (const name of lab.names) {
-    const file = parse(read("src", "spec", "switches", `${name}.yaml`)) as SwitchFile;
+    const file = parse(read("library", "switches", `${name}.yaml`)) as SwitchFile;
     hidden.push(...(file.hides ?? []));
     plain = changed(plain, file.solution, name);
-    specimens = [
-      ...specimens.map((each) => ({ ...each, body: changed(each.body, file.solution, each.name) })),
+    sources = [
+      ...sources.map((each) => ({ ...each, body: changed(each.body, file.solution, each.name) })),
       ...vary(plain, file.variations, name),
     ];
   }
-  return specimens.filter(({ name, rule }) => !hidden.includes(name) && (!rule || lab.rules[rule]));
+  return sources.filter(({ name, rule }) => !hidden.includes(name) && (!rule || lab.rules[rule]));
 }
 
 export function asSubmission(body: string, language: Language): Submission {

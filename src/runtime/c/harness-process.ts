@@ -6,10 +6,10 @@ import type { Readable, Writable } from "node:stream";
 import { Disturbed } from "../recorder.js";
 
 /** By scratch folder, and then by job. */
-const residents = new Map<string, Map<string, Resident>>();
+const processes = new Map<string, Map<string, HarnessProcess>>();
 const closed = new Set<string>();
 
-export class Resident {
+export class HarnessProcess {
   usable = true;
   protected readonly stdin: Writable;
   protected readonly stdout: Readable;
@@ -53,15 +53,15 @@ export class Resident {
 }
 
 /** The one for `job` in `scratch`, which is started if there is none that works. */
-export function residentFor<Kind extends Resident>(
+export function harnessProcessFor<Kind extends HarnessProcess>(
   job: string,
   scratch: string,
   start: () => Kind,
 ): Kind {
   // A build that was given up would take the stop for a disturbance, and try again.
   if (closed.has(scratch)) throw new Error("The run is over.");
-  const jobs = residents.get(scratch) ?? new Map<string, Resident>();
-  residents.set(scratch, jobs);
+  const jobs = processes.get(scratch) ?? new Map<string, HarnessProcess>();
+  processes.set(scratch, jobs);
   const known = jobs.get(job);
   if (known?.usable) return known as Kind;
   void known?.stop();
@@ -71,9 +71,9 @@ export function residentFor<Kind extends Resident>(
 }
 
 /** Stops those that work in a scratch folder which is about to go. */
-export async function stopResidents(scratch: string): Promise<void> {
-  const stopping = [...(residents.get(scratch)?.values() ?? [])];
-  residents.delete(scratch);
+export async function stopHarnessProcesses(scratch: string): Promise<void> {
+  const stopping = [...(processes.get(scratch)?.values() ?? [])];
+  processes.delete(scratch);
   closed.add(scratch);
-  await Promise.all(stopping.map((resident) => resident.stop()));
+  await Promise.all(stopping.map((harness) => harness.stop()));
 }

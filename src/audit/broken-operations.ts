@@ -9,7 +9,7 @@ import { roundPoints, sumPoints } from "../results/summary.js";
 export const MOST_KEPT_BY_OWN = 20;
 export const LEAST_KEPT_BY_OTHERS = 90;
 
-export interface Outage {
+export interface BreakageScore {
   name: string;
   /** The percentage of their points that the broken operations' own testcases keep. */
   own: number;
@@ -58,11 +58,11 @@ export function withBodies(name: string, bodies: Bodies, mostKept: number): Brea
 }
 
 /** `tests` are the results of `testcases`, in the same order. */
-export function measureOutage(
+export function measureBreakage(
   { name, broken, mostKept }: Breakage,
   testcases: Testcase[],
   tests: TestResult[],
-): Outage {
+): BreakageScore {
   const isOwn = ({ about }: Testcase): boolean => about.some((op) => broken.includes(op));
   const kept = (wanted: (testcase: Testcase) => boolean): number[] => {
     const group = tests.filter((_, index) => wanted(testcases[index]!));

@@ -1,4 +1,4 @@
-// Searches for broken rules: random walks against the model, each finding shrunk to a few calls.
+// Searches for broken rules: random walks against the oracle, each finding shrunk to a few calls.
 
 import type { Discovery, Limits } from "../../results/record.js";
 import type { Program, Run } from "../../runtime/runtime.js";
@@ -9,7 +9,7 @@ import { pinpoint, withPlainCause } from "../pinpoint.js";
 import type { Move } from "./moves.js";
 import { shrink } from "./shrink.js";
 import { aim, intentsFrom } from "./steering.js";
-import { type Stumble, Walk } from "./walk.js";
+import { type WrongCall, Walk } from "./walk.js";
 
 export const DEFAULT_CALLS = 20_000;
 
@@ -23,7 +23,7 @@ export interface ExploreOptions {
   strict?: boolean;
 }
 
-export interface Finding {
+export interface Found {
   discovery: Discovery;
   /** The shortest run that shows it. */
   run: Run;
@@ -34,7 +34,7 @@ export interface Finding {
 
 /** What a walk costs the budget besides its calls, by how it ended. */
 const COSTS = { finished: 3, crashed: 20, limit: 1000, timeout: 1000 };
-/** Shrinking may show that a stumble was really another rule's. Its own then gets another chance. */
+/** Shrinking may show that a wrongCall was really another rule's. Its own then gets another chance. */
 const MOST_TRIES = 2;
 const MOST_SHRINK_RUNS = 600;
 /** Each of these costs a whole time limit. */
@@ -44,10 +44,10 @@ const READABLE_STEPS = 10;
 export async function explore(
   program: Program,
   options: ExploreOptions,
-): Promise<{ findings: Finding[]; calls: number }> {
+): Promise<{ findings: Found[]; calls: number }> {
   const search = new Search(program, options);
   const tried = new Map<string, number>();
-  const findings = new Map<string, Finding>();
+  const findings = new Map<string, Found>();
   let [spent, calls] = [0, 0];
 
   for (const intents of intentsFrom(options.seed, options.lab)) {
@@ -58,16 +58,16 @@ export async function explore(
       );
     });
     calls += run.steps.length;
-    spent += run.steps.length + COSTS[run.fault?.status ?? "finished"];
+    spent += run.steps.length + COSTS[run.halt?.status ?? "finished"];
 
-    for (const stumble of walk.stumbles) {
-      const key = keyOf(stumble.violation);
+    for (const wrongCall of walk.wrongCalls) {
+      const key = keyOf(wrongCall.violation);
       const tries = tried.get(key) ?? 0;
-      const mayImprove = findings.get(key)?.tangled && stumble === walk.stumbles[0];
+      const mayImprove = findings.get(key)?.tangled && wrongCall === walk.wrongCalls[0];
       const mostTries = mayImprove ? MOST_TRIES + 1 : findings.has(key) ? 0 : MOST_TRIES;
       if (tries >= mostTries) continue;
       tried.set(key, tries + 1);
-      const finding = await search.pinDown(stumble);
+      const finding = await search.pinDown(wrongCall);
       if (!finding) continue;
       const known = findings.get(keyOf(finding.violation));
       if (!known || (known.tangled && !finding.tangled))
@@ -109,35 +109,35 @@ class Search {
         steer((walk = new Walk(perform, this.options.lab, this.options.strict ?? false))),
       limits,
     );
-    if (run.fault) {
+    if (run.halt) {
       const call = run.unanswered ?? { op: "formatDisk" };
-      walk.stumble(walk.judge.observeFault(call, run.fault));
+      walk.wrongCall(walk.judge.observeHalt(call, run.halt));
     }
     return { walk, run };
   }
 
-  /** Shrinks a stumble and confirms it. Undefined if the solution was only slow. */
-  async pinDown(stumble: Stumble): Promise<Finding | undefined> {
-    const sameIn = (walk: Walk): Stumble | undefined =>
-      walk.stumbles.find(({ violation }) => isSameMistake(violation, stumble.violation));
+  /** Shrinks a wrongCall and confirms it. Undefined if the solution was only slow. */
+  async pinDown(wrongCall: WrongCall): Promise<Found | undefined> {
+    const sameIn = (walk: Walk): WrongCall | undefined =>
+      walk.wrongCalls.find(({ violation }) => isSameMistake(violation, wrongCall.violation));
 
     let [runs, runaways] = [0, 0];
     const fails = async (moves: Move[], spelledOut: boolean): Promise<Move[] | undefined> => {
       if (runs++ >= MOST_SHRINK_RUNS || runaways >= MOST_SHRINK_RUNAWAYS) return undefined;
       const { walk, run } = await this.replay(moves);
-      if (run.fault && run.fault.status !== "crashed") runaways++;
+      if (run.halt && run.halt.status !== "crashed") runaways++;
       const again = sameIn(walk);
       return spelledOut ? again?.plainMoves : again?.moves;
     };
 
-    let moves = await shrink(stumble.moves, (candidate) => fails(candidate, false));
+    let moves = await shrink(wrongCall.moves, (candidate) => fails(candidate, false));
     // A fill that only happened to hold the wrong call reads better as the few calls that matter.
     const plain = moves.at(-1)?.op === "fill" ? await fails(moves, true) : undefined;
     const shrunk = plain && (await shrink(plain, (candidate) => fails(candidate, true)));
     if (shrunk && shrunk.length <= READABLE_STEPS) moves = shrunk;
 
     const { walk, run } = await this.replay(moves, this.options.limits);
-    const confirmed = sameIn(walk) ?? walk.stumbles.at(-1);
+    const confirmed = sameIn(walk) ?? walk.wrongCalls.at(-1);
     if (!confirmed) {
       this.quickLimits = this.options.limits;
       return undefined;
@@ -157,7 +157,7 @@ class Search {
       discovery,
       run,
       violation: confirmed.violation,
-      tangled: confirmed !== walk.stumbles[0],
+      tangled: confirmed !== walk.wrongCalls[0],
     };
   }
 

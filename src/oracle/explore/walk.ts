@@ -5,11 +5,11 @@ import { describeCall } from "../../runtime/describe.js";
 import type { Answer, Call } from "../../runtime/runtime.js";
 import { Judge, type Violation } from "../judge.js";
 import type { Lab } from "../lab.js";
-import { expectationFor, placeOf } from "../model.js";
+import { expectationFor, placeOf } from "../expectation.js";
 import { freeBlocks, type World } from "../world.js";
 import { callFor, type Fill, type Move, movesOf } from "./moves.js";
 
-export interface Stumble {
+export interface WrongCall {
   violation: Violation;
   /** The moves up to the one that went wrong: as they were chosen, and with every fill spelled out. */
   moves: Move[];
@@ -19,7 +19,7 @@ export interface Stumble {
 /** One sequence of moves on a fresh disk, judged as it goes. */
 export class Walk {
   readonly judge: Judge;
-  readonly stumbles: Stumble[] = [];
+  readonly wrongCalls: WrongCall[] = [];
   /** The number that the solution gave each handle, by id. Closed ones stay, for `--strict`. */
   readonly handles = new Map<number, number>();
   readonly closed = new Set<number>();
@@ -58,8 +58,8 @@ export class Walk {
     this.makeStep(move, call);
   }
 
-  stumble(violation: Violation): void {
-    this.stumbles.push({ violation, moves: [...this.moves], plainMoves: [...this.plainMoves] });
+  wrongCall(violation: Violation): void {
+    this.wrongCalls.push({ violation, moves: [...this.moves], plainMoves: [...this.plainMoves] });
   }
 
   /** A call of a fill that goes wrong, or never returns, stays in the words as a step of its own. */
@@ -87,10 +87,10 @@ export class Walk {
     const { world } = this;
     let returned = "";
     this.words.push(() => describeCall(call) + placeOf(world, call) + returned);
-    const earlier = this.stumbles.length;
+    const earlier = this.wrongCalls.length;
     const result = this.makeCall(move, call);
     if (returnsValue(call)) returned = ` returns ${result}`;
-    const rule = this.stumbles[earlier]?.violation.rule;
+    const rule = this.wrongCalls[earlier]?.violation.rule;
     if (rule) this.broken.set(this.words.length - 1, rule);
     return !rule;
   }
@@ -116,7 +116,7 @@ export class Walk {
     }
     if (move.op === "close") this.closed.add(move.id);
     const violation = this.judge.observe({ call, answer });
-    if (violation) this.stumble(violation);
+    if (violation) this.wrongCall(violation);
     return answer.result;
   }
 }

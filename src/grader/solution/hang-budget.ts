@@ -1,5 +1,5 @@
 import type { Limits } from "../../results/record.js";
-import type { Fault } from "../../runtime/runtime.js";
+import type { Halt } from "../../runtime/runtime.js";
 
 const FULL_PRICE_RUNAWAYS = 3;
 /** How many full time limits the remaining testcases share. */
@@ -10,7 +10,7 @@ const SMALLEST_SHARE = 0.05;
  * Keeps a solution that hangs everywhere from costing a full time limit for every testcase. Each
  * testcase is still run, with many times the time that a working solution needs.
  */
-export class Pace {
+export class HangBudget {
   private runaways = 0;
 
   constructor(
@@ -20,13 +20,13 @@ export class Pace {
 
   get limits(): Limits {
     if (this.runaways < FULL_PRICE_RUNAWAYS) return this.full;
-    // With the model standing in, one testcase can run away several times.
+    // With the oracle standing in, one testcase can run away several times.
     const sharers = Math.max(this.testcases, this.runaways);
     const share = Math.min(1, Math.max(SMALLEST_SHARE, SHARED_LIMITS / sharers));
     return { ...this.full, cpuSeconds: Math.ceil(this.full.cpuSeconds * share * 100) / 100 };
   }
 
-  note(fault: Fault | undefined): void {
-    if (fault?.status === "timeout" || fault?.cause === "output") this.runaways++;
+  note(halt: Halt | undefined): void {
+    if (halt?.status === "timeout" || halt?.cause === "output") this.runaways++;
   }
 }

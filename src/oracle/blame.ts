@@ -5,7 +5,7 @@ import { BLOCKSIZE, blocksFor, type FileHandle, MAX_OPEN_FILES, NONE } from "../
 import { handlesOf } from "../core/machine-state.js";
 import type { Call } from "../runtime/runtime.js";
 import type { Difference } from "./differences.js";
-import type { Expectation } from "./model.js";
+import type { Expectation } from "./expectation.js";
 import type { RuleName } from "./rules.js";
 import { freeBlocks, sizeOf, type World } from "./world.js";
 

@@ -13,7 +13,7 @@ import {
   SIZE_AT,
 } from "../core/layout.js";
 
-export interface Site {
+export interface DiskLocation {
   table: "Inode" | "DataBlock";
   number: number;
   part: keyof typeof INODE_PARTS | "mark" | "data";
@@ -28,7 +28,7 @@ const INODE_PARTS = {
   pointers: [POINTERS_AT, INODE_SIZE],
 } as const;
 
-export function inInode(number: number, part: keyof typeof INODE_PARTS): Site {
+export function inInode(number: number, part: keyof typeof INODE_PARTS): DiskLocation {
   const [from, to] = INODE_PARTS[part];
   const start = INODES_AT + number * INODE_SIZE + from;
   return {
@@ -39,7 +39,7 @@ export function inInode(number: number, part: keyof typeof INODE_PARTS): Site {
   };
 }
 
-export function inBlock(number: number, byte: number): Site {
+export function inBlock(number: number, byte: number): DiskLocation {
   return {
     table: "DataBlock",
     number,
@@ -48,7 +48,7 @@ export function inBlock(number: number, byte: number): Site {
   };
 }
 
-export function siteOf({ kind, inode, block }: DiskProblem): Site | undefined {
+export function locationOfProblem({ kind, inode, block }: DiskProblem): DiskLocation | undefined {
   if (kind === "leaked-block" || kind === "free-block-in-use") {
     return { table: "DataBlock", number: block!, part: "mark", bytes: [BLOCK_LIST_AT + block!] };
   }
@@ -67,6 +67,10 @@ export function siteOf({ kind, inode, block }: DiskProblem): Site | undefined {
 }
 
 /** The one to watch: the first that the call changed, if it changed any. */
-export function byteToWatch({ bytes }: Site, before: Uint8Array, after: Uint8Array): number {
+export function byteToWatch(
+  { bytes }: DiskLocation,
+  before: Uint8Array,
+  after: Uint8Array,
+): number {
   return bytes.find((at) => before[at] !== after[at]) ?? bytes[0]!;
 }

@@ -6,12 +6,12 @@ import { blockBytes, blocksOf, inspectDisk } from "../core/inspect.js";
 import { NONE } from "../core/layout.js";
 import { FORMATTED_STATE, handlesOf, imageOf, setHandle } from "../core/machine-state.js";
 import { returnsValue } from "../core/signatures.js";
-import type { Answer, Call, Fault, Step } from "../runtime/runtime.js";
+import type { Answer, Call, Halt, Step } from "../runtime/runtime.js";
 import { type Blame, blame } from "./blame.js";
 import { type Difference, inBuffer, inHandles, inResult, onDisk } from "./differences.js";
 import { idealAnswer } from "./ideal.js";
 import type { Lab } from "./lab.js";
-import { type Expectation, expectationFor } from "./model.js";
+import { type Expectation, expectationFor } from "./expectation.js";
 import type { RuleName } from "./rules.js";
 import { emptyWorld, filesOn, sizeOf, type World } from "./world.js";
 
@@ -25,7 +25,7 @@ export interface Violation extends Blame {
   detail: string;
   /** What was wrong with the answer. Absent if there was none. */
   difference?: Difference;
-  /** False for a fault after the model lost track: `before` and `expected` then say nothing. */
+  /** False for a halt after the oracle lost track: `before` and `expected` then say nothing. */
   sound: boolean;
   /** True if it cannot be what made later answers wrong. */
   harmless?: boolean;
@@ -36,7 +36,7 @@ export function culpritOf({ rule, call }: Violation): Call["op"] {
   return rule === "close.frees" ? "close" : call.op;
 }
 
-const FAULT_RULES = { crashed: "run.crash", timeout: "run.timeout", limit: "run.limit" } as const;
+const HALT_RULES = { crashed: "run.crash", timeout: "run.timeout", limit: "run.limit" } as const;
 
 const CAUSE_RULES: Record<string, RuleName> = {
   missing: "run.unwritten",
@@ -74,7 +74,7 @@ export class Judge {
     return violation;
   }
 
-  /** What a correct operation would answer here. Once the disk is beyond the model, it fails. */
+  /** What a correct operation would answer here. Once the disk is beyond the oracle, it fails. */
   answerFor(call: Call): Answer {
     const { world, state } = this;
     if (this.lost) return idealAnswer(state, world, call, { rule: "", result: -1, after: world });
@@ -92,16 +92,16 @@ export class Judge {
   }
 
   /** For the call that never got an answer. */
-  observeFault(call: Call, fault: Fault): Violation {
+  observeHalt(call: Call, halt: Halt): Violation {
     const expected = expectationFor(this.world, call);
-    const detail = `the solution ${fault.message}`;
+    const detail = `the solution ${halt.message}`;
     // A disk function misused in a call that had nothing to do is a missing check, not a slip.
     const shouldDoNothing = expected.result === -1 || expected.rule === "delete.missing";
     const isOnlyStrict = this.options.strict && expected.silent && !this.lost;
-    const usual = CAUSE_RULES[fault.cause ?? ""] ?? FAULT_RULES[fault.status];
+    const usual = CAUSE_RULES[halt.cause ?? ""] ?? HALT_RULES[halt.status];
     const rule: RuleName = isOnlyStrict ? "strict.reference" : usual;
     const blamed =
-      fault.cause === "disk-misuse" && shouldDoNothing && !expected.silent && !this.lost
+      halt.cause === "disk-misuse" && shouldDoNothing && !expected.silent && !this.lost
         ? blame(this.world, this.state, call, expected, "layout")
         : { rule, plainRule: rule };
     return this.violation(call, expected, blamed, detail);

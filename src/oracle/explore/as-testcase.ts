@@ -4,11 +4,11 @@ import { toByteString } from "../../core/bytes.js";
 import { argumentsOf, returnsValue } from "../../core/signatures.js";
 import { describeCall } from "../../runtime/describe.js";
 import type { Call } from "../../runtime/runtime.js";
-import type { Finding } from "./explore.js";
+import type { Found } from "./explore.js";
 
 const quote = JSON.stringify;
 
-export function asTestcase({ run, violation, discovery }: Finding): string {
+export function asTestcase({ run, violation, discovery }: Found): string {
   const { rule, statement } = discovery.explanation;
   const calls = [...run.steps.slice(0, violation.index).map((step) => step.call), violation.call];
   /** The variable that holds each handle that the solution gave out. */

@@ -4,7 +4,7 @@ import { deserialize, serialize } from "node:v8";
 import { CacheEntry } from "../../common/cache.js";
 import type { Assignment } from "../assignment.js";
 import { thisTool } from "../identity.js";
-import type { Forecast } from "./fast-path.js";
+import type { Plan } from "./fast-path.js";
 import { Grader } from "./grader.js";
 
 const MOST_KEPT_PASSES = 4;
@@ -16,29 +16,29 @@ export function rememberingGrader(assignment: Assignment): Pick<Grader, "grade">
   if (!suite.bundle?.isPure) return grader;
 
   const { testcases } = suite;
-  const entry = new CacheEntry("forecasts", [
+  const entry = new CacheEntry("plans", [
     thisTool().build!,
     process.version,
     suite.bundle.code,
     JSON.stringify([suite.lab, settings.ignoreWhitespace, testcases]),
     ...testcases.map(({ name }) => expected.get(name)!),
   ]);
-  const { forecasts } = grader.fastPath;
+  const { plans } = grader.fastPath;
   const kept = entry.read();
-  for (const [at, forecast] of (kept ? (deserialize(kept) as Forecast[]) : []).entries()) {
+  for (const [at, plan] of (kept ? (deserialize(kept) as Plan[]) : []).entries()) {
     // One without a batch may only have met a busy machine.
-    if (forecast.batch) forecasts.set(testcases[at]!, forecast);
+    if (plan.batch) plans.set(testcases[at]!, plan);
   }
   const latest = (): unknown[] =>
-    testcases.map((each) => forecasts.get(each)).map((each) => each?.passes[0] ?? each?.batch);
+    testcases.map((each) => plans.get(each)).map((each) => each?.passes[0] ?? each?.batch);
 
   return {
     async grade(...job) {
       const before = latest();
       const outcome = await grader.grade(...job);
       if (latest().some((each, at) => each !== before[at])) {
-        const all = testcases.map((testcase): Forecast => {
-          const { batch, passes = [] } = forecasts.get(testcase) ?? {};
+        const all = testcases.map((testcase): Plan => {
+          const { batch, passes = [] } = plans.get(testcase) ?? {};
           return { batch, passes: passes.slice(0, MOST_KEPT_PASSES) };
         });
         entry.write(serialize(all));

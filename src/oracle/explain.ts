@@ -12,7 +12,7 @@ import type { Answer, Call, Run } from "../runtime/runtime.js";
 import { idealAnswer } from "./ideal.js";
 import { Judge, type JudgeOptions, type Violation } from "./judge.js";
 import type { Lab } from "./lab.js";
-import { placeOf } from "./model.js";
+import { placeOf } from "./expectation.js";
 
 /** Nobody steps through more, and every step is stored. */
 export const MOST_REPLAY_STEPS = 400;
@@ -20,9 +20,9 @@ const SHOWN_BUFFER_BYTES = 272;
 const SHOWN_PRINT_BYTES = 400;
 const MOST_PRINTING_CALLS = 4;
 
-/** Each call of a run that went wrong, for as long as the model can follow it. */
+/** Each call of a run that went wrong, for as long as the oracle can follow it. */
 export function* violationsIn(
-  { steps, fault, unanswered }: Run,
+  { steps, halt, unanswered }: Run,
   lab: Lab,
   options?: JudgeOptions,
 ): Generator<Violation, void> {
@@ -31,7 +31,7 @@ export function* violationsIn(
     const violation = judge.observe(step);
     if (violation) yield violation;
   }
-  if (fault && unanswered) yield judge.observeFault(unanswered, fault);
+  if (halt && unanswered) yield judge.observeHalt(unanswered, halt);
 }
 
 /** The first call of a run that went wrong, if the handout says that any did. */
@@ -104,7 +104,7 @@ function replayStep(call: Call, place: string, before: Uint8Array, answer?: Answ
   return {
     call: describeCall(call) + place,
     returned: answer && returnsValue(call) ? String(answer.result) : undefined,
-    stoodIn: call.given && true,
+    stoodIn: call.standIn && true,
     changes: answer ? changesBetween(before, answer.state) : [],
   };
 }

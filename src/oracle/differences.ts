@@ -7,8 +7,8 @@ import { fileContents, inspectDisk } from "../core/inspect.js";
 import { BLOCKSIZE, MAX_OPEN_FILES } from "../core/layout.js";
 import { handleAt } from "../core/machine-state.js";
 import type { Answer, Call } from "../runtime/runtime.js";
-import type { Expectation } from "./model.js";
-import { inBlock, inInode, type Site, siteOf } from "./sites.js";
+import type { Expectation } from "./expectation.js";
+import { inBlock, inInode, type DiskLocation, locationOfProblem } from "./disk-location.js";
 import type { World } from "./world.js";
 
 export interface Difference {
@@ -23,7 +23,7 @@ export interface Difference {
     | "own-handle"
     | "other-handle";
   detail: string;
-  site?: Site;
+  where?: DiskLocation;
 }
 
 export function inResult(
@@ -94,7 +94,7 @@ export function onDisk(before: World, after: World, image: Uint8Array): Differen
       return {
         aspect: "files",
         detail: `inode ${inode} should hold ${quoteBytes(name)}, and ${instead}`,
-        site: inInode(inode, "identity"),
+        where: inInode(inode, "identity"),
       };
     }
     if (file.size === contents.length) continue;
@@ -103,17 +103,21 @@ export function onDisk(before: World, after: World, image: Uint8Array): Differen
     return {
       aspect: "size",
       detail: `the size${whose} should ${verb} ${contents.length}, and is ${file.size}`,
-      site: inInode(inode, "size"),
+      where: inInode(inode, "size"),
     };
   }
   if (extra) {
     const detail = `there should be no file ${quoteBytes(extra.name)}, and inode ${extra.number} holds one`;
-    return { aspect: "files", detail, site: inInode(extra.number, "identity") };
+    return { aspect: "files", detail, where: inInode(extra.number, "identity") };
   }
 
   const [problem] = checkConsistency(image, after.lab.layout, disk);
   if (problem)
-    return { aspect: "layout", detail: `afterwards ${problem.message}`, site: siteOf(problem) };
+    return {
+      aspect: "layout",
+      detail: `afterwards ${problem.message}`,
+      where: locationOfProblem(problem),
+    };
 
   for (const file of found) {
     const [wanted, got] = [after.files.get(file.name)!.contents, fileContents(image, file)];
@@ -124,7 +128,7 @@ export function onDisk(before: World, after: World, image: Uint8Array): Differen
     return {
       aspect: "data",
       detail: `${place} should ${verb} ${excerpt(wanted, at)}, and holds ${excerpt(got, at)}`,
-      site: inBlock(file.blocks[Math.floor(at / BLOCKSIZE)]!, at % BLOCKSIZE),
+      where: inBlock(file.blocks[Math.floor(at / BLOCKSIZE)]!, at % BLOCKSIZE),
     };
   }
   return undefined;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { RULES } from "../../src/spec/rules.js";
+import { RULES } from "../../src/oracle/rules.js";
 import { cSubmission, describeC } from "../support/c.js";
 import { sourceOf } from "../support/labs.js";
 import { CORRECT_TS, inject } from "../support/solutions.js";

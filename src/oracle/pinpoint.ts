@@ -9,7 +9,7 @@ import { type TracedCall, traceEach } from "../runtime/trace.js";
 import { explain, printsUpTo, replayOf } from "./explain.js";
 import { culpritOf, type Violation } from "./judge.js";
 import type { Outline } from "./outline.js";
-import { byteToWatch } from "./sites.js";
+import { byteToWatch } from "./disk-location.js";
 
 export interface Failure {
   run: Run;
@@ -20,7 +20,7 @@ export interface Failure {
   isSecret?: boolean;
 }
 
-export interface Suspect {
+export interface BuiltSolution {
   program: Program;
   outline: Outline;
   limits: Limits;
@@ -44,16 +44,16 @@ export function withPlainCause(violation: Violation, outline: Outline): Violatio
     : violation;
 }
 
-export async function pinpoint(failures: Failure[], suspect: Suspect): Promise<Explanation[]> {
+export async function pinpoint(failures: Failure[], built: BuiltSolution): Promise<Explanation[]> {
   const traced = failures.filter(isWorthTracing);
   const traces = await traceEach(
-    suspect.program,
+    built.program,
     traced.map((failure) => ({
       steps: failure.run.steps.slice(0, failure.violation.index + 1),
       watch: watchedIn(failure),
       isSecret: failure.isSecret ?? false,
     })),
-    suspect.limits,
+    built.limits,
   );
   return failures.map((failure) => {
     const { run, violation, inFull } = failure;
@@ -65,7 +65,7 @@ export async function pinpoint(failures: Failure[], suspect: Suspect): Promise<E
       operation: culpritOf(violation),
       ...(blamed?.location
         ? { location: blamed.location, blame: accuse(blamed, blamed.location, failure) }
-        : withoutDiskCall(failure, suspect.outline)),
+        : withoutDiskCall(failure, built.outline)),
       prints: printsUpTo(run, violation),
       diskCalls: inFull && listed.length > 0 ? listed : undefined,
       replay: inFull ? replayOf(run, violation) : undefined,
@@ -75,28 +75,28 @@ export async function pinpoint(failures: Failure[], suspect: Suspect): Promise<E
 
 function isWorthTracing({ run, violation, inFull }: Failure): boolean {
   const { difference, call, rule, index } = violation;
-  if (!difference || !run.steps[index] || call.given || rule === "run.unwritten") return false;
-  return inFull || difference.site !== undefined || difference.aspect === "data";
+  if (!difference || !run.steps[index] || call.standIn || rule === "run.unwritten") return false;
+  return inFull || difference.where !== undefined || difference.aspect === "data";
 }
 
 function watchedIn({ run, violation: { difference, stateBefore, index } }: Failure): number {
-  const site = difference?.site;
-  return site ? byteToWatch(site, stateBefore, run.steps[index]!.answer.state) : 0;
+  const where = difference?.where;
+  return where ? byteToWatch(where, stateBefore, run.steps[index]!.answer.state) : 0;
 }
 
 /** The last call to change the wrong byte, or else the last that wrote it back as it was. */
 function blamedAmong(calls: TracedCall[], failure: Failure): TracedCall | undefined {
   const { call, difference, stateBefore } = failure.violation;
-  const site = difference?.site;
+  const where = difference?.where;
   const stray = difference?.aspect === "data" ? strayAmong(calls, failure) : undefined;
-  if (!site) return stray;
+  if (!where) return stray;
   const first = stateBefore[watchedIn(failure)];
   const wroteThere = ({ name, number }: TracedCall): boolean =>
-    site.part !== "mark" && name === `write${site.table}` && number === site.number;
+    where.part !== "mark" && name === `write${where.table}` && number === where.number;
   // If a block's mark is as it was, then a pointer to it came or went. In delete, that is meant.
   const movedPointer = ({ name }: TracedCall): boolean =>
-    site.part === "mark" &&
-    site.table === "DataBlock" &&
+    where.part === "mark" &&
+    where.table === "DataBlock" &&
     name === "writeInode" &&
     call.op !== "delete";
   return (
@@ -125,7 +125,7 @@ function accuse(
 ): string {
   const at = `at ${location.file}:${location.line}`;
   const subject = `${name.endsWith("Inode") ? "inode" : "block"} ${number}`;
-  if (name === "writeInode" && violation.difference?.site?.part === "size") {
+  if (name === "writeInode" && violation.difference?.where?.part === "size") {
     const [was, is] = [violation.stateBefore, run.steps[violation.index]!.answer.state].map(
       (state) => inspectDisk(imageOf(state)).inodes[number]?.size,
     );
@@ -134,7 +134,7 @@ function accuse(
       : `the size became ${is} ${at}.`;
   }
   if (name.startsWith("alloc")) return `${subject} was allocated ${at} and never freed.`;
-  if (name === `${violation.call.op}DataBlock` && number !== violation.difference?.site?.number) {
+  if (name === `${violation.call.op}DataBlock` && number !== violation.difference?.where?.number) {
     return `${subject}, which is not this file's, was ${name.startsWith("read") ? "read" : "written"} ${at}.`;
   }
   return `${subject} was ${name.startsWith("free") ? "freed" : "written"} ${at}.`;
@@ -147,7 +147,7 @@ function withoutDiskCall(
   const op = culpritOf(violation);
   const definition = outline.definitionOf(op)?.location;
   if (violation.rule === "run.unwritten") return { location: definition };
-  if (!violation.difference) return { location: run.fault?.location ?? definition };
+  if (!violation.difference) return { location: run.halt?.location ?? definition };
   const end = outline.openEndOf(op);
   // Ending without a result spoils only the result, unless it is a helper that does.
   if (!end || (end.name === functionName(op)) !== (violation.rule === "run.return")) {

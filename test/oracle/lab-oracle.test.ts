@@ -1,4 +1,4 @@
-// Each lab's reference is put together from the switches' YAML, and its model from their TypeScript.
+// Each lab's reference is put together from the switches' YAML, and its oracle from their TypeScript.
 // Neither knows of the other.
 
 import { transformSync } from "esbuild";
@@ -8,8 +8,8 @@ import { handlesOf, imageOf } from "../../src/core/machine-state.js";
 import { argumentsOf } from "../../src/core/signatures.js";
 import { referenceSolution } from "../../src/grader/solution/reference.js";
 import * as api from "../../src/index.js";
-import { idealSolution } from "../../src/spec/ideal.js";
-import { labOf, settingsOf } from "../../src/spec/lab.js";
+import { idealSolution } from "../../src/oracle/ideal.js";
+import { labOf, settingsOf } from "../../src/oracle/lab.js";
 import { EVERY_LAB } from "../support/labs.js";
 
 const name = fc.constantFrom("a", "ab", "b", "c", "seven77", "eight888", "é", "", "much too long");
@@ -61,7 +61,7 @@ async function loadReference(settings) {
 }
 
 test.each(EVERY_LAB.map((names) => [names.join(" ") || "the standard lab", names]))(
-  "with %s, the reference is the model to the byte, and consistent after every call",
+  "with %s, the reference is the oracle to the byte, and consistent after every call",
   async (_, names) => {
     const settings = settingsOf(names);
     const lab = labOf(settings);
@@ -78,13 +78,13 @@ test.each(EVERY_LAB.map((names) => [names.join(" ") || "the standard lab", names
     const outcomes = new Set();
     const property = fc.property(fill, calls, (first, rest) => {
       const image = api.mountImage();
-      const model = idealSolution(lab);
+      const oracle = idealSolution(lab);
       for (const each of [...first, ...rest]) {
         const own = { ...each, buffer: each.buffer?.slice() };
         const result = reference[`simplefs_${own.op}`](
           ...argumentsOf(own).map(([, value]) => value),
         );
-        const wanted = model(each);
+        const wanted = oracle(each);
         const entries = (handles) =>
           handles.map((one) => `${one.inode_number}@${one.offset}`).join();
         expect([

@@ -1,4 +1,4 @@
-// Lays the model's answer out as bytes, to be shown beside a solution's or to stand in for one.
+// Lays the oracle's answer out as bytes, to be shown beside a solution's or to stand in for one.
 
 import { type ByteString, decodeUtf8, fromByteString } from "../core/bytes.js";
 import { Disk } from "../core/disk.js";
@@ -15,7 +15,7 @@ import { BLOCKSIZE, blocksFor, INODE_IN_USE, INODE_LIST_AT, NONE, USED } from ".
 import { FORMATTED_STATE, imageOf, setHandle } from "../core/machine-state.js";
 import type { Answer, Call } from "../runtime/runtime.js";
 import type { Lab } from "./lab.js";
-import { type Expectation, expectationFor } from "./model.js";
+import { type Expectation, expectationFor } from "./expectation.js";
 import { emptyWorld, type World } from "./world.js";
 
 /** The answer that meets `expected` with the least change to `state`, which must match `before`. */
@@ -44,7 +44,7 @@ export function idealAnswer(
   return answer;
 }
 
-/** Answers calls from the model alone, starting on a formatted disk. */
+/** Answers calls from the oracle alone, starting on a formatted disk. */
 export function idealSolution(lab: Lab): (call: Call) => Answer {
   let [world, state] = [emptyWorld(lab), FORMATTED_STATE];
   return (call) => {

@@ -6,7 +6,7 @@ import type { Operation } from "../core/signatures.js";
 import type { Call } from "../runtime/runtime.js";
 import type { Difference } from "./differences.js";
 import type { Move } from "./explore/moves.js";
-import type { Expectation } from "./model.js";
+import type { Expectation } from "./expectation.js";
 import type { Rule, RuleName } from "./rules.js";
 import type { World } from "./world.js";
 
@@ -23,15 +23,15 @@ export interface Switch {
   rules: Record<string, Rule>;
   /** The standard rules that no longer hold. */
   retires?: RuleName[];
-  /** Its part of the model. `usual` is the model without it; undefined leaves the call to that. */
+  /** Its part of the oracle. `usual` is the oracle without it; undefined leaves the call to that. */
   expect?(world: World, call: Call, usual: (call: Call) => Expectation): Expectation | undefined;
   /** Which of its rules a mistake breaks, if any. */
-  blame?(mistake: Mistake): string | undefined;
+  blame?(mistake: WrongAnswer): string | undefined;
   /** For `explore`: a call of its operation, aimed at where solutions go wrong. */
   aim?: (target: Target) => Move;
 }
 
-export interface Mistake {
+export interface WrongAnswer {
   before: World;
   call: Call;
   expected: Expectation;

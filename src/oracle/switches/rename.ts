@@ -1,5 +1,5 @@
 import { encodeUtf8, quoteBytes } from "../../core/bytes.js";
-import { ifNamesHold } from "../model.js";
+import { ifNamesHold } from "../expectation.js";
 import type { Switch } from "../switch.js";
 import { withEntry, withoutEntries } from "../world.js";
 

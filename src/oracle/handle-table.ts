@@ -47,8 +47,8 @@ export async function hasOwnHandleTable(
   for (const probe of PROBES) {
     let findsFile = false;
     await program.run((perform) => {
-      const model = idealSolution(lab);
-      for (const call of SET_UP) perform({ ...call, given: model(call) });
+      const oracle = idealSolution(lab);
+      for (const call of SET_UP) perform({ ...call, standIn: oracle(call) });
       findsFile = probe(perform, perform({ op: "open", name: NAME }).result, lab);
     }, limits);
     if (findsFile) return true;
