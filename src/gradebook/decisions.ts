@@ -58,6 +58,7 @@ export async function openDecisions(
     );
   }
   const entries = [...uploads, ...noUpload.filter(isGraded).map(emptyEntry)];
+  if (entries.length > uploads.length) entries.sort((a, b) => compareNames(a.id, b.id));
   const repairs = new Map<string, Repair>();
   for (const [at, own] of entries.entries()) {
     const use = file?.uses.get(own.id);
