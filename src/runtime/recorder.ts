@@ -4,6 +4,9 @@ import { cpuNow } from "./watchdog.js";
 /** A testcase that repeats a call until it fails never ends on some broken solutions. */
 const MAX_CALLS = 20_000;
 
+/** Asking for the CPU time is a system call, and too slow for every answer. */
+const CLOCK_MILLISECONDS = 20;
+
 /** Unwinds a script whose solution has stopped answering. */
 const STOPPED = new Error("The solution has stopped.");
 
@@ -13,6 +16,7 @@ export class Disturbed extends Error {}
 /** Stands between a script and a solution, and keeps each call with its answer. */
 export class Recorder {
   readonly record: Pick<Run, "steps" | "halt" | "unanswered"> = { steps: [] };
+  /** When a call was last answered, to within `CLOCK_MILLISECONDS`. */
   private answeredAt = { cpu: cpuNow(), wall: performance.now() };
 
   /** The script's own time since its last call. One that goes on calling is only slow, not stuck. */
@@ -36,7 +40,9 @@ export class Recorder {
           const answered = call.standIn ? { ...outcome, ...call.standIn } : outcome;
           record.steps.push({ call, answer: answered });
           record.unanswered = undefined;
-          this.answeredAt = { cpu: cpuNow(), wall: performance.now() };
+          const wall = performance.now();
+          if (wall - this.answeredAt.wall > CLOCK_MILLISECONDS)
+            this.answeredAt = { cpu: cpuNow(), wall };
           return answered;
         }
         record.halt = outcome;
