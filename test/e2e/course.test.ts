@@ -81,7 +81,7 @@ function course(language, correct) {
     const stored = importWorksheet(saved(/(sheet|moodle).*\.csv$/), { maximum: 50 });
     expect(bySiteId[502].score).toBeGreaterThan(50);
     expect(bySiteId[502].score).toBeLessThan(100);
-    expect(students.map(({ id }) => stored[id].grade)).toEqual([
+    expect(students.map(({ id }) => stored[id]?.grade)).toEqual([
       ...[50, bySiteId[502].score / 2, bySiteId[503].score / 2],
       ...[0, 0, 50, undefined],
     ]);
