@@ -1,3 +1,7 @@
+// Reads a tar as a stream. Neither library that we ship can do this job. The `tar` package and
+// 7-Zip both give the wrong bytes for a sparse file in a pax archive, and report no error. `tar` also
+// garbles a name that is not UTF-8, so that two students' folders could get the same one.
+
 import type { Members } from "./members.js";
 import { Reader } from "./reader.js";
 import { type Store, storedFile } from "./stores.js";
