@@ -5,12 +5,12 @@
 
 import type { Fs } from "simplefs-grader";
 
-let random = 1;
+let generatorState = 1;
 
 /** A number below `limit`. Each testcase gets the same ones on every run. */
 export function draw(limit: number): number {
-  random = (random * 48271) % 0x7fffffff;
-  return random % limit;
+  generatorState = (generatorState * 48271) % 0x7fffffff;
+  return generatorState % limit;
 }
 
 /**
@@ -48,7 +48,8 @@ export class Story {
     readonly fs: Fs,
     seed = "",
   ) {
-    random = [...seed].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 1e9, 0) + 1;
+    generatorState =
+      [...seed].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 1e9, 0) + 1;
   }
 
   /** Set-up: a file with `contents`, or that many bytes of text, open at offset 0. */

@@ -5,6 +5,9 @@ import { join } from "node:path";
 import { execa } from "execa";
 import { describe, expect, test } from "vitest";
 import { recognise } from "../../src/gradebook/recognise.js";
+import { allowsReuse } from "../../src/grader/class/reuse.js";
+import { findSuite } from "../../src/grader/suite/folders.js";
+import { loadSuite } from "../../src/grader/suite/load.js";
 import { CORRECT_C, cSubmission, describeC } from "../support/c.js";
 import { CORRECT_TS } from "../support/solutions.js";
 import { TINY_SUITE } from "../support/tiny-suite.js";
@@ -78,6 +81,10 @@ describe("reuse", () => {
     recordIn(space)
       .submissions.filter(({ warnings }) => warnings.includes("kept"))
       .map(({ id }) => id);
+
+  test("is allowed by the shipped suite, which one word such as `random` in its code would end", async () => {
+    expect(allowsReuse(await loadSuite(findSuite({})))).toBe(true);
+  });
 
   test.each([
     ["new weights", { "simplefs.config.json": '{ "total": 8 }' }, [], ["a", "b"]],
