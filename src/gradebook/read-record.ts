@@ -6,6 +6,7 @@ import { decodeText } from "../common/decode.js";
 import { messageOf, SetupError } from "../common/errors.js";
 import { printableLine, shorten } from "../common/printable.js";
 import type { Results } from "../results/record.js";
+import { upgradeRecord } from "../results/upgrade.js";
 import { RECORD_FILE } from "./names.js";
 
 /** A type's name, the fields of an object, or in brackets the shape of a list's items. */
@@ -29,7 +30,7 @@ export function readRecord(path: string, cure: string): { record: Results; text:
   const file = isFolder ? join(path, RECORD_FILE) : path;
   try {
     const text = decodeText(readFileSync(file));
-    return { record: validated(JSON.parse(text)), text };
+    return { record: upgradeRecord(validated(JSON.parse(text))), text };
   } catch (error) {
     const cause = printableLine(shorten(messageOf(error), 200));
     throw new SetupError(`Could not read ${file} as a record of results (${cause}). ${cure}`);

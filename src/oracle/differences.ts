@@ -24,6 +24,8 @@ export interface Difference {
     | "other-handle";
   detail: string;
   where?: DiskLocation;
+  /** What the call returned, if that is what differs. NaN if it was no number. */
+  result?: number;
 }
 
 export function inResult(
@@ -38,6 +40,7 @@ export function inResult(
   const differs = (detail: string): Difference => ({
     aspect: result === -1 ? "refusal" : "result",
     detail,
+    result,
   });
 
   if (expected.result === -1)

@@ -36,10 +36,9 @@ export function withPlainCause(violation: Violation, outline: Outline): Violatio
     const detail = `${op} is not written yet`;
     return { ...violation, rule: "run.unwritten", plainRule: "run.unwritten", detail };
   }
-  const { difference, detail } = violation;
-  const isResult = difference?.aspect === "result" || difference?.aspect === "refusal";
+  const result = violation.difference?.result;
   const hasOpenEnd = outline.openEndOf(op)?.name === functionName(op);
-  return isResult && (hasOpenEnd || detail.endsWith("no number"))
+  return result !== undefined && (hasOpenEnd || Number.isNaN(result))
     ? { ...violation, rule: "run.return", plainRule: "run.return" }
     : violation;
 }

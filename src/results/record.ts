@@ -178,12 +178,19 @@ export interface TestResult {
    */
   chargedFor?: Charge;
   /** Why it did not finish, or was skipped. */
-  problem?: Finding;
+  problem?: TestProblem;
   /** The first call that broke a rule of the handout. */
   explanation?: Explanation;
   diff?: Diff;
   /** The start of what the solution itself printed in a testcase that did not pass. */
   prints?: string;
+}
+
+export interface TestProblem extends Finding {
+  /** The call in which the solution halted, counted from 1. A C testcase's calls have no numbers. */
+  call?: number;
+  /** The operation in which the solution halted. */
+  operation?: string;
 }
 
 export interface Mistake {
@@ -225,7 +232,7 @@ export interface Explanation {
   call: number;
   /** `call 5, write(handle 0, 4 bytes) at offset 10 of "notes": the size should stay 64, and is 68.` */
   message: string;
-  /** The operation that is at fault. */
+  /** The operation that went wrong. */
   operation?: string;
   /** The line to blame: that of the disk call which did it, or else the operation's first. */
   location?: SourceLocation;

@@ -76,8 +76,8 @@ export function scoresByGroup(tests: TestResult[]): GroupScore[] {
 
 /**
  * A graded submission's failures, one list for each cause, so that one bug reads as one message.
- * The first of a list is the one to show in full, and the first list is the one to fix first:
- * a cause that others lie behind, and then whichever costs more.
+ * Each list starts with its simplest failure. The first list is the one to fix first: public before
+ * hidden, those that needed no stand-in before those that did, and then whichever costs more.
  */
 export function failuresByCause(submission: SubmissionResult): TestResult[][] {
   if (submission.status !== "graded") return [];
@@ -89,34 +89,8 @@ export function failuresByCause(submission: SubmissionResult): TestResult[][] {
   );
 }
 
-export function describeCost(tests: TestResult[]): string {
-  const lost = Number(formatPoints(pointsLost(tests)));
-  return `${plural(lost, "point")} in ${plural(tests.length, "testcase")}`;
-}
-
-function pointsLost(tests: TestResult[]): number {
+export function pointsLost(tests: TestResult[]): number {
   return sumPoints(tests.map(({ score, maxScore }) => maxScore - (score ?? 0)));
-}
-
-/** Says where the grader stood in for a broken operation, if it did. */
-export function describeStandIns(tests: TestResult[]): string | undefined {
-  const carried = tests.filter(({ status, stoodIn }) => status === "passed" && stoodIn);
-  if (carried.length === 0) return undefined;
-  const operations = [...new Set(carried.flatMap(({ stoodIn }) => stoodIn!))].join(", ");
-  return (
-    `The grader stood in for your ${operations} in ${plural(carried.length, "testcase")} about ` +
-    "other operations, which then passed. A mistake costs only its own operation's points."
-  );
-}
-
-/** What there is to say of one testcase's partial credit, if anything. */
-export function describeCredit({ title, stoodIn, chargedFor }: TestResult): string | undefined {
-  if (!chargedFor) return stoodIn && `The grader stood in for your ${stoodIn.join(", ")}.`;
-  const { operation } = chargedFor;
-  return (
-    `Your ${operation} went wrong in "${chargedFor.title}", though not in a testcase of its own. ` +
-    `So it loses its cheapest, "${title}".`
-  );
 }
 
 /** The testcase whose calls a failure's explanation is about. */
@@ -141,7 +115,7 @@ function causeOf({ name, status, explanation, problem }: TestResult): string {
   // Two crashes are one bug only if they happen in one place.
   if (explanation && !explanation.rule.startsWith("run.")) return explanation.rule;
   if (file) return status === "crashed" ? `${file}:${line}` : `${status} ${file}`;
-  return problem ? `${status} ${problem.message.replace(/call \d+|\(.*\)/g, "")}` : name;
+  return problem ? `${status} ${problem.operation ?? problem.message}` : name;
 }
 
 export interface ClassSummary {

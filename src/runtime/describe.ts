@@ -1,7 +1,7 @@
 import { plural } from "../common/words.js";
 import { encodeUtf8, quoteBytes } from "../core/bytes.js";
 import { argumentsOf } from "../core/signatures.js";
-import type { Finding } from "../results/record.js";
+import type { TestProblem } from "../results/record.js";
 import type { Call, Run } from "./runtime.js";
 
 /** Such as `write(handle 0, 4 bytes)`. */
@@ -19,8 +19,11 @@ export function describeCall(call: Call): string {
 }
 
 /** Such as `call 3, open("notes"): the solution threw TypeError: ...`. */
-export function describeHalt({ steps, halt, unanswered }: Run): Finding | undefined {
+export function describeHalt({ steps, halt, unanswered }: Run): TestProblem | undefined {
   if (!halt) return undefined;
-  const call = unanswered ? `call ${steps.length + 1}, ${describeCall(unanswered)}: ` : "";
-  return { message: `${call}the solution ${halt.message}.`, location: halt.location };
+  const problem = { message: `the solution ${halt.message}.`, location: halt.location };
+  if (!unanswered) return problem;
+  const call = steps.length + 1;
+  const message = `call ${call}, ${describeCall(unanswered)}: ${problem.message}`;
+  return { ...problem, message, call, operation: unanswered.op };
 }

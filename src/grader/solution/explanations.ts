@@ -4,6 +4,7 @@ import { seenIn, simplestFirst } from "../../results/summary.js";
 import type { Run } from "../../runtime/runtime.js";
 import { explain } from "../../oracle/explain.js";
 import type { Violation } from "../../oracle/judge.js";
+import type { Outline } from "../../oracle/outline.js";
 import { pinpoint, type BuiltSolution, withPlainCause } from "../../oracle/pinpoint.js";
 
 export interface Failed {
@@ -54,11 +55,14 @@ export async function attachExplanations(failed: Failed[], built: BuiltSolution)
 }
 
 /** A missing return that has been named as a cause is not also a warning that costs no points. */
-export function withoutCauses(warnings: string[], tests: TestResult[]): string[] {
-  const starts = tests.flatMap((test) => {
-    const { rule, blame, location, operation } = test.explanation ?? {};
-    if (seenIn(test).hidden) return [];
-    if (blame?.includes("without a return")) return `${location!.file}:${location!.line}: `;
+export function withoutCauses(warnings: string[], tests: TestResult[], outline: Outline): string[] {
+  const starts = tests.flatMap(({ explanation, ...test }) => {
+    if (!explanation?.operation || seenIn(test).hidden) return [];
+    const { rule, blame, location, operation } = explanation;
+    const end = blame === undefined ? undefined : outline.openEndOf(operation)?.location;
+    if (end && end.file === location?.file && end.line === location.line) {
+      return `${end.file}:${end.line}: `;
+    }
     return rule === "run.return" ? `simplefs_${operation} returned ` : [];
   });
   return warnings.filter((warning) => !starts.some((start) => warning.startsWith(start)));

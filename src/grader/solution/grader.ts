@@ -67,7 +67,7 @@ export class Grader {
         language,
         status: "graded",
         ...totals(tests),
-        warnings: withoutCauses([...warnings, ...runWarnings], tests),
+        warnings: withoutCauses([...warnings, ...runWarnings], tests, outline),
         isolation: build.isolation,
         tests,
         sanitizer: c && settings.sanitize ? await this.sanitize(submission, tests, c) : undefined,

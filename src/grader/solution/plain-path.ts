@@ -5,7 +5,7 @@ import { SetupError } from "../../common/errors.js";
 import { printableLine } from "../../common/printable.js";
 import type { ByteString } from "../../core/bytes.js";
 import { FORMATTED_STATE, imageOf } from "../../core/machine-state.js";
-import type { Finding, Limits } from "../../results/record.js";
+import type { Limits, TestProblem } from "../../results/record.js";
 import { describeHalt } from "../../runtime/describe.js";
 import { Recorder } from "../../runtime/recorder.js";
 import type { Answer, Call, Halt, Run, Script } from "../../runtime/runtime.js";
@@ -24,7 +24,7 @@ export interface TestRun extends Run {
   /** The disk after the last call that returned. */
   image: Uint8Array;
   /** Why it did not run to its end: the solution's halt, or else what the testcase threw. */
-  problem?: Finding;
+  problem?: TestProblem;
   /** The testcase's own code was stopped. */
   isStuck?: boolean;
 }
@@ -141,8 +141,9 @@ async function runCTestcase(
 }
 
 /** A C testcase's calls are not known, but the operation that was running is. */
-function problemIn(run: Run & { operation?: string }): Finding | undefined {
+function problemIn(run: Run & { operation?: string }): TestProblem | undefined {
   const problem = describeHalt(run);
-  if (!problem || !run.operation) return problem;
-  return { ...problem, message: `in simplefs_${run.operation}: ${problem.message}` };
+  const { operation } = run;
+  if (!problem || !operation) return problem;
+  return { ...problem, message: `in simplefs_${operation}: ${problem.message}`, operation };
 }

@@ -4,8 +4,8 @@ import { existsSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { shorten } from "../../common/printable.js";
 import { isArchiveName } from "../../intake/names.js";
+import { viewFailures } from "../../results/failure-view.js";
 import type { Finding, SubmissionResult } from "../../results/record.js";
-import { failuresByCause } from "../../results/summary.js";
 import { defuseLogCommands } from "../log-safety.js";
 import { drawCause } from "../terminal/cause.js";
 import { HEADINGS } from "../terminal/feedback.js";
@@ -35,10 +35,11 @@ export function annotationsFor(result: SubmissionResult, repository: string): st
 
 function errorsOf(result: SubmissionResult): Annotation[] {
   if (result.status !== "graded") return [{ title: HEADINGS[result.status], ...result.problem! }];
-  return failuresByCause(result).map((tests) => ({
-    title: tests[0]!.title,
-    message: drawCause(tests, PLAIN_SCREEN),
-    location: tests[0]!.explanation?.location ?? tests[0]!.problem?.location,
+  const { causes, secret } = viewFailures(result);
+  return [...causes, ...secret.failures.map((lead) => ({ lead }))].map((cause) => ({
+    title: cause.lead.test.title,
+    message: drawCause(cause, PLAIN_SCREEN),
+    location: cause.lead.location ?? cause.lead.laterHalt?.location,
   }));
 }
 

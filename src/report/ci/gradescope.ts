@@ -5,7 +5,7 @@ import { forStudent } from "../../results/redact.js";
 import { hasGrade } from "../../results/summary.js";
 import { stringify } from "../json.js";
 import { HEADINGS } from "../terminal/feedback.js";
-import { remarksOn, type Verdict, verdictsOf } from "./verdicts.js";
+import { remarksOn, type ExplainedVerdict, verdictsOf } from "./verdicts.js";
 
 /** The top-level output is HTML unless it is said to be text. */
 const SETTINGS = {
@@ -34,7 +34,7 @@ export function* renderGradescope({ submissions, ...provenance }: Results): Iter
   yield `${stringify({ output, ...SETTINGS, ...grade, extra_data })}\n`;
 }
 
-function testEntry({ test, details }: Verdict): object {
+function testEntry({ test, details }: ExplainedVerdict): object {
   const { name, title, hidden, status, score, maxScore } = test;
   return {
     name: hidden || title === name ? title : `${name}: ${title}`,

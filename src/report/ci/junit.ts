@@ -3,7 +3,7 @@
 import { printable } from "../../common/printable.js";
 import type { Results, SubmissionResult, TestResult } from "../../results/record.js";
 import { hasGrade } from "../../results/summary.js";
-import { remarksOn, type Verdict, verdictsOf } from "./verdicts.js";
+import { remarksOn, type ExplainedVerdict, verdictsOf } from "./verdicts.js";
 
 type Attributes = Record<string, string | number>;
 
@@ -35,7 +35,7 @@ function testSuite(submission: SubmissionResult): string {
   ].join("\n");
 }
 
-function testCase(classname: string, { test, reason, details }: Verdict): string {
+function testCase(classname: string, { test, reason, details }: ExplainedVerdict): string {
   const tag = tagFor(test);
   const outcome =
     tag === "skipped"

@@ -1,6 +1,7 @@
 // GitHub's and GitLab's Markdown. Every chunk is whole, so a reader with a limit can stop at any.
 
 import { inHundredths } from "../../results/apportion.js";
+import { viewFailures } from "../../results/failure-view.js";
 import type { Results, SubmissionResult } from "../../results/record.js";
 import { scoresByGroup } from "../../results/summary.js";
 import type { View } from "../view.js";
@@ -18,10 +19,10 @@ export function renderMarkdown(
 }
 
 function* feedback(submission: SubmissionResult): Iterable<string> {
-  const { id, status, problem, tests } = submission;
+  const { id, status, problem, tests, files } = submission;
   yield `## ${escape(id)}: ${scoreOf(submission)}\n\n`;
   if (status !== "graded") yield `**${HEADINGS[status]}**\n\n${codeBlock(problem!.message)}`;
-  for (const failure of drawFailures(submission, PLAIN_SCREEN)) yield codeBlock(failure);
+  yield* drawFailures(viewFailures(submission), PLAIN_SCREEN, files).map(codeBlock);
 
   const remarks = remarksOn(submission).map((remark) => `- ${escape(remark)}\n`);
   if (remarks.length > 0) yield `${remarks.join("")}\n`;

@@ -5,7 +5,7 @@ import type { Results, SubmissionResult } from "../../results/record.js";
 import { didNotPass } from "../../results/summary.js";
 import type { View } from "../view.js";
 import { defuseLogCommands } from "../log-safety.js";
-import { remarksOn, scoreOf, type Verdict, verdictsOf } from "./verdicts.js";
+import { remarksOn, scoreOf, type ExplainedVerdict, verdictsOf } from "./verdicts.js";
 
 export function* renderTap({ submissions }: Results, { audience }: View): Iterable<string> {
   yield "TAP version 14\n";
@@ -37,7 +37,7 @@ function testPoints(submission: SubmissionResult): string {
   ].join("");
 }
 
-function testPoint({ test, reason, details }: Verdict, number: number): string {
+function testPoint({ test, reason, details }: ExplainedVerdict, number: number): string {
   const { name, status, score, maxScore } = test;
   const point = `ok ${number} - ${escape(name)}`;
   if (status === "passed") return `${point}\n`;

@@ -1,15 +1,14 @@
 // Results in plain words, for the formats that CI services read.
 
+import {
+  describeCredit,
+  describeStandIns,
+  type FailedTestView,
+  viewFailedTest,
+} from "../../results/failure-view.js";
 import type { SubmissionResult, TestResult } from "../../results/record.js";
 import { describeAdjustments } from "../../results/steps.js";
-import {
-  describeStandIns,
-  describeCredit,
-  didNotPass,
-  firstError,
-  formatPoints,
-  hasGrade,
-} from "../../results/summary.js";
+import { didNotPass, firstError, formatPoints, hasGrade } from "../../results/summary.js";
 import { remarkOnManualPoints } from "../terminal/class-summary.js";
 import { drawCause } from "../terminal/cause.js";
 import { HEADINGS, withLocation } from "../terminal/feedback.js";
@@ -17,15 +16,15 @@ import { makeScreen } from "../terminal/style.js";
 
 export const PLAIN_SCREEN = makeScreen(100, false);
 
-export interface Verdict {
+export interface ExplainedVerdict {
   test: TestResult;
   /** Why it did not pass, in a line. Empty if it passed. */
   reason: string;
-  /** The same in full. For a pass, whom the grader stood in for. */
+  /** Why it did not pass, in full. For a pass, the operations that the grader stood in for. */
   details: string;
 }
 
-export function verdictsOf(submission: SubmissionResult): Verdict[] {
+export function verdictsOf(submission: SubmissionResult): ExplainedVerdict[] {
   const { status, problem, tests, files } = submission;
   const firstFailure = tests.find(didNotPass);
   return tests.map((test) => {
@@ -37,7 +36,12 @@ export function verdictsOf(submission: SubmissionResult): Verdict[] {
       return { test, reason, details: reason };
     }
     if (status === "graded") {
-      return { test, reason: reasonFor(test), details: drawCause([test], PLAIN_SCREEN, { files }) };
+      const lead = viewFailedTest(test);
+      return {
+        test,
+        reason: reasonFor(lead),
+        details: drawCause({ lead }, PLAIN_SCREEN, { files }),
+      };
     }
     // A compiler's errors are long, so only the first testcase has them all.
     const reason = `${HEADINGS[status]} ${firstError(submission)}`;
@@ -46,12 +50,21 @@ export function verdictsOf(submission: SubmissionResult): Verdict[] {
   });
 }
 
-function reasonFor(test: TestResult): string {
-  const { status, explanation, problem, diff, chargedFor } = test;
-  if (explanation) return `${withLocation(explanation)} Rule ${explanation.rule}.`;
-  if (problem) return withLocation(problem).replaceAll("\n", " ");
-  if (chargedFor) return describeCredit(test)!;
-  return diff ? `The output differs at line ${diff.line}.` : `Hidden testcase: ${status}.`;
+function reasonFor({
+  test,
+  seenIn,
+  message,
+  location,
+  rule,
+  credit,
+  diff,
+}: FailedTestView): string {
+  if (message) {
+    const line = withLocation({ message, location }).replaceAll("\n", " ");
+    return rule ? `${line} Rule ${rule.name}.` : line;
+  }
+  if (seenIn.name !== test.name) return credit!;
+  return diff ? `The output differs at line ${diff.line}.` : `Hidden testcase: ${test.status}.`;
 }
 
 /** "97/100", or "no score". */

@@ -29,9 +29,7 @@ export function drawAudit(audit: Audit, { rules }: Lab, screen: Screen): string 
     name,
     rule,
     formatPoints(cost),
-    cost === 0
-      ? paint.red("survives")
-      : paint.dim(listSome(failedTests, 1).replace(/ and (\d+) more$/, " +$1")),
+    cost === 0 ? paint.red("survives") : paint.dim(firstAndCount(failedTests)),
   ]);
   const parts = [
     drawRows([...columns, rest], [["fault", "rule", "cost", "caught by"].map(paint.bold), ...rows]),
@@ -76,4 +74,9 @@ function drawBreakages(outages: BreakageScore[], screen: Screen): string {
     `A broken or faked operation may keep ${MOST_KEPT_BY_OWN}% of its points, and must leave every other ` +
     `${LEAST_KEPT_BY_OTHERS}%. The starter must earn nothing, and a solution that is all fake ${MOST_KEPT_BY_FAKE}% at most.`;
   return `${drawRows(columns, [heading.map(paint.bold), ...rows])}\n${wrap(bounds, screen)}`;
+}
+
+/** Such as "write/size +3". */
+function firstAndCount([first = "", ...others]: string[]): string {
+  return others.length > 0 ? `${first} +${others.length}` : first;
 }

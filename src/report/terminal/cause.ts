@@ -1,108 +1,103 @@
-// One cause of failure, in its simplest testcase: the call, the line, the rule and the output.
+// One failure in a terminal: the call, the line, the rule and the output.
 
 import { shorten } from "../../common/printable.js";
 import { listSome } from "../../common/words.js";
-import type {
-  CallPrints,
-  Explanation,
-  SourceFile,
-  SourceLocation,
-  TestResult,
-} from "../../results/record.js";
-import { describeCredit, seenIn } from "../../results/summary.js";
+import type { CauseView, FailureView, PrintsView } from "../../results/failure-view.js";
+import type { SourceFile, SourceLocation } from "../../results/record.js";
 import { drawDiff } from "./diff.js";
 import { quoted, rowsOf, type Screen, wrap } from "./style.js";
 
 const MOST_PRINT_LINES = 12;
 
+/** A failure to draw. Those of `failures` that are not the lead are only named. */
+type Drawn = Pick<CauseView, "lead"> & Partial<Pick<CauseView, "failures">>;
+
 export interface CauseOptions {
   /** The solution's source, to quote the line from. */
   files?: SourceFile[];
-  /** Keeps to the call, the line and the rule, and then to what else fits in this many rows. */
+  /** If given, only the call, the line and the rule are drawn, and what else fits in these rows. */
   rows?: number;
 }
 
 export function drawCause(
-  tests: TestResult[],
+  cause: Drawn,
   screen: Screen,
   { files, rows }: CauseOptions = {},
 ): string {
-  const first = tests[0]!;
-  const { explanation, problem } = first;
-  const { name, title } = seenIn(first);
+  const { lead } = cause;
+  const { name, title } = lead.seenIn;
   const { paint } = screen;
   const lines = [
     paint.bold(paint.red(wrap(title === name ? name : `${name}: ${title}`, screen, "✗ "))),
+    ...drawSummary(lead, screen, files),
   ];
-  if (explanation) lines.push(drawExplanation(explanation, screen, files));
-  else if (problem) lines.push(wrap(problem.message, screen, "  "));
-  if (problem?.location && !explanation?.location && !endsLater(first)) {
-    lines.push(drawPlace(problem.location, screen, files));
-  }
-  const credit = describeCredit(first);
-  if (credit) lines.push(wrap(credit, screen, "  "));
   const rest =
     rows === undefined
-      ? drawDetails(tests, screen, files)
-      : drawEvidence(first, screen, rows - rowsOf(lines.join("\n"), screen));
+      ? drawDetails(cause, screen, files)
+      : drawBriefDetails(lead, screen, rows - rowsOf(lines.join("\n"), screen));
   return [...lines, ...rest].join("\n");
 }
 
-/** What `rows` leaves out. */
-export function drawDetails(
-  [first, ...others]: TestResult[],
+/** The call, the line, the rule and the note on partial credit. */
+export function drawSummary(
+  { message, location, blame, rule, credit }: FailureView,
   screen: Screen,
   files?: SourceFile[],
 ): string[] {
-  const { explanation, problem, diff } = first!;
   const lines: string[] = [];
-  if (endsLater(first!)) {
-    lines.push(wrap(`Later, ${problem!.message}`, screen, "  "));
-    if (problem!.location) lines.push(drawPlace(problem!.location, screen, files));
+  if (message) lines.push(wrap(message, screen, "  "));
+  if (location) lines.push(drawPlace(location, screen, files, blame));
+  if (rule) {
+    lines.push(wrap(`Rule ${rule.name}: ${rule.statement}`, screen, "  "));
+    lines.push(screen.paint.cyan(wrap(`Hint: ${rule.hint}`, screen, "  ")));
   }
-  const endsThere = explanation && problem && !endsLater(first!);
-  if (diff && !endsThere && explanation?.rule !== "run.unwritten")
-    lines.push(drawDiff(diff, screen));
-  lines.push(...drawPrints(first!, screen));
-  const names = others.map((test) => test.name);
+  if (credit) lines.push(wrap(credit, screen, "  "));
+  return lines;
+}
+
+/** A later halt, the diff, the prints, and the other testcases with the same cause. */
+export function drawDetails(
+  { lead, failures = [] }: Drawn,
+  screen: Screen,
+  files?: SourceFile[],
+): string[] {
+  const { laterHalt, diff, prints } = lead;
+  const lines: string[] = [];
+  if (laterHalt) lines.push(wrap(`Later, ${laterHalt.message}`, screen, "  "));
+  if (laterHalt?.location) lines.push(drawPlace(laterHalt.location, screen, files));
+  if (diff) lines.push(drawDiff(diff, screen));
+  lines.push(...prints.flatMap((each) => drawPrints(each, screen)));
+  const names = failures.filter((each) => each !== lead).map(({ test }) => test.name);
   if (names.length > 0) lines.push(wrap(`Same cause: ${listSome(names, 8)}.`, screen, "  "));
   return lines;
 }
 
-/** Where the crash is itself the first wrong call, the explanation has said it already. */
-function endsLater({ explanation, problem }: TestResult): boolean {
-  return !!explanation && !!problem && !problem.message.startsWith(`call ${explanation.call},`);
-}
-
-/** The start of what the wrong call printed. With no call to name, the start of the diff. */
-function drawEvidence({ explanation, diff }: TestResult, screen: Screen, room: number): string[] {
-  if (room < 3) return [];
-  if (!explanation) return diff ? drawDiff(diff, screen).split("\n").slice(0, room) : [];
-  const printed = explanation.prints?.find(({ call }) => call === explanation.call);
+/** The start of what the wrong call printed, or of the diff if no wrong call is known. */
+function drawBriefDetails(
+  { rule, diff, prints }: FailureView,
+  screen: Screen,
+  rows: number,
+): string[] {
+  if (rows < 3) return [];
+  if (!rule) return diff ? drawDiff(diff, screen).split("\n").slice(0, rows) : [];
+  const printed = prints.find(({ inWrongCall }) => inWrongCall);
   if (!printed) return [];
-  const lines = firstLines(printed.text, room - 2).map((line) =>
+  const lines = firstLines(printed.text, rows - 2).map((line) =>
     shorten(line.replaceAll("\t", " "), screen.width - 6),
   );
   return ["  In that call your solution printed:", quoted(lines.join("\n"), screen, "    ")];
 }
 
-/** With one more, to say so, if any are left out. */
+function drawPrints({ call, words, text, inWrongCall }: PrintsView, screen: Screen): string[] {
+  const who = call ? `In call ${call}, ${words}, your solution` : "Your solution";
+  const lines = firstLines(text, call && !inWrongCall ? 2 : MOST_PRINT_LINES);
+  return [wrap(`${who} printed:`, screen, "  "), quoted(lines.join("\n"), screen, "    ")];
+}
+
+/** At most `most` lines, and then an ellipsis if any are left out. */
 function firstLines(text: string, most: number): string[] {
   const lines = text.replace(/\n$/, "").split("\n");
   return [...lines.slice(0, most), ...(lines.length > most ? ["…"] : [])];
-}
-
-export function drawExplanation(
-  { rule, statement, hint, message, blame, location }: Explanation,
-  screen: Screen,
-  files?: SourceFile[],
-): string {
-  return [
-    wrap(message, screen, "  "),
-    ...(location ? [drawPlace(location, screen, files, blame)] : []),
-    wrap(`Rule ${rule}: ${statement}`, screen, "  "),
-    screen.paint.cyan(wrap(`Hint: ${hint}`, screen, "  ")),
-  ].join("\n");
 }
 
 export function drawPlace(
@@ -118,20 +113,4 @@ export function drawPlace(
   const indent = `    ${line} `;
   const shown = shorten(code.replaceAll("\t", " "), screen.width - indent.length - 2);
   return `${sentence}\n${quoted(shown, screen, indent)}`;
-}
-
-/** By call where the calls are known: those up to the one that went wrong. */
-function drawPrints({ explanation, prints }: TestResult, screen: Screen): string[] {
-  const draw = (heading: string, text: string, most: number): string[] => [
-    wrap(heading, screen, "  "),
-    quoted(firstLines(text, most).join("\n"), screen, "    "),
-  ];
-  const drawCall = ({ call, words, text }: CallPrints): string[] =>
-    draw(
-      `In call ${call}, ${words}, your solution printed:`,
-      text,
-      call === explanation!.call ? MOST_PRINT_LINES : 2,
-    );
-  if (explanation?.prints) return explanation.prints.flatMap(drawCall);
-  return prints ? draw("Your solution printed:", prints, MOST_PRINT_LINES) : [];
 }

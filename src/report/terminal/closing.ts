@@ -1,31 +1,23 @@
 // The end of a student's feedback, which is all that stays on a small screen: what to fix first.
 
 import { shellWord } from "../../common/words.js";
-import type { SubmissionResult, TestResult } from "../../results/record.js";
-import {
-  describeCost,
-  didNotPass,
-  failuresByCause,
-  firstError,
-  seenIn,
-} from "../../results/summary.js";
+import type { CauseView, FailedTestView } from "../../results/failure-view.js";
+import type { SubmissionResult } from "../../results/record.js";
+import { didNotPass, firstError } from "../../results/summary.js";
 import { drawCause, drawDetails, drawPlace } from "./cause.js";
 import { rowsOf, type Screen, wrap } from "./style.js";
 
 /** With the score, and a note or two on stderr, it fits the 23 lines above a prompt. */
 export const MOST_CLOSING_LINES = 19;
 
-export function isSecret([first]: TestResult[]): boolean {
-  return first!.hidden && !first!.diff && !first!.problem && !first!.chargedFor;
-}
-
+/** `cause` is the one to fix first. `leftOut` is what did not fit, to be printed higher up. */
 export function drawClosing(
   submission: SubmissionResult,
+  cause: CauseView | undefined,
   screen: Screen,
   command: string,
-): { text: string; lead?: TestResult; leftOut?: string } {
+): { text: string; leftOut?: string } {
   const { language, sanitizer, tests, files } = submission;
-  const [cause] = failuresByCause(submission).filter((each) => !isSecret(each));
   if (!cause) {
     const memory = language === "c" && !sanitizer ? `, and "${command} check --sanitize"` : "";
     const start = tests.some(didNotPass)
@@ -33,36 +25,32 @@ export function drawClosing(
       : "Testcases do not cover everything. Next";
     return { text: wrap(`${start}, run "${command} explore"${memory}.`, screen) };
   }
-  const lead = cause[0]!;
-  const heading = screen.paint.bold(`Fix this first (${describeCost(cause)})`);
+  const { lead, cost } = cause;
+  const heading = screen.paint.bold(`Fix this first (${cost})`);
   const next = drawNextStep(lead, submission, screen, command);
   const draw = (rows?: number): string =>
     [heading, drawCause(cause, screen, { files, rows }), ...next].join("\n");
   const full = draw();
-  if (rowsOf(full, screen) <= MOST_CLOSING_LINES) return { text: full, lead };
-  const more = wrap(`More on ${seenIn(lead).name}, which is explained at the end`, screen);
+  if (rowsOf(full, screen) <= MOST_CLOSING_LINES) return { text: full };
+  const more = wrap(`More on ${lead.seenIn.name}, which is explained at the end`, screen);
   return {
     text: draw(MOST_CLOSING_LINES - rowsOf([heading, ...next].join("\n"), screen)),
-    lead,
     leftOut: [screen.paint.bold(more), ...drawDetails(cause, screen, files)].join("\n"),
   };
 }
 
 /** A command is never broken across lines, so that it can be pasted. */
 function drawNextStep(
-  test: TestResult,
+  { seenIn: { name, hidden }, rule, isUnwritten }: FailedTestView,
   { language, source }: SubmissionResult,
   { width }: Screen,
   command: string,
 ): string[] {
-  const { explanation } = test;
-  const { name, hidden } = seenIn(test);
-  if (!explanation) return [];
+  if (!rule) return [];
   const where = source === "." ? "" : ` ${shellWord(source)}`;
-  const [purpose, words] =
-    explanation.rule === "run.unwritten"
-      ? ["To check only this:", `check${where} --filter ${shellWord(name)}`]
-      : ["To debug it:", `repro ${shellWord(name)}${where} --to repro.${language}`];
+  const [purpose, words] = isUnwritten
+    ? ["To check only this:", `check${where} --filter ${shellWord(name)}`]
+    : ["To debug it:", `repro ${shellWord(name)}${where} --to repro.${language}`];
   const line = `${command} ${words}${hidden ? " --show-hidden" : ""}`;
   return [`  ${purpose}${purpose.length + line.length + 3 > width ? "\n    " : " "}${line}`];
 }

@@ -1,16 +1,11 @@
 // One submission, for the student: a row for each testcase, and then one message for each cause.
 
 import { plural } from "../../common/words.js";
-import type { Finding, SubmissionResult, TestResult } from "../../results/record.js";
-import {
-  formatPoints,
-  didNotPass,
-  describeStandIns,
-  failuresByCause,
-  hasGrade,
-} from "../../results/summary.js";
+import { describeStandIns, type FailuresView, viewFailures } from "../../results/failure-view.js";
+import type { Finding, SourceFile, SubmissionResult, TestResult } from "../../results/record.js";
+import { formatPoints, didNotPass, hasGrade } from "../../results/summary.js";
 import { drawCause } from "./cause.js";
-import { drawClosing, drawFirstError, isSecret, MOST_CLOSING_LINES } from "./closing.js";
+import { drawClosing, drawFirstError, MOST_CLOSING_LINES } from "./closing.js";
 import { drawRows, quoted, rowsOf, type Screen, widest, wrap } from "./style.js";
 
 export const HEADINGS = {
@@ -24,12 +19,17 @@ export function drawFeedback(
   screen: Screen,
   command = "simplefs-grader",
 ): string {
-  const { status, problem, tests, warnings, sanitizer } = submission;
+  const { status, problem, tests, warnings, sanitizer, files } = submission;
   const { paint } = screen;
-  const closing = status === "graded" ? drawClosing(submission, screen, command) : undefined;
+  const {
+    causes: [firstCause, ...causes],
+    secret,
+  } = viewFailures(submission);
+  const closing =
+    status === "graded" ? drawClosing(submission, firstCause, screen, command) : undefined;
   const parts =
     status === "graded"
-      ? [drawTests(tests, screen), ...drawFailures(submission, screen, closing?.lead)]
+      ? [drawTests(tests, screen), ...drawFailures({ causes, secret }, screen, files)]
       : [`${paint.bold(paint.red(HEADINGS[status]))}\n${drawProblem(problem!, status, screen)}`];
 
   const skipped = tests.filter((test) => test.status === "skipped");
@@ -37,8 +37,8 @@ export function drawFeedback(
     const why = skipped.find((test) => test.problem)?.problem?.message ?? "";
     parts.push(wrap(`${plural(skipped.length, "testcase")} skipped, at no cost. ${why}`, screen));
   }
-  const carried = describeStandIns(tests);
-  if (carried) parts.push(wrap(carried, screen));
+  const standIns = describeStandIns(tests);
+  if (standIns) parts.push(wrap(standIns, screen));
   if (warnings.length > 0) parts.push(drawList("Warnings (they cost no points)", warnings, screen));
   if (sanitizer) {
     const findings = sanitizer.length > 0 ? sanitizer.map(withLocation) : [allClear(tests)];
@@ -95,19 +95,14 @@ function drawTests(tests: TestResult[], { width, paint }: Screen): string {
   return drawRows(columns, rows);
 }
 
-/** Causes that are not in `except`, and then the hidden testcases. */
 export function drawFailures(
-  submission: SubmissionResult,
+  { causes, secret }: FailuresView,
   screen: Screen,
-  except?: TestResult,
+  files?: SourceFile[],
 ): string[] {
-  const causes = failuresByCause(submission);
-  const secret = causes.filter(isSecret).flat();
-  const parts = causes
-    .filter((tests) => !isSecret(tests) && tests[0] !== except)
-    .map((tests) => drawCause(tests, screen, submission));
-  if (secret.length > 0) {
-    const titles = secret.map(({ title, status }) => `${title} (${status})`);
+  const parts = causes.map((cause) => drawCause(cause, screen, { files }));
+  if (secret.failures.length > 0) {
+    const titles = secret.failures.map(({ test }) => `${test.title} (${test.status})`);
     parts.push(drawList("Hidden testcases that did not pass", titles, screen));
   }
   return parts;

@@ -1,18 +1,19 @@
 // What the student's own code did in a failure: the line to blame, its disk calls and its prints.
 
 import type { VNode } from "preact";
-import type { DiskCall, Explanation, SourceFile, TestResult } from "../../../results/record.js";
+import type { FailureView, PrintsView } from "../../../results/failure-view.js";
+import type { DiskCall, SourceFile } from "../../../results/record.js";
 import { Excerpt } from "./source.js";
 
-/** Earlier ones are folded away, so that the one to blame is in view. */
+/** Disk calls before these are folded away, so that the one to blame is in view. */
 const CALLS_BEFORE_BLAMED = 5;
 
-export function BlamedLine(props: { explanation: Explanation; files?: SourceFile[] }): VNode {
-  const { call, location, diskCalls } = props.explanation;
+export function BlamedLine(props: { failure: FailureView; files?: SourceFile[] }): VNode {
+  const { location, diskCalls } = props.failure;
   return (
     <div class="pair blamed">
       <Excerpt files={props.files} location={location} />
-      {diskCalls && <DiskCalls call={call} calls={diskCalls} />}
+      {diskCalls && <DiskCalls {...diskCalls} />}
     </div>
   );
 }
@@ -49,17 +50,14 @@ function CallList({ calls }: { calls: DiskCall[] }): VNode {
   );
 }
 
-/** By call where the calls are known: those up to the one that went wrong. */
-export function Prints({ test: { explanation, prints } }: { test: TestResult }): VNode {
-  const byCall = explanation?.prints?.map(({ call, words, text }) => [
-    `In call ${call}, ${words}, the`,
-    text,
-  ]);
+export function Prints({ prints }: { prints: PrintsView[] }): VNode {
   return (
     <>
-      {(byCall ?? (prints ? [["The", prints]] : [])).map(([start, text]) => (
+      {prints.map(({ call, words, text }) => (
         <figure>
-          <figcaption>{start} solution printed (at no cost):</figcaption>
+          <figcaption>
+            {call ? `In call ${call}, ${words}, the` : "The"} solution printed (at no cost):
+          </figcaption>
           <pre class="prints" tabIndex={0}>
             {text}
           </pre>

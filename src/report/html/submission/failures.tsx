@@ -3,21 +3,15 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useContext } from "preact/hooks";
 import { shellWord } from "../../../common/words.js";
-import type {
-  Discovery,
-  Explanation,
-  Finding,
-  SourceFile,
-  SubmissionResult,
-  TestResult,
-} from "../../../results/record.js";
 import {
+  type CauseView,
   describeStandIns,
-  describeCredit,
-  seenIn,
-  failuresByCause,
-  describeCost,
-} from "../../../results/summary.js";
+  type FailedTestView,
+  type FailureView,
+  viewDiscovery,
+  viewFailures,
+} from "../../../results/failure-view.js";
+import type { Discovery, SourceFile, SubmissionResult } from "../../../results/record.js";
 import { Place, VerdictLabel } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
 import { DiffView } from "./diff.js";
@@ -25,50 +19,35 @@ import { BlamedLine, Prints } from "./evidence.js";
 import { Excerpt } from "./source.js";
 
 export function Failures({ submission }: { submission: SubmissionResult }): VNode | null {
-  const { isInstructor } = useContext(AudienceContext);
-  const causes = failuresByCause(submission);
-  if (causes.length === 0) return null;
-  const isWithheld = (tests: TestResult[]): boolean => !isInstructor && seenIn(tests[0]!).hidden;
-  const carried = describeStandIns(submission.tests);
-  const withheld = causes.filter(isWithheld).flat();
+  const { causes, secret } = viewFailures(submission);
+  if (causes.length + secret.failures.length === 0) return null;
+  const standIns = describeStandIns(submission.tests);
   return (
     <section>
       <h2>What went wrong</h2>
-      {carried && <p class="quiet carried">{carried}</p>}
-      {causes
-        .filter((tests) => !isWithheld(tests))
-        .map((tests, index) => (
-          <Cause tests={tests} files={submission.files} isFirst={index === 0} />
-        ))}
-      {withheld.length > 0 && (
-        <Card title="Hidden testcases" badge={describeCost(withheld)}>
+      {standIns && <p class="quiet carried">{standIns}</p>}
+      {causes.map((cause, index) => (
+        <Cause cause={cause} files={submission.files} isFirst={index === 0} />
+      ))}
+      {secret.failures.length > 0 && (
+        <Card title="Hidden testcases" badge={secret.cost}>
           <p class="quiet">Their calls and output are not shown.</p>
-          <FailedTests tests={withheld} />
+          <FailedTests failures={secret.failures} />
         </Card>
       )}
     </section>
   );
 }
 
-function Cause(props: { tests: TestResult[]; files?: SourceFile[]; isFirst: boolean }): VNode {
-  const { tests, files, isFirst } = props;
-  const lead = tests.find((test) => test.explanation?.replay) ?? tests[0]!;
-  const { explanation, problem } = lead;
-  const { title } = seenIn(lead);
+function Cause(props: { cause: CauseView; files?: SourceFile[]; isFirst: boolean }): VNode {
+  const { lead, failures, cost } = props.cause;
+  const { rule, seenIn } = lead;
   return (
-    <Card
-      title={explanation?.statement ?? title}
-      rule={explanation?.rule}
-      badge={describeCost(tests)}
-    >
-      {explanation && <p class="quiet">In “{title}”:</p>}
-      <Account explanation={explanation} problem={problem} credit={describeCredit(lead)} />
-      {explanation ? (
-        <Lesson explanation={explanation} files={files} isOpen={isFirst} />
-      ) : (
-        <Excerpt files={files} location={problem?.location} />
-      )}
-      <FailedTests tests={tests} lead={lead} />
+    <Card title={rule?.statement ?? seenIn.title} rule={rule?.name} badge={cost}>
+      {rule && <p class="quiet">In “{seenIn.title}”:</p>}
+      <Message failure={lead} />
+      <HintAndEvidence failure={lead} files={props.files} isOpen={props.isFirst} />
+      <FailedTests failures={failures} lead={lead} />
     </Card>
   );
 }
@@ -91,23 +70,15 @@ function Card(props: {
   );
 }
 
-/** The first wrong call, and where the run stopped. Often they are one call, which is said once. */
-function Account(props: {
-  explanation?: Explanation;
-  problem?: Partial<Finding>;
-  credit?: string;
-}): VNode | null {
-  const { explanation, problem, credit } = props;
-  const stop = problem?.message;
-  if (!explanation && !stop && !credit) return null;
-  const isLater = explanation && stop && !stop.startsWith(`call ${explanation.call},`);
-  const { blame, location = isLater ? undefined : problem?.location } = explanation ?? {};
+function Message({ failure }: { failure: FailureView }): VNode | null {
+  const { message, location, blame, laterHalt, credit } = failure;
+  if (!message && !credit) return null;
   return (
     <p class="message">
-      {explanation?.message ?? stop} {blame ? <b>{`\n${blame}`}</b> : <Place location={location} />}
-      {isLater && (
+      {message} {blame ? <b>{`\n${blame}`}</b> : <Place location={location} />}
+      {laterHalt && (
         <>
-          {`\nLater, ${stop}`} <Place location={problem.location} />
+          {`\nLater, ${laterHalt.message}`} <Place location={laterHalt.location} />
         </>
       )}
       {credit && `\n${credit}`}
@@ -115,16 +86,22 @@ function Account(props: {
   );
 }
 
-function Lesson(props: { explanation: Explanation; files?: SourceFile[]; isOpen: boolean }): VNode {
-  const { explanation, files, isOpen } = props;
+/** `isOpen` unfolds the replay. */
+function HintAndEvidence(props: {
+  failure: FailureView;
+  files?: SourceFile[];
+  isOpen: boolean;
+}): VNode {
+  const { failure, files, isOpen } = props;
   const { Player } = useContext(AudienceContext);
-  const { hint, replay } = explanation;
+  const { rule, location, replay } = failure;
+  if (!rule) return <Excerpt files={files} location={location} />;
   return (
     <>
       <p class="hint">
-        <b>Hint</b> {hint}
+        <b>Hint</b> {rule.hint}
       </p>
-      <BlamedLine explanation={explanation} files={files} />
+      <BlamedLine failure={failure} files={files} />
       {replay && (
         <details class="replay" open={isOpen}>
           <summary>See it on the disk, call by call</summary>
@@ -135,13 +112,19 @@ function Lesson(props: { explanation: Explanation; files?: SourceFile[]; isOpen:
   );
 }
 
-function FailedTests({ tests, lead }: { tests: TestResult[]; lead?: TestResult }): VNode {
+function FailedTests({
+  failures,
+  lead,
+}: {
+  failures: FailedTestView[];
+  lead?: FailedTestView;
+}): VNode {
   const { isInstructor } = useContext(AudienceContext);
   return (
     <ul class="failed-tests">
-      {tests.map((test) => {
-        const { name, title, hidden, status, explanation, problem, diff, prints, chargedFor } =
-          test;
+      {failures.map((failure) => {
+        const { test, message, credit, diff, prints, replay } = failure;
+        const { name, title, hidden, status } = test;
         const heading = (
           <>
             <VerdictLabel verdict={status} /> <span>{title}</span>{" "}
@@ -149,21 +132,16 @@ function FailedTests({ tests, lead }: { tests: TestResult[]; lead?: TestResult }
             {isInstructor && hidden && <span class="chip">hidden</span>}
           </>
         );
-        const account = test !== lead && (explanation ?? problem ?? chargedFor);
-        if (!account && !diff && !prints) return <li class="plain">{heading}</li>;
+        // The lead's message is at the top of the card.
+        const hasMessage = failure !== lead && (message ?? credit) !== undefined;
+        if (!hasMessage && !diff && prints.length === 0) return <li class="plain">{heading}</li>;
         return (
           <li>
-            <details open={test === lead && !explanation?.replay}>
+            <details open={failure === lead && !replay}>
               <summary>{heading}</summary>
-              {account && (
-                <Account
-                  explanation={explanation}
-                  problem={problem}
-                  credit={describeCredit(test)}
-                />
-              )}
+              {hasMessage && <Message failure={failure} />}
               {diff && <DiffView diff={diff} />}
-              <Prints test={test} />
+              <Prints prints={prints} />
             </details>
           </li>
         );
@@ -175,7 +153,7 @@ function FailedTests({ tests, lead }: { tests: TestResult[]; lead?: TestResult }
 export function Discoveries({ submission }: { submission: SubmissionResult }): VNode | null {
   const { discoveries = [], source, student, files } = submission;
   const { isInstructor } = useContext(AudienceContext);
-  // A place within a course site's download is no path.
+  // The source of a student from a course site lies inside the download, where no command can go.
   const path = isInstructor && !student ? shellWord(source) : undefined;
   if (discoveries.length === 0) return null;
   return (
@@ -194,7 +172,8 @@ function DiscoveryCard(props: {
   files?: SourceFile[];
   path?: string;
 }): VNode {
-  const { explanation, steps, seed, location, missedBySuite } = props.discovery;
+  const { explanation, steps, seed, missedBySuite } = props.discovery;
+  const failure = viewDiscovery(props.discovery);
   const { isInstructor } = useContext(AudienceContext);
   return (
     <Card
@@ -207,8 +186,8 @@ function DiscoveryCard(props: {
           <li>{step}</li>
         ))}
       </ol>
-      <Account explanation={explanation} problem={{ location }} />
-      <Lesson explanation={explanation} files={props.files} isOpen={false} />
+      <Message failure={failure} />
+      <HintAndEvidence failure={failure} files={props.files} isOpen={false} />
       <p class="quiet">To see it again{!props.path && ", in the solution's folder"}:</p>
       <pre>{`npx simplefs-grader explore ${props.path ?? "."} --seed ${seed}`}</pre>
     </Card>

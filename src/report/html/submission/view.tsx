@@ -6,10 +6,10 @@ import { groupBy } from "../../../common/group-by.js";
 import { plural } from "../../../common/words.js";
 import { inHundredths } from "../../../results/apportion.js";
 import { type RecordHeader, runBehind } from "../../../results/conditions.js";
+import { describeCredit } from "../../../results/failure-view.js";
 import type { Finding, Lateness, SubmissionResult, TestResult } from "../../../results/record.js";
 import { describeLateness } from "../../../results/steps.js";
 import {
-  describeCredit,
   formatPoints,
   groupOf,
   hasGrade,

@@ -1,0 +1,161 @@
+// Decides what is shown of a failure. The terminal, the pages and the CI formats only lay it out.
+// It has no Node imports, because the class report runs it in the browser.
+
+import { plural } from "../common/words.js";
+import type {
+  CallPrints,
+  Diff,
+  Discovery,
+  DiskCall,
+  Explanation,
+  Finding,
+  Replay,
+  SourceLocation,
+  SubmissionResult,
+  TestResult,
+} from "./record.js";
+import { failuresByCause, formatPoints, pointsLost, seenIn } from "./summary.js";
+
+/** What went wrong in one run of a solution. */
+export interface FailureView {
+  /** The first wrong call, or else why the run stopped. Absent if only the output is known. */
+  message?: string;
+  /** The line of the solution to look at. */
+  location?: SourceLocation;
+  /** What happened on that line, in a sentence that names the line. */
+  blame?: string;
+  rule?: { name: string; statement: string; hint: string };
+  /** Why the run stopped, if it went on after the first wrong call. */
+  laterHalt?: Finding;
+  /** Says that the grader stood in, or that this testcase pays for a mistake in another. */
+  credit?: string;
+  diff?: Diff;
+  prints: PrintsView[];
+  /** The disk calls that the wrong call made. `call` is its number. */
+  diskCalls?: { call: number; calls: DiskCall[] };
+  replay?: Replay;
+  /** True if the operation has not been written, so that there is nothing to debug. */
+  isUnwritten: boolean;
+}
+
+/** What the solution printed in one call, or in the whole run if `call` is absent. */
+export interface PrintsView extends Partial<CallPrints> {
+  text: string;
+  inWrongCall: boolean;
+}
+
+export interface FailedTestView extends FailureView {
+  /** The testcase that lost its points. */
+  test: Pick<TestResult, "name" | "title" | "hidden" | "status">;
+  /** The testcase whose calls are described. It is another one if `test` pays for its mistake. */
+  seenIn: Pick<TestResult, "name" | "title" | "hidden">;
+}
+
+export interface FailureGroup {
+  failures: FailedTestView[];
+  /** Such as "3 points in 2 testcases". */
+  cost: string;
+}
+
+/** The failures that one bug causes, the simplest first. */
+export interface CauseView extends FailureGroup {
+  /** The one of `failures` to show in full. */
+  lead: FailedTestView;
+}
+
+export interface FailuresView {
+  /** The first is the one to fix first. */
+  causes: CauseView[];
+  /** Hidden testcases, of which the reader may know only the title and the verdict. */
+  secret: FailureGroup;
+}
+
+/** Pass it `forStudent(submission)` for a student: it shows all that it is given. */
+export function viewFailures(submission: SubmissionResult): FailuresView {
+  const causes = failuresByCause(submission);
+  const isSecret = (tests: TestResult[]): boolean => tests.every(isRedacted);
+  return {
+    causes: causes.filter((tests) => !isSecret(tests)).map(viewCause),
+    secret: viewGroup(causes.filter(isSecret).flat()),
+  };
+}
+
+function isRedacted({ hidden, explanation, problem, diff, chargedFor }: TestResult): boolean {
+  return hidden && !explanation && !problem && !diff && !chargedFor;
+}
+
+function viewCause(tests: TestResult[]): CauseView {
+  const { failures, cost } = viewGroup(tests);
+  return { failures, cost, lead: failures.find(({ replay }) => replay) ?? failures[0]! };
+}
+
+function viewGroup(tests: TestResult[]): FailureGroup {
+  const lost = Number(formatPoints(pointsLost(tests)));
+  return {
+    failures: tests.map(viewFailedTest),
+    cost: `${plural(lost, "point")} in ${plural(tests.length, "testcase")}`,
+  };
+}
+
+export function viewFailedTest(test: TestResult): FailedTestView {
+  const { explanation, problem, diff, prints } = test;
+  const wholeRun = prints ? [{ text: prints, inWrongCall: false }] : [];
+  const common = { test, seenIn: seenIn(test), credit: describeCredit(test) };
+  if (!explanation) {
+    const { message, location } = problem ?? {};
+    return { ...common, message, location, diff, prints: wholeRun, isUnwritten: false };
+  }
+  // If the run stopped in the wrong call itself, the explanation has said so already.
+  const halt = problem?.call === explanation.call ? problem : undefined;
+  const view = viewExplanation(explanation, halt?.location);
+  return {
+    ...common,
+    ...view,
+    laterHalt: halt ? undefined : problem,
+    // The diff of a run that stopped there, or of an unwritten operation, only lists what is missing.
+    diff: halt || view.isUnwritten ? undefined : diff,
+    prints: explanation.prints ? view.prints : wholeRun,
+  };
+}
+
+export function viewDiscovery({ explanation, location }: Discovery): FailureView {
+  return viewExplanation(explanation, location);
+}
+
+function viewExplanation(explanation: Explanation, haltedAt?: SourceLocation): FailureView {
+  const { rule, statement, hint, call, message, location, blame, diskCalls, replay } = explanation;
+  return {
+    message,
+    location: location ?? haltedAt,
+    blame,
+    rule: { name: rule, statement, hint },
+    prints: (explanation.prints ?? []).map((each) => ({
+      ...each,
+      inWrongCall: each.call === call,
+    })),
+    diskCalls: diskCalls && { call, calls: diskCalls },
+    replay,
+    isUnwritten: rule === "run.unwritten",
+  };
+}
+
+/** Says in how many passed testcases the grader stood in for a broken operation, if in any. */
+export function describeStandIns(tests: TestResult[]): string | undefined {
+  const helped = tests.filter(({ status, stoodIn }) => status === "passed" && stoodIn);
+  if (helped.length === 0) return undefined;
+  const operations = [...new Set(helped.flatMap(({ stoodIn }) => stoodIn!))].join(", ");
+  return (
+    `The grader stood in for your ${operations} in ${plural(helped.length, "testcase")} about ` +
+    "other operations, which then passed. A mistake costs only its own operation's points."
+  );
+}
+
+/** What there is to say of one testcase's partial credit, if anything. */
+export function describeCredit({ title, stoodIn, chargedFor }: TestResult): string | undefined {
+  if (!chargedFor) return stoodIn && `The grader stood in for your ${stoodIn.join(", ")}.`;
+  const { operation } = chargedFor;
+  return (
+    `Your ${operation} went wrong in "${chargedFor.title}", though not in a testcase of its own. ` +
+    `So it loses its cheapest, "${title}".`
+  );
+}
