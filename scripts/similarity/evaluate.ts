@@ -5,7 +5,7 @@ import { connect } from "../../src/similar/groups.js";
 import { Skipped } from "../../src/similar/limits.js";
 import type { Parsers } from "../../src/similar/parser.js";
 import { rank, type RankedPair } from "../../src/similar/ranking.js";
-import { type Reading, readSolution } from "../../src/similar/reading.js";
+import { type ParsedSolution, parseSolution } from "../../src/similar/solution.js";
 import type { Solution } from "./corpus.js";
 import { borrow, DISGUISES } from "./disguises.js";
 import { functionsOf, Random, type Tools } from "./editing.js";
@@ -31,7 +31,7 @@ const PARTS = {
 };
 
 export class Evaluation {
-  private readonly readings = new Map<Solution, Reading>();
+  private readonly readings = new Map<Solution, ParsedSolution>();
   private readonly tools: Tools;
   /** Without the nearly empty ones, which are never compared. */
   readonly honest: Solution[];
@@ -149,12 +149,12 @@ export class Evaluation {
     }
   }
 
-  private read(solution: Solution): Reading {
+  private read(solution: Solution): ParsedSolution {
     const { language, text } = solution;
     const main = `simplefs-ops.${language}`;
     const submission = { language, main, files: new Map([[main, text]]), links: [], warnings: [] };
     if (!this.readings.has(solution))
-      this.readings.set(solution, readSolution(submission, this.parsers));
+      this.readings.set(solution, parseSolution(submission, this.parsers));
     return this.readings.get(solution)!;
   }
 }

@@ -4,10 +4,10 @@ import { groupBy } from "../common/group-by.js";
 import { nearest } from "../common/nearest.js";
 import { printableLine } from "../common/printable.js";
 import { bareId, parseNumber } from "../lms/sheet.js";
-import { plain, quoted, tidy } from "../lms/table.js";
+import { foldCase, quoted, tidy } from "../lms/table.js";
 import type { Spelling } from "./no-upload.js";
 
-/** What is wrong with a row, to follow its line number. */
+/** What is wrong with a row. The message is printed after the row's line number. */
 export class BadRow extends Error {}
 
 /** Returns a function that gives the id which a cell means. */
@@ -22,7 +22,7 @@ export function idReader(spellings: Spelling[], allowsOthers = false): (cell: st
     if (meant.length > 1) throw new BadRow(`${quoted(cell)} may be ${meant.join(" or ")}`);
     if (allowsOthers) return printableLine(tidy(cell));
     throw new BadRow(
-      /^\d[.,]\d+e\+\d+$/.test(plain(cell))
+      /^\d[.,]\d+e\+\d+$/.test(foldCase(cell))
         ? `the spreadsheet has cut an id to ${quoted(cell)}. Make that column text, and type it again`
         : `no student has the id ${quoted(cell)}. The nearest is ${nearest(tidy(cell), exact.keys())}. ` +
             "If they uploaded nothing, name the course site's sheet in --worksheet",
@@ -32,10 +32,12 @@ export function idReader(spellings: Spelling[], allowsOthers = false): (cell: st
 
 /** A spreadsheet takes an id for a number: it drops zeros, and adds separators or decimals. */
 function looseId(id: string): string {
-  return plain(bareId(id)).replace(/^0+(?=\d+$)/, "");
+  return foldCase(bareId(id)).replace(/^0+(?=\d+$)/, "");
 }
 
-/** NaN if it is no number, or if it is 1,000 or 1.000 and that mark is not the file's decimal one. */
+/**
+ * NaN for a cell that is no number, and for 1,000 or 1.000 unless its separator is `decimalMark`.
+ */
 export function readNumber(cell: string, decimalMark: string): number {
   const [, sign, digits] = /^([+-]?) ?(.*)$/.exec(
     tidy(cell)

@@ -10,7 +10,7 @@ import { listSome } from "../common/words.js";
 import { decimalMarkOf } from "../lms/sheet.js";
 import {
   DOWNLOAD_AGAIN,
-  plain,
+  foldCase,
   quoted,
   readTable,
   SheetError,
@@ -38,27 +38,27 @@ const NUMBERS = {
 /** A student can have only one value in each of these. */
 const SINGLE = { set: "set", days_late: "daysLate", use: "use" } as const;
 
-export interface Decisions {
+export interface AdjustmentsFile {
   byId: Map<string, Adjustment[]>;
   /** By id, the path of each `use` from the working folder, and its place in the file. */
   uses: Map<string, { path: string; place: string }>;
-  /** What may not have been read as it was meant. */
+  /** Notes for staff on columns that were ignored, and on an encoding that was guessed. */
   notes: string[];
 }
 
-/** `students` are everyone that a row may name, unless it `allowsOthers`. */
+/** A row must name one of `students`. With `allowsOthers`, it may have any id. */
 export function readAdjustments(
   path: string,
   students: Spelling[],
   { allowsOthers = false } = {},
-): Decisions {
+): AdjustmentsFile {
   const table = tableAt(path);
-  const decisions: Decisions = { byId: new Map(), uses: new Map(), notes: [] };
-  if (!table) return decisions;
+  const file: AdjustmentsFile = { byId: new Map(), uses: new Map(), notes: [] };
+  if (!table) return file;
   const ignored = ignoredColumns(table, path);
   if (ignored.length > 0)
-    decisions.notes.push(`Columns of ${path} that are not read: ${listSome(ignored)}.`);
-  if (!table.isUnicode) decisions.notes.push(guessedEncoding(table, path));
+    file.notes.push(`Columns of ${path} that are not read: ${listSome(ignored)}.`);
+  if (!table.isUnicode) file.notes.push(guessedEncoding(table, path));
   const columns = table.header.map(columnOf);
   const readId = idReader(students, allowsOthers);
   const firstLines = new Map<string, number>();
@@ -66,7 +66,7 @@ export function readAdjustments(
 
   for (const { line, cells } of table.rows) {
     const cell = (column: Column): string => cells[columns.indexOf(column)] ?? "";
-    const isHeaderAgain = cells.every((each, at) => plain(each) === plain(table.header[at]!));
+    const isHeaderAgain = cells.every((each, at) => foldCase(each) === foldCase(table.header[at]!));
     if (isHeaderAgain || ADJUSTMENT_COLUMNS.every((column) => tidy(cell(column)) === "")) continue;
     try {
       const id = readId(cell("id"));
@@ -79,18 +79,18 @@ export function readAdjustments(
         firstLines.set(`${column} ${id}`, line);
       }
       if (Object.keys(adjustment).length === 0) continue;
-      decisions.byId.set(id, [...(decisions.byId.get(id) ?? []), adjustment]);
+      file.byId.set(id, [...(file.byId.get(id) ?? []), adjustment]);
       const { use } = adjustment;
       if (use === undefined) continue;
       const from = isAbsolute(use) ? use : join(dirname(path), use);
-      decisions.uses.set(id, { path: from, place: `${path}, line ${line}` });
+      file.uses.set(id, { path: from, place: `${path}, line ${line}` });
     } catch (error) {
       if (!(error instanceof BadRow)) throw error;
       problems.push(`  line ${line}: ${error.message}.`);
       if (problems.length === MOST_PROBLEMS) break;
     }
   }
-  if (problems.length === 0) return decisions;
+  if (problems.length === 0) return file;
   throw new SetupError(`Nobody was graded. Fix these in ${path}:\n${problems.join("\n")}`);
 }
 
@@ -162,7 +162,7 @@ function columnOf(header: string): Column | undefined {
 }
 
 function wordOf(header: string): string {
-  return plain(header)
+  return foldCase(header)
     .replace("%", "percent")
     .replace(/[\s_-]/g, "");
 }

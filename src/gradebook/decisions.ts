@@ -6,7 +6,7 @@ import type { CourseSite } from "../lms/index.js";
 import type { Results, SubmissionResult } from "../results/record.js";
 import type { Adjustment, Repair, Scoring } from "../results/record-scoring.js";
 import { decided } from "../results/steps.js";
-import type { Decisions } from "./adjustments.js";
+import type { AdjustmentsFile } from "./adjustments.js";
 import { emptyEntry, spellingsOf } from "./no-upload.js";
 import { scoreAll } from "./score.js";
 
@@ -20,7 +20,7 @@ export interface StaffDecisions {
   apply(graded: Results): Results;
 }
 
-interface Circumstances {
+interface DecisionOptions {
   path?: string;
   scoring?: Scoring;
   earlier?: Results;
@@ -28,19 +28,19 @@ interface Circumstances {
   note: (text: string) => void;
 }
 
-/** Call it before grading. */
+/** Reads the adjustments and works out whom to grade, so it must run before the grading. */
 export async function openDecisions(
   uploads: Entry[],
-  circumstances: Circumstances,
+  options: DecisionOptions,
 ): Promise<StaffDecisions> {
-  const { path, scoring, earlier, note } = circumstances;
+  const { path, scoring, earlier, note } = options;
   const present = new Set(uploads.map(({ id }) => id));
   const remembered = earlier?.noUpload?.filter((id) => !present.has(id)) ?? [];
   const absent = earlier?.submissions.filter(({ id }) => !present.has(id)) ?? [];
   const { file, kept, noUpload } =
     path === undefined
       ? { file: undefined, kept: absent, noUpload: remembered }
-      : await readFor(uploads, absent, remembered, { ...circumstances, path });
+      : await readFor(uploads, absent, remembered, { ...options, path });
   const byId = file?.byId ?? new Map<string, Adjustment[]>();
   if (byId.size > 0) note(`Using the adjustments for ${plural(byId.size, "student")} in ${path}.`);
   file?.notes.forEach(note);
@@ -73,8 +73,8 @@ export async function openDecisions(
     kept,
     apply({ submissions, ...run }) {
       const rows = submissions.map((row) => ({ ...row, repair: repairs.get(row.id) }));
-      const heading = { ...run, noUpload: noUpload.length > 0 ? noUpload : undefined };
-      const results = scoreAll({ ...heading, submissions: rows }, scoring, byId);
+      const header = { ...run, noUpload: noUpload.length > 0 ? noUpload : undefined };
+      const results = scoreAll({ ...header, submissions: rows }, scoring, byId);
       const above = results.submissions.filter(({ score, maxScore }) => (score ?? 0) > maxScore);
       if (above.length > 0)
         note(`"set" is above the maximum for ${listSome(above.map(({ id }) => id))}.`);
@@ -83,13 +83,16 @@ export async function openDecisions(
   };
 }
 
-/** A row that only the file had put in the record is not kept: the file decides it again. */
+/**
+ * Reads the adjustments file. A student with no upload has a result only because of that file, so
+ * their earlier result is not kept: the file decides it again.
+ */
 async function readFor(
   uploads: Entry[],
   absent: SubmissionResult[],
   remembered: string[],
-  { path, roster }: Circumstances & { path: string },
-): Promise<{ file: Decisions; kept: SubmissionResult[]; noUpload: string[] }> {
+  { path, roster }: DecisionOptions & { path: string },
+): Promise<{ file: AdjustmentsFile; kept: SubmissionResult[]; noUpload: string[] }> {
   const kept = absent.filter(({ id }) => !remembered.includes(id));
   const senders = [...uploads, ...kept];
   const uploaded = new Set(senders.map(({ id }) => id));

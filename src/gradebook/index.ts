@@ -35,7 +35,10 @@ export interface Gradebook {
   earlier?: Results;
   /** The ids of those who have adjustments in that record, and would have none after this run. */
   losingAdjustments: string[];
-  /** Call it before grading. It throws if results from `run` could not be saved. */
+  /**
+   * Call it before grading. It throws if the results of `run` could not be merged with the saved
+   * ones.
+   */
   requireRoomFor(run: RecordHeader): void;
   /** The results with their final scores. */
   score(graded: Results): Results;
@@ -43,7 +46,7 @@ export interface Gradebook {
   save(results: Results): Promise<string[]>;
 }
 
-/** Whatever is wrong with the folder, the worksheet or the adjustments is found before `use`. */
+/** Checks the --out folder, the worksheet and the adjustments, and only then calls back. */
 export function withGradebook<T>(
   entries: Entry[],
   options: GradebookOptions,

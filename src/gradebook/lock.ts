@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { codeOf } from "../common/errors.js";
 
-const CLAIM = /^\.lock-(\d+)-[\da-f]{8}-(.*)$/;
+const LOCK_FILE = /^\.lock-(\d+)-[\da-f]{8}-(.*)$/;
 const HOST = hostname().replace(/[^\w.-]/g, "_");
 const HEARTBEAT_MILLISECONDS = 5000;
 /** A run on another machine, or one that was suspended, loses the folder after this long. */
@@ -30,7 +30,7 @@ export async function lockFolder(folder: string, onWait: (pid: string) => void):
     const other = readdirSync(folder).find((name) => name !== own && isLive(folder, name));
     if (!other) break;
     remove();
-    if (tries === 3) onWait(CLAIM.exec(other)![1]!);
+    if (tries === 3) onWait(LOCK_FILE.exec(other)![1]!);
     await sleep(50 + Math.random() * 200);
   }
   const touch = (): void => attempt(() => utimesSync(path, new Date(), new Date()));
@@ -48,9 +48,9 @@ export async function lockFolder(folder: string, onWait: (pid: string) => void):
   };
 }
 
-/** Removes a claim whose run is gone. */
+/** Whether `name` is the lock file of a run that still goes on. A dead run's file is removed. */
 function isLive(folder: string, name: string): boolean {
-  const [, pid, host] = CLAIM.exec(name) ?? [];
+  const [, pid, host] = LOCK_FILE.exec(name) ?? [];
   if (!pid) return false;
   const touched = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs;
   if (touched === undefined) return false;
@@ -72,6 +72,6 @@ function attempt(change: () => void): void {
   try {
     change();
   } catch {
-    // The claim is gone already, or is another user's. One that stays is seen to be dead.
+    // The lock file is gone already, or is another user's. One that is left behind expires.
   }
 }

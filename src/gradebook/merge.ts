@@ -17,7 +17,7 @@ import { withNewFiles } from "./new-files.js";
 import type { OutFolder } from "./out-folder.js";
 import { scored } from "./score.js";
 
-/** Call it before grading: those who are not in this run must be able to keep their rows. */
+/** Throws if the saved results of students who are not in `run` could not stand beside its own. */
 export function requireRoomFor(
   run: RecordHeader,
   testcases: Testcase[],
@@ -60,7 +60,8 @@ export function merge(
   const waiting: SubmissionResult[] = [];
   for (const row of [...absent, ...rescued]) {
     const wanted = adjustments.get(row.id);
-    // Other files must be run. And a file that does not name a student may be the wrong file.
+    // A changed `use` needs a new grading. An adjustments file that omits the student may be the
+    // wrong file, so it takes nothing away.
     const canApply = wanted && decided(wanted, "use") === decided(row.adjustments, "use");
     if (!canApply && (wanted ?? row.adjustments)) waiting.push(row);
     rows.set(row.id, withOrigin(canApply ? scored(row, run.scoring, wanted) : row, earlier, run));
@@ -100,7 +101,9 @@ function whyNotAlike(
   return changedConditions(before!, after!, ["task", "scoring"]).join(" and ") || "the scoring";
 }
 
-/** Says on a kept row what graded it, unless the new record's heading does. */
+/**
+ * Notes on a kept row which grader and compiler graded it, if the new record's header has others.
+ */
 function withOrigin(
   row: SubmissionResult,
   earlier: RecordHeader,

@@ -45,7 +45,7 @@ function decisionIn({ adjustments = [], repair, hash }: SubmissionResult): strin
   return rows.length > 0 ? canonical([rows, repair && hash]) : undefined;
 }
 
-/** Empty if there was no solution in it. */
+/** The hash of the files that the student handed in, or "" if they held no solution. */
 function handedIn({ repair, hash }: SubmissionResult): string {
   return (repair ? repair.sentHash : hash) ?? "";
 }

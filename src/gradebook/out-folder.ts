@@ -12,7 +12,7 @@ import { HISTORY_FOLDER, RECORD_FILE } from "./names.js";
 import { readRecord } from "./read-record.js";
 
 const MOST_READ_BACK = 10;
-const DRAFT = /^\..*\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.tmp$/s;
+const TEMPORARY_FILE = /^\..*\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.tmp$/s;
 
 export interface OutFolder {
   path: string;
@@ -32,7 +32,7 @@ export async function withOutFolder<T>(
   note: (text: string) => void,
   use: (folder: OutFolder) => Promise<T>,
 ): Promise<T> {
-  const lock = await claim(path, note);
+  const lock = await createAndLock(path, note);
   try {
     const { record: earlier, text } = readEarlier(path);
     const save: OutFolder["save"] = async (record, onChange) => {
@@ -41,7 +41,7 @@ export async function withOutFolder<T>(
           `Another run took ${path} over while this one stood still. Run it again.`,
         );
       }
-      removeDrafts(path);
+      removeTemporaryFiles(path);
       const kept = await saveRecord(path, record, onChange, text);
       await saveViews(record, path);
       return kept;
@@ -53,7 +53,7 @@ export async function withOutFolder<T>(
 }
 
 /** Finds out before the grading, not after it, that the results would have nowhere to go. */
-async function claim(path: string, note: (text: string) => void): Promise<Lock> {
+async function createAndLock(path: string, note: (text: string) => void): Promise<Lock> {
   try {
     fs.mkdirSync(path, { recursive: true });
     return await lockFolder(path, (pid) =>
@@ -126,11 +126,11 @@ function readHistory(folder: string): Results[] {
     });
 }
 
-/** What a run left that was killed while it saved. */
-function removeDrafts(out: string): void {
+/** A run that is killed while it saves leaves temporary files behind. */
+function removeTemporaryFiles(out: string): void {
   for (const folder of [out, join(out, "feedback"), join(out, HISTORY_FOLDER)]) {
-    const drafts = namesIn(folder).filter((name) => DRAFT.test(name));
-    for (const name of drafts) fs.rmSync(join(folder, name), { force: true });
+    const leftovers = namesIn(folder).filter((name) => TEMPORARY_FILE.test(name));
+    for (const name of leftovers) fs.rmSync(join(folder, name), { force: true });
   }
 }
 

@@ -30,15 +30,16 @@ export function recognise(
     const id = known.get(entry)?.id ?? freeId(entry, byId.get(entry.id), taken);
     taken.add(id);
     const { student, late } = byId.get(id) ?? {};
-    const isToldAnew =
+    const hasNewLateness =
       (entry.student && traitsOf(entry.student).latenessIn !== "worksheet") ||
       (hasWorksheet && traitsOf(student).latenessIn !== "download");
-    const wasLate = late && !late.byStaff && !isToldAnew ? { seconds: late.seconds } : undefined;
+    const wasLate =
+      late && !late.byStaff && !hasNewLateness ? { seconds: late.seconds } : undefined;
     return { ...entry, id, student: entry.student ?? student, late: entry.late ?? wasLate };
   });
 }
 
-/** On a course site a student names their own archive, perhaps as another student did. */
+/** An id that no other student has. On a course site, two may give their archives the same name. */
 function freeId(entry: Entry, namesake: SubmissionResult | undefined, taken: Set<string>): string {
   const isAnother =
     accountOf(entry.student) &&

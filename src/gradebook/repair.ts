@@ -12,7 +12,7 @@ import type { Hunk, Repair } from "../results/record-scoring.js";
 
 const MOST_LINES = 400;
 const LONGEST_LINE = 400;
-/** Lining two files up takes time by the square of this. */
+/** The time that a diff takes grows with the square of its edits. */
 const MOST_EDITS = 2000;
 
 /** The entry to grade in place of `own`. A `use` that holds no solution is the staff's mistake. */
@@ -35,7 +35,10 @@ export async function repaired(
 
 function repairOf(sent: Submission | Pick<Rejection, "reason">, graded: Submission): Repair {
   if ("reason" in sent) return { problem: sent.reason, hunks: [], omitted: 0 };
-  const [before, after] = [sent, graded].map(byPlace) as [Placed, Placed];
+  const [before, after] = [sent, graded].map(byRelativePath) as [
+    FilesByRelativePath,
+    FilesByRelativePath,
+  ];
   const hunks = [...new Set([...after.keys(), ...before.keys()])].flatMap((place) => {
     const [old, now] = [before.get(place), after.get(place)];
     return hunksOf((now ?? old)!.path, old?.text ?? "", now?.text ?? "");
@@ -51,10 +54,12 @@ function repairOf(sent: Submission | Pick<Rejection, "reason">, graded: Submissi
   return repair;
 }
 
-type Placed = Map<string, { path: string; text: string }>;
+type FilesByRelativePath = Map<string, { path: string; text: string }>;
 
-/** By the way from the main file, since a repair may rename that or leave out its folders. */
-function byPlace(submission: Submission): Placed {
+/**
+ * Keyed by the path from the main file, since a repair may rename that file or drop its folders.
+ */
+function byRelativePath(submission: Submission): FilesByRelativePath {
   const { main } = submission;
   return new Map(
     [...solutionFiles(submission)].map(([path, text]) => [

@@ -25,9 +25,9 @@ export function scored(
   const suite = totals(submission.tests);
   const maxScore = suite.maxScore > 0 ? roundPoints(suite.maxScore + manualPoints) : 0;
   const days = decided(adjustments, "daysLate");
-  const said = latenessOf(submission.late, days);
+  const lateness = latenessOf(submission.late, days);
   const result = { ...submission, maxScore, adjustments, steps: undefined };
-  if (submission.status === "error") return { ...result, score: null, late: said };
+  if (submission.status === "error") return { ...result, score: null, late: lateness };
 
   let { score } = suite;
   const steps: ScoreStep[] = [{ kind: "suite", score }];
@@ -36,9 +36,10 @@ export function scored(
     steps.push({ kind, score, percent });
   };
 
-  const percent = said && latePolicy ? percentForLateness({ ...said, days }, latePolicy) : 0;
+  const percent =
+    lateness && latePolicy ? percentForLateness({ ...lateness, days }, latePolicy) : 0;
   const penalty = Math.min(score, roundPoints((suite.maxScore * percent) / 100));
-  const late = said && { ...said, rawScore: score, penalty };
+  const late = lateness && { ...lateness, rawScore: score, penalty };
   if (late) step("late", score - penalty);
   for (const { percentOff } of adjustments ?? []) {
     if (percentOff !== undefined) step("percentOff", score * (1 - percentOff / 100), percentOff);

@@ -3,19 +3,19 @@
 import { posix } from "node:path";
 import { groupBy } from "../common/group-by.js";
 import { listSome } from "../common/words.js";
-import { buildName, candidatesIn, chooseSolution, languageOf } from "./choose.js";
+import { buildName, candidatesIn, chooseSolution, languageOfPath } from "./choose.js";
 import { type Budget, LIMITS, type Unusable } from "./limits.js";
-import { isProgramName, isSourceName, isSpareFolder, lastName } from "./names.js";
-import { mentionsSolution, undisguised } from "./names.js";
+import { isProgramName, isSourceName, isBackupOrBuildFolder, baseName } from "./names.js";
+import { mentionsSolution, restoredName } from "./names.js";
 import { includesOf } from "./code/references.js";
-import { type Contents, readText, SOURCE_LIMIT } from "./sources.js";
+import { type FolderContents, readText, SOURCE_LIMIT } from "./sources.js";
 import { isUnwritten } from "./starter.js";
 import type { Submission } from "./submission.js";
-import type { File } from "./tree.js";
+import type { FileNode } from "./tree.js";
 
-/** Undefined if there is no solution. `warnings` gets what holds even so. */
+/** Undefined if there is no solution. Warnings that apply even then are added to `warnings`. */
 export async function assemble(
-  contents: Contents,
+  contents: FolderContents,
   budget: Budget,
   warnings: string[],
 ): Promise<Submission | undefined> {
@@ -27,8 +27,10 @@ export async function assemble(
   const choice = chooseSolution(texts);
   if (!choice) return undefined;
 
-  const spares = new Set(choice.spares.filter((path) => isProgramName(undisguised(path))));
-  const files = new Map([...contents.files].filter(([path]) => !spares.has(path)));
+  const otherVersions = new Set(
+    choice.otherVersions.filter((path) => isProgramName(restoredName(path))),
+  );
+  const files = new Map([...contents.files].filter(([path]) => !otherVersions.has(path)));
   for (const path of files.keys()) {
     // What tsc made of a module may be stale, and an import of `x.js` would find it first.
     if (/\.[cm]?js$/.test(path) && files.has(path.replace(/js$/, "ts"))) files.delete(path);
@@ -45,20 +47,24 @@ export async function assemble(
     files.set(name, text);
   };
   // Whatever renamed the solution will have renamed the files that go with it.
-  for (const path of undisguised(choice.main) === choice.main ? [] : contents.unread.keys()) {
-    const isHelper = path !== choice.main && !spares.has(path);
-    if (isHelper && isSourceName(undisguised(path))) await add(path, undisguised(path));
+  for (const path of restoredName(choice.main) === choice.main ? [] : contents.unread.keys()) {
+    const isHelper = path !== choice.main && !otherVersions.has(path);
+    if (isHelper && isSourceName(restoredName(path))) await add(path, restoredName(path));
   }
-  if (languageOf(main) === "c") await addIncluded(files, [...contents.unread.keys()], add);
+  if (languageOfPath(main) === "c") await addIncluded(files, [...contents.unread.keys()], add);
   const all = [...warnings, ...choice.warnings];
-  return { language: languageOf(main), main, files, links, warnings: all };
+  return { language: languageOfPath(main), main, files, links, warnings: all };
 }
 
-/** The sources, and other files that may be the solution. Most are read only for want of one. */
-async function withMisnamed({ files, unread }: Contents): Promise<Map<string, string>> {
+/**
+ * The source files, and any misnamed file that holds a solution. Unless its name suggests a
+ * solution, such a file is read only if the sources hold no written one.
+ */
+async function withMisnamed({ files, unread }: FolderContents): Promise<Map<string, string>> {
   const texts = new Map(files);
   const isSettled = candidatesIn(files).some(
-    (main) => !posix.dirname(main).split("/").some(isSpareFolder) && !isUnwritten(files.get(main)!),
+    (main) =>
+      !posix.dirname(main).split("/").some(isBackupOrBuildFolder) && !isUnwritten(files.get(main)!),
   );
   let allowance = LIMITS.sourceBytes;
   let failure: Unusable | undefined;
@@ -77,17 +83,17 @@ async function withMisnamed({ files, unread }: Contents): Promise<Map<string, st
   return texts;
 }
 
-function isLikely({ name }: File): boolean {
+function isLikely({ name }: FileNode): boolean {
   return mentionsSolution(name) && !name.endsWith("~");
 }
 
-/** By the last part of the name, in any letter case: the build decides which file is meant. */
+/** Adds every file whose base name is included, in any letter case. The build picks among them. */
 async function addIncluded(
   files: Map<string, string>,
   unread: string[],
   add: (path: string) => Promise<void>,
 ): Promise<void> {
-  const keyOf = (path: string): string => lastName(path).toLowerCase();
+  const keyOf = (path: string): string => baseName(path).toLowerCase();
   const byName = groupBy(unread, keyOf);
   for (const text of byName.size > 0 ? files.values() : []) {
     for (const key of includesOf(text).map(({ name }) => keyOf(name))) {

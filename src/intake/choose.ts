@@ -3,10 +3,10 @@
 import { listSome } from "../common/words.js";
 import type { Language } from "../results/record.js";
 import { Unusable } from "./limits.js";
-import { isBuildFolder, isProgramName, isSolutionName, isSpareFolder } from "./names.js";
-import { lastName, undisguised } from "./names.js";
+import { isBuildFolder, isProgramName, isSolutionName, isBackupOrBuildFolder } from "./names.js";
+import { baseName, restoredName } from "./names.js";
 import { reachableFrom } from "./code/references.js";
-import { isStarter, preferWritten, UNWRITTEN_LOSES } from "./starter.js";
+import { isStarter, preferWritten, STARTER_DOES_NOT_COUNT } from "./starter.js";
 import { definitionsIn } from "./stubs.js";
 
 const EDITORS_COPY = /([~#]|\.(bak|old|orig|save))$/i;
@@ -15,11 +15,11 @@ const EDITORS_COPY = /([~#]|\.(bak|old|orig|save))$/i;
 const RULES: { reason: string; rank: (path: string) => number }[] = [
   {
     reason: "a backup or build folder does not count",
-    rank: (path) => Number(foldersOf(path).some(isSpareFolder)),
+    rank: (path) => Number(foldersOf(path).some(isBackupOrBuildFolder)),
   },
   {
     reason: "the file named simplefs-ops counts",
-    rank: (path) => Number(!isSolutionName(undisguised(lastName(path)))),
+    rank: (path) => Number(!isSolutionName(restoredName(baseName(path)))),
   },
   {
     reason: "the file with a source's extension counts",
@@ -29,13 +29,13 @@ const RULES: { reason: string; rank: (path: string) => number }[] = [
   { reason: "the file nearest the top counts", rank: (path) => foldersOf(path).length },
   {
     reason: "the name in lower case counts",
-    rank: (path) => Number(lastName(path) !== lastName(path).toLowerCase()),
+    rank: (path) => Number(baseName(path) !== baseName(path).toLowerCase()),
   },
 ];
 /** After this many rules, a C and a TypeScript solution are equals, wherever each lies. */
 const RULES_ACROSS_LANGUAGES = 3;
 
-export function languageOf(path: string): Language {
+export function languageOfPath(path: string): Language {
   return /\.c$/i.test(path) ? "c" : "ts";
 }
 
@@ -57,37 +57,37 @@ export function buildName(path: string, text: string): string {
   // gcc takes `.C` for C++.
   const name = path.replace(/\.\w+$/, (extension) => extension.toLowerCase());
   const defined = languageDefinedIn(text);
-  if (!isProgramName(name)) return `${path}.${defined ?? languageOf(undisguised(path))}`;
-  const signOfOther = languageOf(name) === "c" ? /^export\s/m : /^#\s*include\b/m;
-  const isOther = defined && defined !== languageOf(name) && signOfOther.test(text);
+  if (!isProgramName(name)) return `${path}.${defined ?? languageOfPath(restoredName(path))}`;
+  const signOfOther = languageOfPath(name) === "c" ? /^export\s/m : /^#\s*include\b/m;
+  const isOther = defined && defined !== languageOfPath(name) && signOfOther.test(text);
   return isOther ? `${name}.${defined}` : name;
 }
 
 export function candidatesIn(files: Map<string, string>): string[] {
   return [...files.keys()].filter(
     (path) =>
-      isSolutionName(undisguised(lastName(path))) ||
+      isSolutionName(restoredName(baseName(path))) ||
       (!/\.d\.[cm]?ts$/i.test(path) && definesSolution(files.get(path)!)),
   );
 }
 
-export interface Choice {
+export interface SolutionChoice {
   main: string;
   /** Other versions of the solution, which must not be built into it. */
-  spares: string[];
+  otherVersions: string[];
   warnings: string[];
 }
 
 /** Undefined if there is no candidate. Throws if the rules leave several. */
-export function chooseSolution(files: Map<string, string>): Choice | undefined {
+export function chooseSolution(files: Map<string, string>): SolutionChoice | undefined {
   const candidates = candidatesIn(files);
   if (candidates.length === 0) return undefined;
 
-  const languageIn = (path: string): Language => languageOf(buildName(path, files.get(path)!));
+  const languageIn = (path: string): Language => languageOfPath(buildName(path, files.get(path)!));
   let best = preferWritten(candidates, (path) => files.get(path)!);
   const written = new Set(best);
   const lostBy = new Map(
-    candidates.filter((path) => !written.has(path)).map((path) => [path, UNWRITTEN_LOSES]),
+    candidates.filter((path) => !written.has(path)).map((path) => [path, STARTER_DOES_NOT_COUNT]),
   );
   for (const [position, { reason, rank }] of RULES.entries()) {
     if (position === RULES_ACROSS_LANGUAGES && new Set(best.map(languageIn)).size > 1) break;
@@ -104,14 +104,14 @@ export function chooseSolution(files: Map<string, string>): Choice | undefined {
 
   // A solution may keep its operations in another file, and import or include that.
   const parts = candidates.length > 1 ? reachableFrom(main, files) : new Set([main]);
-  const spares = candidates.filter((path) => !parts.has(path));
-  const mentioned = spares.filter((path) => !foldersOf(path).some(isBuildFolder));
+  const otherVersions = candidates.filter((path) => !parts.has(path));
+  const mentioned = otherVersions.filter((path) => !foldersOf(path).some(isBuildFolder));
   const reasons = new Set(mentioned.map((path) => lostBy.get(path) ?? "they are the same"));
   const warnings = nameWarnings(main, buildName(main, files.get(main)!));
   if (mentioned.length > 0) {
     warnings.push(`Graded ${main} and not ${listSome(mentioned)}: ${[...reasons].join("; ")}.`);
   }
-  return { main, spares, warnings };
+  return { main, otherVersions, warnings };
 }
 
 export function tooManySolutions(candidates: string[]): Unusable {
@@ -123,7 +123,7 @@ export function tooManySolutions(candidates: string[]): Unusable {
 
 function nameWarnings(main: string, builtAs: string): string[] {
   const expected = `simplefs-ops${builtAs.slice(builtAs.lastIndexOf("."))}`;
-  if (lastName(main) === expected) return [];
+  if (baseName(main) === expected) return [];
   const how = /\.(cpp|cc|cxx|c\+\+)$/i.test(main) ? " as C, not C++. It" : ", which";
   return [`Graded ${main}${how} should be named ${expected}.`];
 }

@@ -1,33 +1,33 @@
-// The id that a submission asks for, from its name.
+// Works out each submission's id from its name. entries.ts then makes the ids unique.
 
 import { peekArchive } from "./archive/index.js";
-import type { Claim } from "./claim.js";
+import type { FoundSubmission } from "./found.js";
 import { isArchiveName, looksLikeRollNumber, type ParsedName, parseName } from "./names.js";
 import { hasRollNumberName } from "./shape.js";
 import { type Node, wrappedFolder } from "./tree.js";
 
-export interface NamedClaim extends Claim {
+export interface NamedSubmission extends FoundSubmission {
   id: string;
   /** Higher for a later download of the same name. */
   copy: number;
 }
 
-export async function nameClaims(claims: Claim[]): Promise<NamedClaim[]> {
-  const names = claims.map(({ node }) => parseName(node.name, node.kind));
+export async function nameSubmissions(submissions: FoundSubmission[]): Promise<NamedSubmission[]> {
+  const names = submissions.map(({ node }) => parseName(node.name, node.kind));
   const plainStems = new Set(names.map((name) => name.stem));
   const numbered = new Map<string, number>();
   for (const { asCopy } of names) {
     if (asCopy) numbered.set(asCopy.stem, (numbered.get(asCopy.stem) ?? 0) + 1);
   }
-  // team-1 and team-2, with no team.
+  // team-1 and team-2 are a series, and not copies, if nothing is named just "team".
   const isSeries = (stem: string): boolean =>
     (numbered.get(stem) ?? 0) > 1 && !plainStems.has(stem);
 
-  const named: NamedClaim[] = [];
-  for (const claim of claims) {
-    const node = claim.id ? undefined : claim.isUpload ? namingUpload(claim.node) : claim.node;
+  const named: NamedSubmission[] = [];
+  for (const found of submissions) {
+    const node = found.id ? undefined : found.isUpload ? namingUpload(found.node) : found.node;
     const name = node && (await readName(node, isSeries));
-    named.push({ ...claim, id: claim.id ?? name?.stem ?? claim.label!, copy: name?.copy ?? 0 });
+    named.push({ ...found, id: found.id ?? name?.stem ?? found.label!, copy: name?.copy ?? 0 });
   }
   return named;
 }

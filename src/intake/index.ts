@@ -1,14 +1,14 @@
 // Takes submissions in: files, folders, archives and course sites' downloads.
 
 import { printableLine } from "../common/printable.js";
-import type { DownloadReader } from "./claim.js";
-import { makeRoster } from "./roster.js";
+import type { DownloadReader } from "./found.js";
+import { makeEntries } from "./entries.js";
 import type { Entry } from "./submission.js";
-import { claimTypedPath, Survey } from "./survey.js";
+import { submissionAt, SubmissionFinder } from "./finder.js";
 
 /** The one submission at `path`: a file, a folder or an archive. */
 export async function openSubmission(path: string): Promise<Entry> {
-  const { entries } = await makeRoster([claimTypedPath(path)]);
+  const { entries } = await makeEntries([submissionAt(path)]);
   return entries[0]!;
 }
 
@@ -17,8 +17,8 @@ export async function findEntries(
   paths: string[],
   readers: DownloadReader[],
 ): Promise<{ entries: Entry[]; notes: string[] }> {
-  const survey = new Survey(readers);
-  await survey.addTypedPaths(paths);
-  const { entries, notes } = await makeRoster(survey.claims);
-  return { entries, notes: [...survey.notes, ...notes].map(printableLine) };
+  const finder = new SubmissionFinder(readers);
+  await finder.addTypedPaths(paths);
+  const { entries, notes } = await makeEntries(finder.submissions);
+  return { entries, notes: [...finder.notes, ...notes].map(printableLine) };
 }

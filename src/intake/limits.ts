@@ -11,7 +11,7 @@ export const LIMITS = {
   innerArchiveBytes: 128 * MEGABYTE,
   sourceFileBytes: 4 * MEGABYTE,
   sourceBytes: 32 * MEGABYTE,
-  /** By the wall clock, so many times what the largest archive takes. Only a hang should reach it. */
+  /** Wall-clock time, set far above what the largest archive takes. Only a hang should reach it. */
   decodingSeconds: 120,
 };
 

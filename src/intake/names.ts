@@ -14,17 +14,19 @@ const NEVER_SOURCE =
 
 const JUNK =
   /^(\..*|__MACOSX|node_modules|Thumbs\.db|desktop\.ini|package-lock\.json|testcases|expected_output|myoutput)$/is;
-/** A student with one name may have "." as their first. "._" before a name is still macOS's. */
+/**
+ * In Moodle, a student with one name may have "." as a first name. Only "._" is then macOS's junk.
+ */
 const MOODLE_DOT_NAME = /^\.([^_].*)?_\d+_assignsubmission_/s;
 const BUILT = /^(dist|build|out|coverage)$/i;
-const SPARE =
+const BACKUP =
   /(^|[^a-z])(back_?ups?|bak|old(er)?|copy|orig(inal)?|prev(ious)?|starter|template|skeleton|te?mp)([^a-z]|$)/i;
 
 /** What a browser, or Canvas after many uploads, adds to a name that is taken. */
-const COPY_MARK = /(?: ?\((\d{1,3})\)|-([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}))$/i;
+const COPY_SUFFIX = /(?: ?\((\d{1,3})\)|-([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}))$/i;
 /** Canvas numbers this many copies, and gives later ones a UUID. */
 const NUMBERED_COPIES = 7;
-const COPY_MARK_IN_EXTENSION = /(?<=\.tar)-(\d{1,3})$/i;
+const COPY_SUFFIX_IN_EXTENSION = /(?<=\.tar)-(\d{1,3})$/i;
 
 export const isSourceName = (name: string): boolean =>
   SOURCE.test(name) && !SAVED_RECORD.test(name);
@@ -42,10 +44,11 @@ export const isArchiveName = (name: string): boolean => ARCHIVE.test(name);
 /** Never part of a solution: hidden files, what tools leave behind, and the lab's own folders. */
 export const isJunk = (name: string): boolean => JUNK.test(name) && !MOODLE_DOT_NAME.test(name);
 export const isBuildFolder = (name: string): boolean => BUILT.test(name);
-export const isSpareFolder = (name: string): boolean => BUILT.test(name) || SPARE.test(name);
+export const isBackupOrBuildFolder = (name: string): boolean =>
+  BUILT.test(name) || BACKUP.test(name);
 
 /** The name that a source had before it was saved as text or as C++. */
-export function undisguised(name: string): string {
+export function restoredName(name: string): string {
   const plain = name.replace(/\.(txt|text)$/i, "").replace(/\.(cpp|cc|cxx|c\+\+)$/i, ".c");
   return isSourceName(plain) ? plain : name;
 }
@@ -58,7 +61,7 @@ export function looksLikeRollNumber(text: string): boolean {
 }
 
 export interface ParsedName {
-  /** Without extensions, and without the marks that can only mean a copy. */
+  /** Without extensions, and without the suffixes that can only mean a copy. */
   stem: string;
   /** Higher for a later download or upload, and 0 for the first. */
   copy: number;
@@ -70,19 +73,20 @@ export function parseName(name: string, kind: string = "file"): ParsedName {
   const isFile = kind !== "folder";
   let stem =
     isFile && !isArchiveName(name)
-      ? undisguised(name).replace(/(?<=.)\.[a-z]\w{0,4}$/is, "")
+      ? restoredName(name).replace(/(?<=.)\.[a-z]\w{0,4}$/is, "")
       : name;
   let copy = 0;
   for (;;) {
-    const mark = COPY_MARK.exec(stem) ?? COPY_MARK_IN_EXTENSION.exec(stem) ?? ARCHIVE.exec(stem);
-    if (!mark || mark.index === 0) break;
-    stem = stem.slice(0, mark.index);
-    copy += mark[2] ? NUMBERED_COPIES + 1 : Number(mark[1]) || 0;
+    const suffix =
+      COPY_SUFFIX.exec(stem) ?? COPY_SUFFIX_IN_EXTENSION.exec(stem) ?? ARCHIVE.exec(stem);
+    if (!suffix || suffix.index === 0) break;
+    stem = stem.slice(0, suffix.index);
+    copy += suffix[2] ? NUMBERED_COPIES + 1 : Number(suffix[1]) || 0;
   }
   const [, base, number] = (isFile && /^(.+)-([1-9])$/s.exec(stem)) || [];
   return { stem, copy, ...(base && { asCopy: { stem: base, copy: copy + Number(number) } }) };
 }
 
-export function lastName(path: string): string {
+export function baseName(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }

@@ -7,14 +7,14 @@ import { isJunk, isSourceName } from "./names.js";
 import { referencesOf } from "./code/references.js";
 import { readSource, readText } from "./sources.js";
 import type { Submission } from "./submission.js";
-import type { Folder, Node } from "./tree.js";
+import type { FolderNode, Node } from "./tree.js";
 
 /** A folder with more C files than this is not one student's. */
 const MOST_HELPERS = 30;
 const LAB_FILES = ["simplefs-ops.h", "simplefs-disk.h", "simplefs-disk.c"];
 
 /** Adds to a submission of one file what that file needs from `folder` and below. */
-export async function addNeighbours(submission: Submission, folder: Folder): Promise<void> {
+export async function addNeighbours(submission: Submission, folder: FolderNode): Promise<void> {
   const { main, files, links } = submission;
   const budget = new Budget();
   const finder = new Finder(folder);
@@ -43,9 +43,9 @@ export async function addNeighbours(submission: Submission, folder: Folder): Pro
 }
 
 class Finder {
-  private readonly listings = new Map<Folder, Map<string, Node>>();
+  private readonly listings = new Map<FolderNode, Map<string, Node>>();
 
-  constructor(private readonly root: Folder) {}
+  constructor(private readonly root: FolderNode) {}
 
   likelyHelpers(): string[] {
     const names = [...this.list(this.root).keys()].filter((name) => /^[^.].*\.c$/.test(name));
@@ -63,7 +63,7 @@ class Finder {
     return node;
   }
 
-  private list(folder: Folder): Map<string, Node> {
+  private list(folder: FolderNode): Map<string, Node> {
     if (!this.listings.has(folder)) {
       this.listings.set(folder, new Map(folder.list().map((node) => [node.name, node])));
     }

@@ -5,36 +5,36 @@ import { listSome } from "../common/words.js";
 import { formatOf, REPACK } from "./archive/format.js";
 import { openArchive } from "./archive/index.js";
 import { assemble } from "./assemble.js";
-import { buildName, candidatesIn, languageOf, tooManySolutions } from "./choose.js";
+import { buildName, candidatesIn, languageOfPath, tooManySolutions } from "./choose.js";
 import { Budget, checkFolderDepth, checkNesting, Unusable } from "./limits.js";
-import { isArchiveName, isProgramName, isSolutionName, lastName } from "./names.js";
+import { isArchiveName, isProgramName, isSolutionName, baseName } from "./names.js";
 import { looksLikeRollNumber, parseName } from "./names.js";
 import { addNeighbours } from "./neighbours.js";
 import { findRoot } from "./root.js";
-import { type Contents, readContents, readSource, solutionTooLarge } from "./sources.js";
-import { isStarter, preferWritten, UNWRITTEN_LOSES } from "./starter.js";
+import { type FolderContents, readContents, readSource, solutionTooLarge } from "./sources.js";
+import { isStarter, preferWritten, STARTER_DOES_NOT_COUNT } from "./starter.js";
 import type { Rejection, Submission } from "./submission.js";
-import type { File, Folder, Node } from "./tree.js";
+import type { FileNode, FolderNode, Node } from "./tree.js";
 
 export interface Origin {
   node: Node;
   /** The folder around a file that was named on the command line. */
-  neighbours?: Folder;
+  neighbours?: FolderNode;
   /** The node is the set of files that one student uploaded to a course site. */
   isUpload?: boolean;
 }
 
 /** The state of reading one submission, at one depth of archives. */
-interface Reading {
+interface ReadState {
   budget: Budget;
   nesting: number;
   warnings: string[];
 }
 
 export async function readSubmission(origin: Origin): Promise<Submission | Rejection> {
-  const reading: Reading = { budget: new Budget(), nesting: 0, warnings: [] };
+  const state: ReadState = { budget: new Budget(), nesting: 0, warnings: [] };
   try {
-    const submission = await readOrigin(origin, reading);
+    const submission = await readOrigin(origin, state);
     if (isStarter(submission)) {
       submission.warnings.unshift(
         `${submission.main} is the starter: none of its operations is written yet. ` +
@@ -44,25 +44,25 @@ export async function readSubmission(origin: Origin): Promise<Submission | Rejec
     return { ...submission, warnings: submission.warnings.map(printableLine) };
   } catch (error) {
     if (!(error instanceof Unusable)) throw error;
-    return { reason: printableLine(error.message), warnings: reading.warnings.map(printableLine) };
+    return { reason: printableLine(error.message), warnings: state.warnings.map(printableLine) };
   }
 }
 
-async function readOrigin(origin: Origin, reading: Reading): Promise<Submission> {
+async function readOrigin(origin: Origin, state: ReadState): Promise<Submission> {
   const { node, neighbours, isUpload } = origin;
   if (node.kind === "folder") {
-    return isUpload ? readUploads(node, reading) : readFolder(node, reading);
+    return isUpload ? readUploads(node, state) : readFolder(node, state);
   }
   if (node.kind !== "file") throw notFollowed(node.name, node.kind);
   const isPacked = isArchiveName(node.name) || (await formatOf(node)) !== undefined;
   const submission = isPacked ? undefined : await readLooseFile(node);
-  if (!submission) return readArchive(node, reading);
+  if (!submission) return readArchive(node, state);
   if (neighbours) await addNeighbours(submission, neighbours);
   return submission;
 }
 
 /** Undefined if the file is not source at all. */
-async function readLooseFile(file: File): Promise<Submission | undefined> {
+async function readLooseFile(file: FileNode): Promise<Submission | undefined> {
   const text = await readSource(file);
   if (!isProgramName(file.name) && candidatesIn(new Map([[file.name, text ?? ""]])).length === 0) {
     return undefined;
@@ -70,38 +70,42 @@ async function readLooseFile(file: File): Promise<Submission | undefined> {
   if (text === undefined) throw solutionTooLarge(file.name);
   const main = buildName(file.name, text);
   const files = new Map([[main, text]]);
-  return { language: languageOf(main), main, files, links: [], warnings: [] };
+  return { language: languageOfPath(main), main, files, links: [], warnings: [] };
 }
 
-/** `isTidy` is false where a warning about the layout would only repeat another. */
-async function readFolder(folder: Folder, reading: Reading, isTidy = true): Promise<Submission> {
-  const contents = await readContents(folder, reading.budget, reading.nesting > 0);
-  const loose = await assemble(contents, reading.budget, reading.warnings);
+/** `warnsOfSubfolder` is false where a warning about the layout would only repeat another. */
+async function readFolder(
+  folder: FolderNode,
+  state: ReadState,
+  warnsOfSubfolder = true,
+): Promise<Submission> {
+  const contents = await readContents(folder, state.budget, state.nesting > 0);
+  const loose = await assemble(contents, state.budget, state.warnings);
   const isWritten = loose && !isStarter(loose) && loose.files.get(loose.main)!.trim() !== "";
   const [path, submission] = isWritten
     ? [loose.main, loose]
-    : await pickAmongArchives(contents, reading, loose);
+    : await pickAmongArchives(contents, state, loose);
   const isClone = folder.list().some((child) => child.name === ".git");
   if (submission !== loose) submission.warnings.push(`The solution was found inside ${path}.`);
-  else if (isTidy && !isClone && !/^(src\/)?[^/]+$/.test(path)) {
+  else if (warnsOfSubfolder && !isClone && !/^(src\/)?[^/]+$/.test(path)) {
     submission.warnings.push(`Graded ${path}, which should not be in a subfolder.`);
   }
   return submission;
 }
 
-async function readArchive(file: File, outer: Reading): Promise<Submission> {
-  const reading = { ...outer, nesting: outer.nesting + 1 };
-  checkNesting(reading.nesting);
-  const archive = await openArchive(file, reading.budget);
-  reading.warnings.push(...archive.warnings);
+async function readArchive(file: FileNode, outer: ReadState): Promise<Submission> {
+  const state = { ...outer, nesting: outer.nesting + 1 };
+  checkNesting(state.nesting);
+  const archive = await openArchive(file, state.budget);
+  state.warnings.push(...archive.warnings);
   const { root, wrappers } = await findRoot(archive.root);
   checkFolderDepth(wrappers.length);
-  const submission = await readFolder(root, reading, !archive.hasOutsidePaths);
+  const submission = await readFolder(root, state, !archive.hasOutsidePaths);
   if (archive.hasOutsidePaths) return submission;
 
   const { stem, asCopy } = parseName(file.name);
   const [top] = wrappers;
-  const warn = (fault: string): number => submission.warnings.push(`${file.name} ${fault}.`);
+  const warn = (problem: string): number => submission.warnings.push(`${file.name} ${problem}.`);
   if (top === undefined) warn("should hold one folder, named as it is, with the files in that");
   else if (wrappers.length > 1) warn(`has its files in ${wrappers.join("/")}/, not in one folder`);
   else if (top !== stem && top !== asCopy?.stem) warn(`holds a folder with another name, ${top}/`);
@@ -109,27 +113,27 @@ async function readArchive(file: File, outer: Reading): Promise<Submission> {
 }
 
 /** On a course site an archive is the ordinary form, and is as good as any loose file beside it. */
-async function readUploads(uploads: Folder, reading: Reading): Promise<Submission> {
+async function readUploads(uploads: FolderNode, state: ReadState): Promise<Submission> {
   const [only, ...more] = uploads.list();
   if (!only) {
     throw new Unusable("No file was uploaded. Upload the archive itself, not text or a link.");
   }
-  if (only.kind === "file" && more.length === 0) return readOrigin({ node: only }, reading);
-  const contents = await readContents(uploads, reading.budget, false);
-  const loose = await assemble(contents, reading.budget, reading.warnings);
-  return pickAmongArchives(contents, reading, loose).then(([, submission]) => submission);
+  if (only.kind === "file" && more.length === 0) return readOrigin({ node: only }, state);
+  const contents = await readContents(uploads, state.budget, false);
+  const loose = await assemble(contents, state.budget, state.warnings);
+  return pickAmongArchives(contents, state, loose).then(([, submission]) => submission);
 }
 
 async function pickAmongArchives(
-  contents: Contents,
-  reading: Reading,
+  contents: FolderContents,
+  state: ReadState,
   loose?: Submission,
 ): Promise<[path: string, submission: Submission]> {
   const found = new Map(loose ? [[loose.main, loose]] : []);
   const failures: string[] = [];
   for (const [path, file] of contents.archives) {
     try {
-      found.set(path, await readArchive(file, { ...reading, warnings: [...reading.warnings] }));
+      found.set(path, await readArchive(file, { ...state, warnings: [...state.warnings] }));
     } catch (error) {
       if (!(error instanceof Unusable)) throw error;
       failures.push(`${path}: ${error.message}`);
@@ -152,7 +156,7 @@ async function pickAmongArchives(
   };
   passOver(
     [...found.keys()].filter((path) => !paths.includes(path)),
-    UNWRITTEN_LOSES,
+    STARTER_DOES_NOT_COUNT,
   );
   if (!isStarter(submission)) {
     const reason = isAlike ? "the solution is the same" : "the latest copy counts";
@@ -175,9 +179,9 @@ function latestCopy(paths: string[]): string | undefined {
   return isLatest ? latest!.path : undefined;
 }
 
-function noSolution(contents: Contents): Unusable {
+function noSolution(contents: FolderContents): Unusable {
   const { files, unread, others, oversized, links, ignored } = contents;
-  const link = links.find((path) => isSolutionName(lastName(path)));
+  const link = links.find((path) => isSolutionName(baseName(path)));
   if (link) return notFollowed(link, "link");
   const held = [...files.keys(), ...unread.keys(), ...others, ...oversized, ...links, ...ignored];
   return new Unusable(

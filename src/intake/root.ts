@@ -1,15 +1,15 @@
 // Finds the folder of an archive from which its paths count.
 
 import { definesSolution } from "./choose.js";
-import { isArchiveName, isProgramName, mayBeSource, undisguised } from "./names.js";
+import { isArchiveName, isProgramName, mayBeSource, restoredName } from "./names.js";
 import { readText } from "./sources.js";
-import { childrenOf, type Folder, type Node, wrappedFolder } from "./tree.js";
+import { childrenOf, type FolderNode, type Node, wrappedFolder } from "./tree.js";
 
 /**
  * Goes down through folders that only wrap another, and says which they were. It passes a file on
  * the way only if that is no solution, and the folder beside it seems to hold one.
  */
-export async function findRoot(top: Folder): Promise<{ root: Folder; wrappers: string[] }> {
+export async function findRoot(top: FolderNode): Promise<{ root: FolderNode; wrappers: string[] }> {
   const wrappers: string[] = [];
   let root = top;
   for (let inner; (inner = wrappedFolder(root)); root = inner) {
@@ -20,13 +20,13 @@ export async function findRoot(top: Folder): Promise<{ root: Folder; wrappers: s
   return { root, wrappers };
 }
 
-function holdsProgram(folder: Folder): boolean {
+function holdsProgram(folder: FolderNode): boolean {
   return folder
     .list()
     .some((node) =>
       node.kind === "folder"
         ? holdsProgram(node)
-        : isProgramName(undisguised(node.name)) || isArchiveName(node.name),
+        : isProgramName(restoredName(node.name)) || isArchiveName(node.name),
     );
 }
 

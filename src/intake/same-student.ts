@@ -6,10 +6,10 @@ import { looksLikeRollNumber } from "./names.js";
 import type { Entry } from "./submission.js";
 
 /** What a file manager adds to a copy, and a version's number. These can follow any name. */
-const MARKS =
+const VERSION_AFFIXES =
   /^copy (?:\(\d+\) )?of |(?:(?: -)? copy(?: \d+| \(\d+\))?|[ _.-]v(?:er(?:sion)?)?[ _.]?\d+)+$/g;
 /** These could be part of a name, so they count only after a roll number. */
-const WORDS =
+const VERSION_WORDS =
   /[ _.-]*(?:final|new|old|late(?:st)?|copy|updated?|fixed|revised|resub[a-z]*|backup)\d*$/;
 const LONGEST_ID = 200;
 
@@ -32,8 +32,8 @@ export function groupByStudent<Each extends Named>(entries: Each[]): Each[][] {
 
 function stemOf(id: string): string {
   if (id.length > LONGEST_ID) return id;
-  const stem = id.toLowerCase().replace(MARKS, "") || id;
-  const roll = stem.replace(WORDS, "");
+  const stem = id.toLowerCase().replace(VERSION_AFFIXES, "") || id;
+  const roll = stem.replace(VERSION_WORDS, "");
   return looksLikeRollNumber(roll) ? roll : stem;
 }
 

@@ -1,10 +1,10 @@
 // Tells from names alone whether a folder is one student's or holds a class.
 
-import type { DownloadReader } from "./claim.js";
+import type { DownloadReader } from "./found.js";
 import { LIMITS } from "./limits.js";
-import { isArchiveName, isProgramName, isSolutionName, isSpareFolder } from "./names.js";
-import { looksLikeRollNumber, parseName, undisguised } from "./names.js";
-import { childrenOf, type Folder, type Node } from "./tree.js";
+import { isArchiveName, isProgramName, isSolutionName, isBackupOrBuildFolder } from "./names.js";
+import { looksLikeRollNumber, parseName, restoredName } from "./names.js";
+import { childrenOf, type FolderNode, type Node } from "./tree.js";
 
 const LAB_FILE = /^simplefs-disk\.|^testcase\d*\.|\.config\./i;
 const SHEET = /\.(csv|tsv|xlsx?|ods)$/i;
@@ -15,11 +15,11 @@ export function hasRollNumberName({ name, kind }: Node): boolean {
 }
 
 /** A solution at the top, or in `src`. */
-export function holdsOwnSolution(folder: Folder): boolean {
+export function holdsOwnSolution(folder: FolderNode): boolean {
   return childrenOf(folder).some((node) =>
     node.kind === "folder"
       ? node.name === "src" && holdsOwnSolution(node)
-      : isSolutionName(undisguised(node.name)),
+      : isSolutionName(restoredName(node.name)),
   );
 }
 
@@ -28,7 +28,7 @@ export function looksLikeWork({ name, kind }: Node): boolean {
   return (
     kind === "folder" ||
     isArchiveName(name) ||
-    (isProgramName(undisguised(name)) && !LAB_FILE.test(name))
+    (isProgramName(restoredName(name)) && !LAB_FILE.test(name))
   );
 }
 
@@ -40,10 +40,11 @@ export function namesStudent({ name, kind }: Node): boolean {
 
 /**
  * The names that lead down to a class, if there is good evidence of one in `folder`.
- * `needsRollNumbers` asks for more: a student's own subfolders must not pass for classmates.
+ * With `needsRollNumbers`, only roll numbers or a site's download count as evidence, so that a
+ * student's own subfolders cannot pass for classmates.
  */
 export function pathToClass(
-  folder: Folder,
+  folder: FolderNode,
   needsRollNumbers: boolean,
   readers: DownloadReader[],
 ): string[] | undefined {
@@ -63,23 +64,23 @@ export function pathToClass(
     return below && [only.name, ...below];
   }
   // A student's own folder may well hold an archive or two: the kit's, and the one to hand in.
-  return !needsRollNumbers && holdsMembers(work, isOwn ? 3 : 2) ? [] : undefined;
+  return !needsRollNumbers && holdsSubmissions(work, isOwn ? 3 : 2) ? [] : undefined;
 }
 
-export function holdsMembers(nodes: Node[], enough: number): boolean {
+export function holdsSubmissions(nodes: Node[], enough: number): boolean {
   let count = 0;
-  return nodes.some((node) => isMember(node) && ++count >= enough);
+  return nodes.some((node) => isSubmission(node) && ++count >= enough);
 }
 
-function isMember(node: Node): boolean {
+function isSubmission(node: Node): boolean {
   if (node.kind !== "folder") return isArchiveName(node.name) || hasRollNumberName(node);
-  return node.name !== "src" && !isSpareFolder(node.name) && holdsWork(node, 0);
+  return node.name !== "src" && !isBackupOrBuildFolder(node.name) && holdsWork(node, 0);
 }
 
-function holdsWork(folder: Folder, depth: number): boolean {
+function holdsWork(folder: FolderNode, depth: number): boolean {
   return childrenOf(folder).some((node) =>
     node.kind === "folder"
       ? depth < LIMITS.folderDepth && holdsWork(node, depth + 1)
-      : isSolutionName(undisguised(node.name)) || isArchiveName(node.name),
+      : isSolutionName(restoredName(node.name)) || isArchiveName(node.name),
   );
 }

@@ -4,27 +4,27 @@ import { decodeLines } from "../common/decode.js";
 import { hasReproMark } from "../common/repro-mark.js";
 import { type Budget, checkFolderDepth, LIMITS, megabytes, Unusable } from "./limits.js";
 import { isArchiveName, isJunk, isSolutionName, isSourceName, mayBeSource } from "./names.js";
-import { childrenOf, type File, type Folder, readUpTo } from "./tree.js";
+import { childrenOf, type FileNode, type FolderNode, readUpTo } from "./tree.js";
 
 export const SOURCE_LIMIT = `the limit of ${megabytes(LIMITS.sourceFileBytes)} for a source file`;
 
 /** What a folder holds, by path from it. */
-export interface Contents {
+export interface FolderContents {
   files: Map<string, string>;
   links: string[];
-  archives: Map<string, File>;
+  archives: Map<string, FileNode>;
   /** Source files past the limit, which were left out. */
   oversized: string[];
   /** Files of other names, any of which may be a solution or be included by one. */
-  unread: Map<string, File>;
+  unread: Map<string, FileNode>;
   /** The rest, to show a student what they sent instead of a solution. */
   others: string[];
-  /** Junk and empty folders, for the same. */
+  /** Junk and empty folders, which are shown with `others`. */
   ignored: string[];
 }
 
 /** Undefined if the file is past the limit. */
-export async function readSource(file: File): Promise<string | undefined> {
+export async function readSource(file: FileNode): Promise<string | undefined> {
   if (file.size() > LIMITS.sourceFileBytes) return undefined;
   const bytes = await readUpTo(file.stream(), LIMITS.sourceFileBytes);
   return bytes && decodeLines(bytes);
@@ -32,7 +32,7 @@ export async function readSource(file: File): Promise<string | undefined> {
 
 /** For a file that nothing says is a source. Undefined if it is not text, or cannot be had. */
 export async function readText(
-  file: File,
+  file: FileNode,
   onFailure?: (error: Unusable) => unknown,
 ): Promise<string | undefined> {
   const text = await readSource(file).catch((error: unknown) => {
@@ -51,11 +51,11 @@ export function solutionTooLarge(path: string): Unusable {
 
 /** `isCounted` says that the entries were counted already, as their archive was opened. */
 export async function readContents(
-  root: Folder,
+  root: FolderNode,
   budget: Budget,
   isCounted: boolean,
-): Promise<Contents> {
-  const found: Contents = {
+): Promise<FolderContents> {
+  const found: FolderContents = {
     files: new Map(),
     links: [],
     archives: new Map(),
@@ -65,8 +65,8 @@ export async function readContents(
     ignored: [],
   };
   // Everything is listed before anything is read, so that a refusal comes early.
-  const sources = new Map<string, File>();
-  const visit = (folder: Folder, prefix: string, depth: number): void => {
+  const sources = new Map<string, FileNode>();
+  const visit = (folder: FolderNode, prefix: string, depth: number): void => {
     checkFolderDepth(depth);
     const all = folder.list();
     const children = childrenOf({ ...folder, list: () => all });

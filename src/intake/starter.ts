@@ -1,4 +1,4 @@
-// A starter is known by what it is, since every lab words its own.
+// Recognises a starter by its empty operations, since every course words its own differently.
 
 import { codeOnly } from "./code/blank.js";
 import { reachableFrom } from "./code/references.js";
@@ -7,10 +7,10 @@ import type { Submission } from "./submission.js";
 
 type Source = Pick<Submission, "main" | "files">;
 
-/** Most of the seven. A file with fewer may leave the rest to files beside it. */
+/** Most of the seven operations. A file with fewer may leave the rest to files beside it. */
 const FEWEST_STUBS = 4;
 
-export const UNWRITTEN_LOSES = "a starter with nothing written does not count";
+export const STARTER_DOES_NOT_COUNT = "a starter with nothing written does not count";
 
 export function isStarter({ main, files }: Source): boolean {
   let operations = definitionsIn(files.get(main)!);

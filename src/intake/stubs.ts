@@ -4,7 +4,7 @@ import { functionName, OPERATIONS } from "../core/signatures.js";
 import type { Language } from "../results/record.js";
 import { functionsIn } from "./code/functions.js";
 
-export interface Definition {
+export interface OperationDefinition {
   /** Such as `simplefs_write`. */
   name: string;
   /** Where that name stands, from 1. */
@@ -18,7 +18,7 @@ const OPERATION_NAMES = new Set<string>(OPERATIONS.map(functionName));
 
 /** These see code whose spaces are single, and whose strings are empty. */
 const CONSTANT = String.raw`\(? ?-? ?(?:\d+|[A-Z_]+|undefined|null) ?\)?`;
-const IDLE_STATEMENT = new RegExp(
+const STUB_STATEMENT = new RegExp(
   "^(?:" +
     [
       `return ?(?:${CONSTANT})?`,
@@ -31,22 +31,22 @@ const IDLE_STATEMENT = new RegExp(
 );
 
 /** The first definition of each operation, in the order of the source. */
-export function definitionsIn(source: string): Definition[] {
+export function definitionsIn(source: string): OperationDefinition[] {
   if (!source.includes("simplefs_")) return [];
-  const found = new Map<string, Definition>();
+  const found = new Map<string, OperationDefinition>();
   for (const { name, line, before, signature, body } of functionsIn(source)) {
     if (!OPERATION_NAMES.has(name) || found.has(name)) continue;
     const hasCType = /^(int|void|long|short|\w+_t)$/.test(before.at(-1) ?? "");
     const isC = hasCType && !signature.includes(":") && !signature.includes("=");
-    found.set(name, { name, line, language: isC ? "c" : "ts", isStub: isIdle(body) });
+    found.set(name, { name, line, language: isC ? "c" : "ts", isStub: isStubBody(body) });
   }
   return [...found.values()];
 }
 
-function isIdle(body: string): boolean {
+function isStubBody(body: string): boolean {
   // Invisible characters, which come of pasting, count as spaces.
   const code = body.replace(/[^!-~]+/g, " ").replace(/(["'`]) ?\1/g, '""');
   if (!code.startsWith("{")) return new RegExp(`^${CONSTANT}$`).test(code);
   const statements = code.slice(1, -1).split(/;| (?=return\b|void )/);
-  return code.endsWith("}") && statements.every((each) => IDLE_STATEMENT.test(each.trim()));
+  return code.endsWith("}") && statements.every((each) => STUB_STATEMENT.test(each.trim()));
 }

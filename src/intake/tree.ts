@@ -3,7 +3,7 @@
 import { compareNames } from "../common/words.js";
 import { isArchiveName, isJunk, isSourceName } from "./names.js";
 
-export type Node = File | Folder | Special;
+export type Node = FileNode | FolderNode | SpecialNode;
 
 interface Named {
   name: string;
@@ -11,7 +11,7 @@ interface Named {
   modified(): number;
 }
 
-export interface File extends Named {
+export interface FileNode extends Named {
   kind: "file";
   size(): number;
   stream(): AsyncIterable<Buffer>;
@@ -19,7 +19,7 @@ export interface File extends Named {
   readAt?: ReadAt;
 }
 
-export interface Folder extends Named {
+export interface FolderNode extends Named {
   kind: "folder";
   list(): Node[];
   /** The names of the junk in it, where `list` has none. */
@@ -27,7 +27,7 @@ export interface Folder extends Named {
 }
 
 /** Never followed or read. A FIFO or a socket counts as a device. */
-export interface Special extends Named {
+export interface SpecialNode extends Named {
   kind: "link" | "device";
 }
 
@@ -40,7 +40,7 @@ export interface Seekable {
 
 const CHUNK_BYTES = 64 * 1024;
 
-export function folderOf(name: string, children: Node[]): Folder {
+export function folderOf(name: string, children: Node[]): FolderNode {
   return {
     kind: "folder",
     name,
@@ -50,7 +50,7 @@ export function folderOf(name: string, children: Node[]): Folder {
 }
 
 /** What a folder holds, junk aside, in a stable order. */
-export function childrenOf(folder: Folder): Node[] {
+export function childrenOf(folder: FolderNode): Node[] {
   return folder
     .list()
     .filter((child) => !isJunk(child.name))
@@ -58,7 +58,7 @@ export function childrenOf(folder: Folder): Node[] {
 }
 
 /** The one folder in `folder`, if no source or archive lies beside it. */
-export function wrappedFolder(folder: Folder): Folder | undefined {
+export function wrappedFolder(folder: FolderNode): FolderNode | undefined {
   const [only, ...others] = childrenOf(folder).filter(
     ({ kind, name }) => kind === "folder" || isSourceName(name) || isArchiveName(name),
   );

@@ -19,7 +19,9 @@ const ALLOWED = [
 
 const MANIFEST_FIELDS = ["name", "version", "license", "type", "engines", "bin"];
 
-/** The command's other dependencies are bundled into it. These have a binary of their own. */
+/**
+ * The command's other dependencies are bundled into it. These have a binary, so npm installs them.
+ */
 const DEPENDENCIES = ["7z-wasm", "@jitl/quickjs-wasmfile-release-sync", "esbuild"];
 
 /** In a hidden folder, so that the archive is never taken for a student's submission. */

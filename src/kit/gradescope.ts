@@ -6,16 +6,19 @@ import type { Assignment } from "../grader/assignment.js";
 import { SUITE_FOLDERS } from "../grader/suite/folders.js";
 import { checkerFiles } from "./checker.js";
 import { asJson, type Files, FIXED_TIME, readShipped } from "./files.js";
-import { kitConfig, type Terms } from "./kit-config.js";
+import { kitConfig, type GradingConfig } from "./kit-config.js";
 import { suiteFiles } from "./suite-files.js";
 
 const SCRIPTS = ["setup.sh", "run_autograder"];
 
-export async function gradescopeZip(assignment: Assignment, terms: Terms): Promise<Buffer> {
+export async function gradescopeZip(
+  assignment: Assignment,
+  grading: GradingConfig,
+): Promise<Buffer> {
   const { suite } = assignment;
   const files: Files = {
     ...Object.fromEntries(SCRIPTS.map((name) => [name, readShipped(`kit/gradescope/${name}`)])),
-    "simplefs.config.json": asJson({ ...SUITE_FOLDERS, ...kitConfig(suite.testcases, terms) }),
+    "simplefs.config.json": asJson({ ...SUITE_FOLDERS, ...kitConfig(suite.testcases, grading) }),
     ...(await suiteFiles(assignment, suite.testcases)),
     // Student code may be able to read the checker there, so it is the copy without answers.
     ...(await checkerFiles()),

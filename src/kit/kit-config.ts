@@ -3,13 +3,16 @@ import type { Testcase } from "../grader/suite/suite.js";
 import type { Scoring } from "../results/record-scoring.js";
 
 /** What a kit or an autograder must agree with the course on. */
-export interface Terms {
+export interface GradingConfig {
   settings: Settings;
   scoring?: Scoring;
 }
 
 /** Only what decides a verdict or a score. The rest of the config is the instructor's business. */
-export function kitConfig(testcases: Testcase[], { settings, scoring = {} }: Terms): object {
+export function kitConfig(
+  testcases: Testcase[],
+  { settings, scoring = {} }: GradingConfig,
+): object {
   const { lab, limits, ignoreWhitespace } = settings;
   // Each testcase's own points, since `total` would scale a part of the suite up to the whole.
   const points =

@@ -64,7 +64,7 @@ function asSaved(source: string, path: string, text: string): string | Buffer {
   return bytes && decodeLines(bytes) === text ? bytes : text;
 }
 
-/** An empty file builds too. */
+/** Warns of operations that the code never names, since even an empty file builds. */
 function missingOperations(code: string, { lab }: Settings): string[] {
   const missing = labOf(lab)
     .operations.map(functionName)
@@ -72,7 +72,7 @@ function missingOperations(code: string, { lab }: Settings): string[] {
   return missing.length > 0 ? [`The solution has no ${missing.join(", ")}.`] : [];
 }
 
-/** With its last slash, or "" if there is none. */
+/** The deepest folder that holds all the paths, with its last slash, or "" if there is none. */
 function sharedFolder(paths: string[]): string {
   let folder = paths[0]!;
   do folder = folder.replace(/[^/]*\/?$/, "");

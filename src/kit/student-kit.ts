@@ -8,8 +8,8 @@ import type { Language } from "../results/record.js";
 import { type Lab, labOf } from "../oracle/lab.js";
 import { CHECKER_FOLDER, checkerFiles } from "./checker.js";
 import { asJson, type Files, readShipped } from "./files.js";
-import { kitConfig, type Terms } from "./kit-config.js";
-import { fitIntroduction, fitStarter, LAB_PAGE, labPage } from "./lab-files.js";
+import { kitConfig, type GradingConfig } from "./kit-config.js";
+import { adaptIntroduction, adaptStarter, LAB_PAGE, labPage } from "./lab-switches.js";
 import { suiteFiles } from "./suite-files.js";
 
 /** Each file of the kit, and the shipped file that it is a copy of. */
@@ -46,22 +46,22 @@ export function publicTestcases({ testcases }: Suite, language: Language): Testc
 export async function studentKit(
   assignment: Assignment,
   language: Language,
-  terms: Terms,
+  grading: GradingConfig,
 ): Promise<Files> {
   const { suite } = assignment;
   const lab = labOf(suite.lab);
   const copies = Object.entries({ ...COPIES.both, ...COPIES[language] });
   const introduction = readShipped(`kit/${language}/README.part.md`).trim();
   const testcases = publicTestcases(suite, language);
-  const config = asJson(kitConfig(testcases, terms));
+  const config = asJson(kitConfig(testcases, grading));
   const isCustom = config !== asJson({ limits: DEFAULT_LIMITS, ignoreWhitespace: false });
   return {
     ...Object.fromEntries(
-      copies.map(([path, from]) => [path, fitStarter(path, readShipped(from), lab)]),
+      copies.map(([path, from]) => [path, adaptStarter(path, readShipped(from), lab)]),
     ),
     "README.md": readShipped("kit/student/README.md").replace(
       "{{language}}",
-      fitIntroduction(introduction, lab),
+      adaptIntroduction(introduction, lab),
     ),
     ...(suite.lab && { [LAB_PAGE]: labPage(lab, language) }),
     ...(language === "ts" && { [`${CHECKER_FOLDER}/types.d.ts`]: graderTypes(lab) }),
@@ -75,7 +75,7 @@ export async function studentKit(
 export function graderTypes(lab: Lab = labOf()): string {
   const constants = readShipped("kit/ts/simplefs-disk.d.ts").match(/^export const [A-Z].*$/gm)!;
   const types = ["src/grader/suite/testcase-api.ts", "src/core/operations.ts"].map((path) =>
-    fitStarter(path, readShipped(path), lab),
+    adaptStarter(path, readShipped(path), lab),
   );
   return `${[...types, ...constants].join("\n")}\n`;
 }

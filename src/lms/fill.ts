@@ -5,32 +5,38 @@ import type { Results, SubmissionResult } from "../results/record.js";
 import { hasGrade } from "../results/summary.js";
 import { joinRows } from "./join.js";
 import { describeRemarks, type Remark } from "./remarks.js";
-import { type Filling, parseNumber, type Person, type Sheet } from "./sheet.js";
+import { type UploadRequest, parseNumber, type Person, type Sheet } from "./sheet.js";
 import { needsNoDownload, staleRows } from "./stale.js";
 
-export interface Circumstances {
+export interface FillOptions {
   results: Results;
   /** The records whose grades the site may hold. */
   earlier: Results[];
   /** The rows of the last upload, which staff may have edited, and the records it was made from. */
-  draft?: { rows: Person[]; madeFrom: Results[] };
-  /** Rows that may have been uploaded since the export, which so cannot say what they hold. */
+  lastUpload?: { rows: Person[]; madeFrom: Results[] };
+  /**
+   * Rows that may have been uploaded since the export, so that its grades for them may be out of
+   * date.
+   */
   maybeSent: Person[];
   replaceGrades?: boolean;
   gradesOnly?: boolean;
   ignoreDates?: boolean;
 }
 
-type Filled = Pick<Filling, "changes" | "withheld"> & { notes: string[] };
+type Filled = Pick<UploadRequest, "changes" | "withheld"> & { notes: string[] };
 
 /** `sheet` is the site's export. */
-export function fillRows(sheet: Sheet, circumstances: Circumstances): Filled {
-  const { results, earlier, draft, replaceGrades, gradesOnly, ignoreDates } = circumstances;
+export function fillRows(sheet: Sheet, options: FillOptions): Filled {
+  const { results, earlier, lastUpload, replaceGrades, gradesOnly, ignoreDates } = options;
   const { senders, refusals, doubtful } = joinRows(sheet, results.submissions);
   const stale = staleRows(senders, ignoreDates);
-  const [pastOf, lastOf] = [resultsIn(sheet, earlier), resultsIn(sheet, draft?.madeFrom ?? [])];
-  const drafted = new Map(draft?.rows.map((row) => [row.siteId, row]));
-  const maybeSent = new Set(circumstances.maybeSent.map((row) => row.siteId));
+  const [pastOf, lastOf] = [
+    resultsIn(sheet, earlier),
+    resultsIn(sheet, lastUpload?.madeFrom ?? []),
+  ];
+  const lastRows = new Map(lastUpload?.rows.map((row) => [row.siteId, row]));
+  const maybeSent = new Set(options.maybeSent.map((row) => row.siteId));
   const changes: Filled["changes"] = new Map();
   const withheld: Filled["withheld"] = new Set();
   const remarks: [Remark, string][] = [];
@@ -40,11 +46,11 @@ export function fillRows(sheet: Sheet, circumstances: Circumstances): Filled {
       void remarks.push([kind, person.label + detail]);
     const sent = senders.get(person) ?? [];
     const [submission] = sent;
-    const draftRow = drafted.get(person.siteId);
-    const { grade: held, comment = person.comment } = draftRow ?? person;
+    const lastRow = lastRows.get(person.siteId);
+    const { grade: held, comment = person.comment } = lastRow ?? person;
     const past = pastOf(person);
-    const isForeign =
-      held !== "" && !weWrote(draftRow ?? person, draftRow ? lastOf(person) : past, gradesOnly);
+    const isFromStaff =
+      held !== "" && !weWrote(lastRow ?? person, lastRow ? lastOf(person) : past, gradesOnly);
     const [grade, ...otherGrades] = new Set(sent.map((each) => gradeOf(each, person)));
     const isSame = gradeIn(held) === grade;
 
@@ -54,16 +60,16 @@ export function fillRows(sheet: Sheet, circumstances: Circumstances): Filled {
     else if (grade === undefined) obstacle = "noGrade";
     else if (person.closed) obstacle = person.closed;
     else if (stale.has(person) && !needsNoDownload(submission)) obstacle = stale.get(person);
-    else if (isForeign && !isSame && !replaceGrades) obstacle = "kept";
+    else if (isFromStaff && !isSame && !replaceGrades) obstacle = "kept";
 
     if (obstacle) {
       sent.forEach((each) => withheld.add(each));
-      if (draftRow && isForeign) {
+      if (lastRow && isFromStaff) {
         changes.set(person, { grade: held, comment });
         remark("typedIn", ` has ${held}`);
       } else {
         remark(obstacle, obstacle === "kept" ? ` has ${held}, not ${grade}` : "");
-        if (draftRow) remark("withdrawn");
+        if (lastRow) remark("withdrawn");
       }
       continue;
     }
@@ -101,7 +107,10 @@ function absenceOf({ attempt }: Person, { submissions }: Results): Remark {
   return isMissing ? "missing" : "noSubmission";
 }
 
-/** Our comment is written with our grade, so where it is there and kept up, it alone tells. */
+/**
+ * Whether the grader wrote the row's grade. The grader's comment states the grade that went with
+ * it, and decides. With no such comment, or with `gradesOnly`, the earlier results count too.
+ */
 function weWrote(person: Person, past: SubmissionResult[], gradesOnly = false): boolean {
   const { statedShare, maximum, grade } = person;
   const stated = statedShare === undefined ? [] : [scale(statedShare, maximum)];

@@ -7,7 +7,7 @@ import type { LatePolicy } from "../results/record-scoring.js";
 import { traitsOf } from "../results/site-traits.js";
 import type { Sender } from "./join.js";
 import type { Enrolled } from "./roster.js";
-import type { Filling } from "./sheet.js";
+import type { UploadRequest } from "./sheet.js";
 import type { WorksheetOptions } from "./worksheet.js";
 
 export interface CourseSiteOptions {
@@ -31,7 +31,7 @@ export interface CourseSite {
   save(
     results: Results,
     history: () => Results[],
-    renderPage: Filling["renderPage"],
+    renderPage: UploadRequest["renderPage"],
   ): Promise<string[]>;
 }
 
@@ -51,8 +51,9 @@ export async function openCourseSite(
         "with Moodle set to English, or take latePolicy out of the config.",
     );
   }
-  const isUntold = ({ student }: Entry): boolean => traitsOf(student).latenessIn !== "download";
-  if (latePolicy && !sheet && entries.some(isUntold)) {
+  const lacksLateness = ({ student }: Entry): boolean =>
+    traitsOf(student).latenessIn !== "download";
+  if (latePolicy && !sheet && entries.some(lacksLateness)) {
     note(
       "Only Moodle's worksheet and Canvas's download say who was late. For others, set days_late.",
     );
@@ -72,7 +73,12 @@ export async function openCourseSite(
     save(results, history, renderPage) {
       const last = previous ? [previous] : [];
       const all = sheet ? [...last, ...history()] : [];
-      return saveUploads(worksheet, results, { all, besideOurs: mayLag ? all : last }, renderPage);
+      return saveUploads(
+        worksheet,
+        results,
+        { all, uploadSources: mayLag ? all : last },
+        renderPage,
+      );
     },
   };
 }

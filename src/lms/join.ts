@@ -4,17 +4,20 @@ import { groupBy } from "../common/group-by.js";
 import { listSome } from "../common/words.js";
 import { traitsOf } from "../results/site-traits.js";
 import type { SubmissionResult } from "../results/record.js";
-import { rollMatcher } from "./roll.js";
-import type { Match, Person, Sheet } from "./sheet.js";
+import { rollMatcher } from "./roll-number.js";
+import type { RowMatch, Person, Sheet } from "./sheet.js";
 
+/** All that is needed of a submission to find its row: its id, and who sent it. */
 export type Sender = Pick<SubmissionResult, "id" | "student">;
 
 export interface Join<T> {
-  /** A row has several only if it has none of its own, and several of its team have one. */
+  /**
+   * Each row's submissions. A student who sent none gets their teammates', which may be several.
+   */
   senders: Map<Person, T[]>;
   /** Why a submission was given to no row, though it names some. */
   refusals: Map<T, string>;
-  /** The rows that those name. */
+  /** The rows that the refused submissions might belong to. */
   doubtful: Set<Person>;
 }
 
@@ -25,9 +28,9 @@ export function joinRows<T extends Sender>(sheet: Sheet, all: T[]): Join<T> {
     rows.forEach((row) => join.doubtful.add(row));
   };
   const matchByRoll = rollMatcher(sheet.people, all);
-  const claims = all.flatMap((sender) => {
+  const matches = all.flatMap((sender) => {
     const { student } = sender;
-    let match: Match = { rows: [] };
+    let match: RowMatch = { rows: [] };
     // On the site a student chooses their archive's name, so only others are known by roll number.
     if (!student || traitsOf(student).hasTypedIds) match = matchByRoll(sender);
     else if (student.site === sheet.site) match = sheet.match(student);
@@ -36,7 +39,7 @@ export function joinRows<T extends Sender>(sheet: Sheet, all: T[]): Join<T> {
     return doubt ? [] : rows.map((row) => ({ row, sender, looseness }));
   });
 
-  for (const [row, rivals] of groupBy(claims, (claim) => claim.row)) {
+  for (const [row, rivals] of groupBy(matches, (match) => match.row)) {
     const [best, next] = rivals.sort((a, b) => a.looseness - b.looseness);
     const winner = best!.looseness === next?.looseness ? undefined : best!.sender;
     if (winner) join.senders.set(row, [winner]);

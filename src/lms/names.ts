@@ -3,8 +3,8 @@
 /** What is left of a letter that an encoding lost or misread. */
 const GARBLED = /[?\ufffd]|(?![\0-\x7f])[\p{S}\p{Cc}]/u;
 
-/** Without case, accents, the marks that a file name cannot hold, or garbled words. */
-export function wordsOf(name: string): string[] {
+/** Without case, accents, the characters that a file name cannot hold, or garbled words. */
+export function wordsOfName(name: string): string[] {
   return name
     .replace(/\S+/g, (word) => (GARBLED.test(word) ? "" : word))
     .normalize("NFKD")
@@ -16,7 +16,7 @@ export function wordsOf(name: string): string[] {
 
 /** Whether every word of `part` is in `whole`. Some scripts need no space between words. */
 export function isWithin(part: string, whole: string): boolean {
-  const [some, all] = [wordsOf(part), wordsOf(whole)];
+  const [some, all] = [wordsOfName(part), wordsOfName(whole)];
   return some.every((word) => all.includes(word)) || some.join("") === all.join("");
 }
 

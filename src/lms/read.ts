@@ -3,7 +3,7 @@ import { messageOf, SetupError } from "../common/errors.js";
 import { printableLine } from "../common/printable.js";
 import type { Student } from "../results/record.js";
 import type { ColumnNames, Sheet } from "./sheet.js";
-import { FORMATS } from "./sites.js";
+import { SHEET_FORMATS } from "./sites.js";
 import { DOWNLOAD_AGAIN, readTable, SheetError } from "./table.js";
 
 const MOST_MEGABYTES = 64;
@@ -40,7 +40,7 @@ function parseSheet(bytes: Buffer, names: ColumnNames, students: Student[]): She
   if (bytes.length === 0) throw new SheetError(`is empty. ${DOWNLOAD_AGAIN}`);
   const table = readTable(
     bytes,
-    (cells) => cells.length > 1 && FORMATS.some((format) => format.isHeader(cells, names)),
+    (cells) => cells.length > 1 && SHEET_FORMATS.some((format) => format.isHeader(cells, names)),
   );
   if (!table) {
     throw new SheetError(
@@ -49,7 +49,7 @@ function parseSheet(bytes: Buffer, names: ColumnNames, students: Student[]): She
         "its columns under worksheetColumns in simplefs.config.json.",
     );
   }
-  const format = FORMATS.find((each) => each.isHeader(table.header, names))!;
+  const format = SHEET_FORMATS.find((each) => each.isHeader(table.header, names))!;
   return format.read(
     table,
     names,

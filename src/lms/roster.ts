@@ -12,7 +12,7 @@ export interface Enrolled {
   submission?: string;
 }
 
-/** It leaves out those whose work is in doubt, or is shared with a team. */
+/** The students on the sheet, except those whose work is in doubt, or is shared with a team. */
 export function rosterOf(sheet: Sheet, all: Sender[]): Enrolled[] {
   const { senders, doubtful } = joinRows(sheet, all);
   const rowsOf = groupBy([...senders.values()].flat(), ({ id }) => id);

@@ -8,9 +8,9 @@ import { join } from "node:path";
 import { SetupError } from "../common/errors.js";
 import { saveFile } from "../common/save.js";
 import type { Sheet, SheetFormat } from "./sheet.js";
-import { FORMATS } from "./sites.js";
+import { SHEET_FORMATS } from "./sites.js";
 
-export interface Saved {
+export interface SavedSheets {
   /** Absent in a folder from before exports were kept. There the upload is the whole sheet. */
   exported?: Sheet;
   upload?: Sheet;
@@ -24,21 +24,21 @@ export function exportPath({ site }: SheetFormat, folder: string): string {
   return join(folder, "exports", `${site}.csv`);
 }
 
-/** An upload waits under another name from when its record is replaced until it is itself. */
-export function waitingPath(path: string): string {
+/** An upload has this name from the moment its record is replaced until the new upload is saved. */
+export function outdatedPath(path: string): string {
   return `${path}.outdated`;
 }
 
-export function whereIs(path: string): string {
-  return !existsSync(path) && existsSync(waitingPath(path)) ? waitingPath(path) : path;
+export function currentPath(path: string): string {
+  return !existsSync(path) && existsSync(outdatedPath(path)) ? outdatedPath(path) : path;
 }
 
-/** It leaves out a file that can no longer be read. */
+/** The folder's saved export and upload. Either is absent if it can no longer be read. */
 export async function readSaved(
   format: SheetFormat,
   folder: string,
   open: (path: string) => Promise<Sheet>,
-): Promise<Saved> {
+): Promise<SavedSheets> {
   const read = (path: string): Promise<Sheet | undefined> =>
     open(path).catch((error: unknown) => {
       if (error instanceof SetupError) return undefined;
@@ -50,7 +50,7 @@ export async function readSaved(
   };
 }
 
-/** Returns the choice that holds. It is about the assignment, so the folder remembers it. */
+/** Saves a choice of --grades-only for later runs in the folder, and returns the one in force. */
 export async function rememberGradesOnly(folder: string, choice?: boolean): Promise<boolean> {
   const marker = join(folder, "exports", "grades-only");
   if (choice) await saveFile(marker, "");
@@ -60,18 +60,20 @@ export async function rememberGradesOnly(folder: string, choice?: boolean): Prom
 
 /** Whether a run stopped after it withdrew the files, so that they lag behind the record. */
 export function wasInterrupted(folder: string): boolean {
-  return FORMATS.map((format) => uploadPath(format, folder)).some((path) => whereIs(path) !== path);
+  return SHEET_FORMATS.map((format) => uploadPath(format, folder)).some(
+    (path) => currentPath(path) !== path,
+  );
 }
 
 /** Call it just before the record is replaced, so that no failure leaves a stale file to upload. */
 export async function withdrawUploads(folder: string): Promise<void> {
-  for (const format of FORMATS) await withdraw(format, folder);
+  for (const format of SHEET_FORMATS) await withdraw(format, folder);
 }
 
 export async function withdraw(format: SheetFormat, folder: string): Promise<void> {
   const path = uploadPath(format, folder);
   for (const name of format.files.slice(1)) await rm(join(folder, name), { force: true });
-  if (existsSync(path)) await rename(path, waitingPath(path));
+  if (existsSync(path)) await rename(path, outdatedPath(path));
 }
 
 /** Takes a site's files out of use for good, but keeps the sheet: someone may have typed into it. */
@@ -82,8 +84,8 @@ export async function setAside(
 ): Promise<string[]> {
   await withdraw(format, folder);
   const path = uploadPath(format, folder);
-  if (!existsSync(waitingPath(path))) return [];
-  const aside = waitingPath(`${path}.${randomUUID().slice(0, 8)}`);
-  await rename(waitingPath(path), aside);
+  if (!existsSync(outdatedPath(path))) return [];
+  const aside = outdatedPath(`${path}.${randomUUID().slice(0, 8)}`);
+  await rename(outdatedPath(path), aside);
   return [`The earlier ${path} ${cause}. It is not for upload, and is kept as ${aside}.`];
 }

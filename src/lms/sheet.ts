@@ -3,7 +3,7 @@
 import type { Contents } from "../common/save.js";
 import type { Student, SubmissionResult } from "../results/record.js";
 import type { Remark } from "./remarks.js";
-import { plain, quoted, SheetError, type Table, tidy } from "./table.js";
+import { foldCase, quoted, SheetError, type Table, tidy } from "./table.js";
 
 /** The headers of a sheet that is not in English. For Canvas, `grade` picks the assignment. */
 export type ColumnNames = Partial<
@@ -23,17 +23,17 @@ export interface SheetFormat {
 export interface Sheet {
   site: Student["site"];
   people: Person[];
-  /** It should say who was late, but not in words that we can read. */
+  /** True if this kind of sheet says who was late, but this one does not say it in English. */
   hidesLateness: boolean;
   /** The rows that a submission in this site's download is for. */
-  match(student: Student): Match;
+  match(student: Student): RowMatch;
   /** All that a later run needs of it, as a file that reads as the same sheet. */
   copy: Buffer;
   /** Whether it shows signs of being an upload that we made, perhaps from `exported`. */
   isUpload(exported?: Sheet): boolean;
   /** For a row that has its grade already: why it stays out of the upload, if it does. */
   whyNotSend(person: Person, change: RowChange): Remark | undefined;
-  upload(filling: Filling): Upload;
+  upload(filling: UploadRequest): Upload;
 }
 
 /** One student's row. */
@@ -41,7 +41,7 @@ export interface Person {
   siteId: string;
   /** Empty where the sheet hides it. */
   name: string;
-  /** For the instructor to know them by. */
+  /** How messages to the instructor name the student. */
   label: string;
   /** Cells that may hold the roll number or an email address. */
   ids: string[];
@@ -68,16 +68,16 @@ export interface Person {
   cells: string[];
 }
 
-export interface Match {
+export interface RowMatch {
   rows: Person[];
   /** Why the submission cannot be given to those rows, and the cure. */
   doubt?: string;
-  /** Of two matches for one row, the less loose one has it. */
+  /** How inexactly the id was spelt. Of two submissions that match one row, the lower gets it. */
   looseness?: number;
 }
 
 /** What is to be uploaded. */
-export interface Filling {
+export interface UploadRequest {
   changes: Map<Person, RowChange>;
   /** Submissions that a row is joined to, but must not be told about. */
   withheld: Set<SubmissionResult>;
@@ -104,7 +104,7 @@ export interface Upload {
 
 /** The column headed `name`, or -1. */
 export function columnOf(header: string[], name: string): number {
-  const found = [...header.keys()].filter((at) => plain(header[at]!) === plain(name));
+  const found = [...header.keys()].filter((at) => foldCase(header[at]!) === foldCase(name));
   if (found.length > 1) {
     throw new SheetError(`has ${found.length} columns named ${quoted(name)}. Remove all but one.`);
   }
@@ -120,7 +120,7 @@ export function bareId(cell: string): string {
 
 /** A number with a decimal point or comma, and NaN for any other text. */
 export function parseNumber(cell: string): number {
-  const text = plain(cell).replace(/^'/, "");
+  const text = foldCase(cell).replace(/^'/, "");
   const isGrouped = /^[1-9]\d{0,2}([,. '’])\d{3}(\1\d{3})*(?!\1)[.,]\d+$/.test(text);
   const digits = isGrouped ? text.replace(/\D(?=.*\D)/g, "") : text;
   return /^\d+([.,]\d+)?(e[+-]\d+)?$/i.test(digits) ? Number(digits.replace(",", ".")) : NaN;
@@ -128,11 +128,11 @@ export function parseNumber(cell: string): number {
 
 /**
  * A site may show three decimals, so 100.000 is a hundred. But 1.000 could be a thousand as a
- * spreadsheet writes it, unless its mark is among the `decimalMarks` that the site would use.
+ * spreadsheet writes it, unless its separator is among the `decimalMarks` that the site would use.
  */
 export function parseMaximum(cell: string, line: number, decimalMarks: string): number {
   const maximum = parseNumber(cell);
-  const [, mark] = /^'?(?:[1-9]|10)([.,])\d{3}$/.exec(plain(cell)) ?? [];
+  const [, mark] = /^'?(?:[1-9]|10)([.,])\d{3}$/.exec(foldCase(cell)) ?? [];
   if (maximum > 0 && maximum < 1e9 && decimalMarks.includes(mark ?? "")) return maximum;
   throw new SheetError(
     `has ${quoted(cell)} as the maximum grade on line ${line}. ` +

@@ -1,14 +1,14 @@
 // The course sites. Each has a folder, with its download and any grade sheet.
 
 import { findEntries } from "../intake/index.js";
-import { download as canvas } from "./canvas/download.js";
+import { canvasDownload as canvas } from "./canvas/download.js";
 import { CANVAS } from "./canvas/sheet.js";
-import { download as gradescope } from "./gradescope/download.js";
-import { download as moodle } from "./moodle/download.js";
+import { gradescopeDownload as gradescope } from "./gradescope/download.js";
+import { moodleDownload as moodle } from "./moodle/download.js";
 import { MOODLE } from "./moodle/sheet.js";
 
 const DOWNLOADS = [moodle, canvas, gradescope];
-export const FORMATS = [MOODLE, CANVAS];
+export const SHEET_FORMATS = [MOODLE, CANVAS];
 
 /** Everyone in a class, from folders, archives or any site's download. */
 export function openClass(paths: string[]): ReturnType<typeof findEntries> {

@@ -20,17 +20,19 @@ export interface Table {
   /** If not, its code page is a guess, and letters outside ASCII may be misread. */
   isUnicode: boolean;
   header: string[];
-  rows: Row[];
+  rows: TableRow[];
 }
 
-export interface Row {
+export interface TableRow {
   /** Where the row ends in the file. */
   line: number;
   /** As many as the header has. */
   cells: string[];
 }
 
-/** What is wrong with a worksheet, to follow its name in a sentence. */
+/**
+ * What is wrong with a sheet. The message continues a sentence that starts with the file's name.
+ */
 export class SheetError extends SetupError {}
 
 /** Undefined if no line near the top passes `isHeader`. Titles and empty rows are dropped. */
@@ -58,7 +60,7 @@ export function readTable(
 }
 
 /** For comparing what people and spreadsheets retype: without regard to case, spacing or width. */
-export function plain(text: string): string {
+export function foldCase(text: string): string {
   return tidy(text).normalize("NFKC").toLowerCase();
 }
 
@@ -82,7 +84,7 @@ function cellsOf(line: string, delimiter: string): string[] {
   }
 }
 
-function readRows(text: string, delimiter: string, linesAbove: number, width: number): Row[] {
+function readRows(text: string, delimiter: string, linesAbove: number, width: number): TableRow[] {
   if (!text.includes('\\"')) return parseRows(text, delimiter, linesAbove);
   const standard = toStandardCsv(text, delimiter, width);
   if (typeof standard === "string") return parseRows(standard, delimiter, linesAbove);
@@ -97,8 +99,8 @@ function readRows(text: string, delimiter: string, linesAbove: number, width: nu
   return parseRows(text, delimiter, linesAbove);
 }
 
-function parseRows(text: string, delimiter: string, linesAbove: number): Row[] {
-  const rows: Row[] = [];
+function parseRows(text: string, delimiter: string, linesAbove: number): TableRow[] {
+  const rows: TableRow[] = [];
   // A space after each delimiter in the header is the file's style, not part of its cells.
   const ltrim = text[text.indexOf(delimiter) + 1] === " " && delimiter !== "\t";
   try {
@@ -121,7 +123,7 @@ function parseRows(text: string, delimiter: string, linesAbove: number): Row[] {
   return rows;
 }
 
-function tableOf([first, ...rest]: Row[]): Pick<Table, "header" | "rows"> {
+function tableOf([first, ...rest]: TableRow[]): Pick<Table, "header" | "rows"> {
   const isBlank = (cell = ""): boolean => cell.trim() === "";
   const header = first!.cells;
   const rows = rest.filter(({ cells }) => !cells.every(isBlank));

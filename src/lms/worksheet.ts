@@ -7,9 +7,9 @@ import { printableLine } from "../common/printable.js";
 import type { Entry } from "../intake/submission.js";
 import { joinRows, type Sender } from "./join.js";
 import { readSheet } from "./read.js";
-import { readSaved, type Saved, uploadPath, whereIs } from "./saved.js";
+import { readSaved, type SavedSheets, uploadPath, currentPath } from "./saved.js";
 import type { ColumnNames, Sheet, SheetFormat } from "./sheet.js";
-import { FORMATS } from "./sites.js";
+import { SHEET_FORMATS } from "./sites.js";
 import { staleRows } from "./stale.js";
 import { DOWNLOAD_AGAIN } from "./table.js";
 
@@ -34,8 +34,8 @@ export interface SiteSheets {
   /** What the site held when it was exported. Absent if there is nothing to fill in. */
   sheet?: Sheet;
   /** An upload made from `sheet`, which the new one carries on from. */
-  draft?: Sheet;
-  saved: Saved;
+  lastUpload?: Sheet;
+  saved: SavedSheets;
   isGiven: boolean;
 }
 
@@ -82,28 +82,28 @@ export async function openSheets(
   senders: Sender[],
 ): Promise<SiteSheets[]> {
   const students = senders.flatMap(({ student }) => student ?? []);
-  const open = (file: string): Promise<Sheet> => readSheet(whereIs(file), columns, students);
+  const open = (file: string): Promise<Sheet> => readSheet(currentPath(file), columns, students);
   const given = path ? await open(path) : undefined;
   const sheets: SiteSheets[] = [];
-  for (const format of FORMATS) {
+  for (const format of SHEET_FORMATS) {
     const saved = await readSaved(format, folder, open);
     const { exported, upload } = saved;
     const isGiven = given?.site === format.site;
-    let draft = upload;
+    let lastUpload = upload;
     if (isGiven && !(upload && isSameFile(path!, uploadPath(format, folder)))) {
       if (given.people.length === 0) {
         throw new SetupError(
           `The worksheet ${printableLine(path!)} lists no students. ${DOWNLOAD_AGAIN}`,
         );
       }
-      draft = given.isUpload(exported) ? given : undefined;
+      lastUpload = given.isUpload(exported) ? given : undefined;
     }
-    const sheet = draft ? (exported ?? draft) : isGiven ? given : undefined;
-    sheets.push({ format, sheet, draft, saved, isGiven });
+    const sheet = lastUpload ? (exported ?? lastUpload) : isGiven ? given : undefined;
+    sheets.push({ format, sheet, lastUpload, saved, isGiven });
   }
   return sheets;
 }
 
 function isSameFile(a: string, b: string): boolean {
-  return realpathSync(whereIs(a)) === realpathSync(whereIs(b));
+  return realpathSync(currentPath(a)) === realpathSync(currentPath(b));
 }

@@ -6,7 +6,7 @@ import glob from "fast-glob";
 import { decodeLines } from "../common/decode.js";
 import { SetupError } from "../common/errors.js";
 import { hasReproMark, isUneditedRepro } from "../common/repro-mark.js";
-import { lastName } from "../intake/names.js";
+import { baseName } from "../intake/names.js";
 import type { Submission } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
 import type { Lab } from "../oracle/lab.js";
@@ -43,7 +43,7 @@ export function requireWritable(file: string, language: Language): void {
     const name = language === "c" ? "C" : "TypeScript";
     throw new SetupError(`The solution is in ${name}, and ${file} is no name for that. ${cure}`);
   }
-  if (/^simplefs-(ops|disk)\./i.test(lastName(file))) {
+  if (/^simplefs-(ops|disk)\./i.test(baseName(file))) {
     throw new SetupError(`${file} is the name of one of the lab's own files. ${cure}`);
   }
 }

@@ -3,7 +3,7 @@
 import { hashText } from "./fragments.js";
 import { Skipped } from "./limits.js";
 import type { Profile } from "./rarity.js";
-import type { Reading } from "./reading.js";
+import type { ParsedSolution } from "./solution.js";
 import type { Word } from "./words.js";
 
 /** About two short operations. A starter, whose functions only return, has none. */
@@ -23,7 +23,7 @@ export class Cohort<Member = unknown> {
   private readonly starter = { fragments: new Set<number>(), words: new Set<number>() };
 
   /** Nothing that it has will count. Add starters before any solution. */
-  addStarter({ operations, words }: Reading): void {
+  addStarter({ operations, words }: ParsedSolution): void {
     for (const { fragments } of operations.values()) {
       for (const fragment of fragments) this.starter.fragments.add(fragment);
     }
@@ -34,35 +34,35 @@ export class Cohort<Member = unknown> {
    * Throws `Skipped` if it has next to no code of its own. `student` is the same object for all the
    * versions of one student's work, and absent if there is only one.
    */
-  add(member: Member, reading: Reading, student?: object): void {
+  add(member: Member, solution: ParsedSolution, student?: object): void {
     const operations = new Map<string, Int32Array>();
-    for (const [name, { fragments }] of reading.operations) {
+    for (const [name, { fragments }] of solution.operations) {
       const own = fragments.filter((fragment) => !this.starter.fragments.has(fragment));
       operations.set(name, sortedSet(own.map((fragment) => this.numberOf(fragment))));
     }
     const all = sortedSet([...operations.values()].flatMap((list) => [...list]));
     if (all.length < FEWEST_FRAGMENTS) {
       // Whatever starter the course gave out, this one's comments are likely to be from it.
-      for (const word of reading.words)
+      for (const word of solution.words)
         if (word.kind === "comment") this.starter.words.add(keyOf(word));
       throw new Skipped("too little code beyond the starter");
     }
-    const words = [...new Set(reading.words.map(keyOf))];
+    const words = [...new Set(solution.words.map(keyOf))];
     const earlier = student && this.students.get(student);
     for (const key of words.filter((each) => !earlier?.words.includes(each))) {
       this.wordHolders.set(key, (this.wordHolders.get(key) ?? 0) + 1);
     }
     const held = new Set(earlier?.fragments);
-    const fresh = earlier && all.filter((fragment) => !held.has(fragment));
+    const newFragments = earlier && all.filter((fragment) => !held.has(fragment));
     if (student) {
       this.students.set(student, {
         first: earlier?.first ?? this.members.length,
-        fragments: earlier ? Int32Array.from([...held, ...fresh!]) : all,
+        fragments: earlier ? Int32Array.from([...held, ...newFragments!]) : all,
         words: Float64Array.from(new Set([...(earlier?.words ?? []), ...words])),
       });
     }
     this.members.push(member);
-    this.profiles.push({ all, operations, versionOf: earlier?.first, fresh });
+    this.profiles.push({ all, operations, versionOf: earlier?.first, newFragments });
   }
 
   /** How many solutions have the word. Everyone has the starter's. */

@@ -8,12 +8,12 @@ import { groupByStudent } from "../intake/same-student.js";
 import type { Entry, Submission } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
 import { Cohort } from "./cohort.js";
-import { connect, type Places } from "./groups.js";
-import { codeOf } from "./identical.js";
+import { connect, type IndexPair } from "./groups.js";
+import { comparableCode } from "./identical.js";
 import { Skipped } from "./limits.js";
 import type { Parsers } from "./parser.js";
-import { rank, type Ranking } from "./ranking.js";
-import { readSolution } from "./reading.js";
+import { rank, type PairRanking } from "./ranking.js";
+import { parseSolution } from "./solution.js";
 import type { Pair, Similarity } from "./record.js";
 import { SMALLEST_CLASS } from "./threshold.js";
 
@@ -34,7 +34,7 @@ interface Member {
 }
 
 /** The solutions in one language, and how they rank. */
-export interface Field extends Ranking {
+export interface RankedCohort extends PairRanking {
   language: Language;
   cohort: Cohort<Member>;
 }
@@ -47,11 +47,11 @@ const LISTED_PAIRS = 10_000;
 export async function compareClass(
   { entries, against = [], starters = [], onProgress }: Inputs,
   parsers: Parsers,
-): Promise<{ similarity: Similarity; fields: Field[] }> {
+): Promise<{ similarity: Similarity; rankedCohorts: RankedCohort[] }> {
   const cohorts = { c: new Cohort<Member>(), ts: new Cohort<Member>() };
   for (const starter of starters) {
     try {
-      cohorts[starter.language].addStarter(readSolution(starter, parsers));
+      cohorts[starter.language].addStarter(parseSolution(starter, parsers));
     } catch (error) {
       throw new SetupError(
         `Could not use the starter ${starter.main} (${messageOf(error)}). Name another in --starter.`,
@@ -71,32 +71,38 @@ export async function compareClass(
     const read = await member.entry.read();
     try {
       if ("reason" in read) throw new Skipped(`no solution. ${read.reason.replace(/\.$/, "")}`);
-      const reading = readSolution(read, parsers);
-      const code = codeOf(reading.files);
+      const solution = parseSolution(read, parsers);
+      const code = comparableCode(solution.files);
       const digest = code ? createHash("sha256").update(code).digest("base64") : undefined;
-      cohorts[read.language].add({ ...member, digest }, reading, studentOf.get(member.entry));
+      cohorts[read.language].add({ ...member, digest }, solution, studentOf.get(member.entry));
     } catch (error) {
-      // Even a fault of ours in one solution must not keep the others from being compared.
+      // Even a bug of ours in one solution must not keep the others from being compared.
       const cause = error instanceof Skipped ? "" : "a fault in the grader; please report it: ";
       skipped.push({ id: member.id, reason: printableLine(cause + messageOf(error)) });
     }
     onProgress?.(done + 1);
   }
 
-  const fields = (["c", "ts"] as const).flatMap((language): Field[] => {
+  const rankedCohorts = (["c", "ts"] as const).flatMap((language): RankedCohort[] => {
     const cohort = cohorts[language];
-    const own = cohort.members.filter((member) => !member.against).length;
+    const classSize = cohort.members.filter((member) => !member.against).length;
     const areIdentical = (a: number, b: number): boolean => {
       const { digest } = cohort.members[a]!;
       return digest !== undefined && digest === cohort.members[b]!.digest;
     };
-    return own === 0
+    return classSize === 0
       ? []
-      : [{ language, cohort, ...rank(cohort.profiles, cohort.fragments.size, own, areIdentical) }];
+      : [
+          {
+            language,
+            cohort,
+            ...rank(cohort.profiles, cohort.fragments.size, classSize, areIdentical),
+          },
+        ];
   });
-  const record = recordOf(fields);
-  record.notes.push(...versionsNote(students, entries));
-  return { similarity: { ...record, skipped }, fields };
+  const summary = similarityOf(rankedCohorts);
+  summary.notes.push(...versionsNote(students, entries));
+  return { similarity: { ...summary, skipped }, rankedCohorts };
 }
 
 /** The class first. An earlier solution whose id is taken is known by its path. */
@@ -112,8 +118,8 @@ function membersOf(entries: Entry[], against: Entry[]): Member[] {
   return members;
 }
 
-function recordOf(fields: Field[]): Omit<Similarity, "skipped"> {
-  const ranked = fields
+function similarityOf(rankedCohorts: RankedCohort[]): Omit<Similarity, "skipped"> {
+  const ranked = rankedCohorts
     .flatMap(({ cohort: { members }, pairs }) =>
       pairs.map(({ a, b, score, flagged, reason, operations, throughout }): Pair => {
         return {
@@ -139,15 +145,15 @@ function recordOf(fields: Field[]): Omit<Similarity, "skipped"> {
   return {
     schemaVersion: 1,
     pairs,
-    groups: fields
+    groups: rankedCohorts
       .flatMap(groupsOf)
       .sort((x, y) => y.length - x.length || compareNames(x[0]!, y[0]!)),
-    languages: fields.map(({ language, cohort, threshold }) => ({
+    languages: rankedCohorts.map(({ language, cohort, threshold }) => ({
       language,
       submissions: cohort.members.length,
       threshold: threshold && rounded(threshold),
     })),
-    submissions: fields.flatMap(({ language, cohort }) =>
+    submissions: rankedCohorts.flatMap(({ language, cohort }) =>
       cohort.members.map(({ id, against }) => ({
         id,
         language,
@@ -155,12 +161,12 @@ function recordOf(fields: Field[]): Omit<Similarity, "skipped"> {
         closest: closest.get(id) ?? 0,
       })),
     ),
-    notes: fields.filter(({ threshold }) => threshold === null).map(tooSmall),
+    notes: rankedCohorts.filter(({ threshold }) => threshold === null).map(tooSmall),
   };
 }
 
-function groupsOf({ cohort: { members }, pairs }: Field): string[][] {
-  const links = pairs.filter(({ flagged }) => flagged).map(({ a, b }): Places => [a, b]);
+function groupsOf({ cohort: { members }, pairs }: RankedCohort): string[][] {
+  const links = pairs.filter(({ flagged }) => flagged).map(({ a, b }): IndexPair => [a, b]);
   return connect(members.length, links)
     .filter((group) => group.length > 1)
     .map((group) => group.map((one) => members[one]!.id));
@@ -177,7 +183,7 @@ function versionsNote(students: Entry[][], entries: Entry[]): string[] {
   ];
 }
 
-function tooSmall({ language, cohort }: Field): string {
+function tooSmall({ language, cohort }: RankedCohort): string {
   return (
     `With ${plural(cohort.members.length, "solution")} in ${LANGUAGE_NAMES[language]}, the class is too small to ` +
     `judge what is rare: that takes ${SMALLEST_CLASS} different ones. Scores run high, and only ` +

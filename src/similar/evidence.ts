@@ -5,11 +5,11 @@ import { hashFiles } from "../grader/suite/suite.js";
 import type { Results } from "../results/record.js";
 import { Bugs } from "./bugs.js";
 import { type Cohort, keyOf } from "./cohort.js";
-import type { Field } from "./compare.js";
+import type { RankedCohort } from "./compare.js";
 import { findMatches } from "./matches.js";
 import type { Parsers } from "./parser.js";
 import { shareOf } from "./rarity.js";
-import { type Reading, readSolution } from "./reading.js";
+import { type ParsedSolution, parseSolution } from "./solution.js";
 import type { Evidence, Pair, SharedWord, Similarity } from "./record.js";
 
 /** The page has the best pairs, and then flagged ones that bring in another submission. */
@@ -19,7 +19,7 @@ const MOST_SHOWN = 400;
 const FEW_OTHERS = 1;
 const MOST_WORDS = 60;
 
-/** Places in `pairs`. */
+/** The indexes of the pairs whose evidence the page shows. */
 export function pairsToShow(pairs: Pair[]): number[] {
   const seen = new Set<string>();
   const places = [...pairs.keys()].filter((place) => {
@@ -32,35 +32,40 @@ export function pairsToShow(pairs: Pair[]): number[] {
 }
 
 /** Solutions are read again here, since keeping a large class's sources would cost too much. */
-export function gatherer(
-  { similarity, fields }: { similarity: Similarity; fields: Field[] },
+export function evidenceFinder(
+  { similarity, rankedCohorts }: { similarity: Similarity; rankedCohorts: RankedCohort[] },
   parsers: Parsers,
   record?: Results,
 ): (pair: Pair) => Promise<Evidence | undefined> {
   const bugs = record && new Bugs(record);
   const groupSizes = new Map(similarity.groups.flatMap((ids) => ids.map((id) => [id, ids.length])));
   const places = new Map(
-    fields.flatMap((field) => field.cohort.members.map(({ id }, place) => [id, { field, place }])),
+    rankedCohorts.flatMap((ranked) =>
+      ranked.cohort.members.map(({ id }, place) => [id, { ranked, place }]),
+    ),
   );
-  const readings = new Map<string, Reading & { hash: string }>();
-  const read = async (id: string): Promise<(Reading & { hash: string }) | undefined> => {
-    const { field, place } = places.get(id)!;
-    const submission = readings.has(id)
+  const solutions = new Map<string, ParsedSolution & { hash: string }>();
+  const read = async (id: string): Promise<(ParsedSolution & { hash: string }) | undefined> => {
+    const { ranked, place } = places.get(id)!;
+    const submission = solutions.has(id)
       ? undefined
-      : await field.cohort.members[place]!.entry.read();
+      : await ranked.cohort.members[place]!.entry.read();
     if (submission && "files" in submission) {
-      readings.set(id, { ...readSolution(submission, parsers), hash: hashFiles(submission.files) });
+      solutions.set(id, {
+        ...parseSolution(submission, parsers),
+        hash: hashFiles(submission.files),
+      });
     }
-    return readings.get(id);
+    return solutions.get(id);
   };
 
   return async ({ a, b, flagged }) => {
     const [one, other] = [await read(a), await read(b)];
     if (!one || !other) return undefined;
-    const { field, place } = places.get(a)!;
-    const { cohort, scale } = field;
+    const { ranked, place } = places.get(a)!;
+    const { cohort, scorer } = ranked;
     const holdersOf = (fragment: number): number | undefined =>
-      field.holders[cohort.fragments.get(fragment) ?? -1];
+      ranked.holders[cohort.fragments.get(fragment) ?? -1];
     const { matches, holders } = findMatches([one, other], holdersOf);
     const few = (flagged ? groupSizes.get(a)! : 2) + FEW_OTHERS;
     return {
@@ -68,9 +73,9 @@ export function gatherer(
         { files: printableFiles(one), holders: holders[0] },
         { files: printableFiles(other), holders: holders[1] },
       ],
-      operations: scale.compare(place, places.get(b)!.place).overlaps.map((overlap) => ({
+      operations: scorer.compare(place, places.get(b)!.place).overlaps.map((overlap) => ({
         name: overlap.name,
-        share: scale.isTelling(overlap) ? shareOf(overlap) : null,
+        share: scorer.hasRareCode(overlap) ? shareOf(overlap) : null,
       })),
       matches,
       words: sharedWords(one, other, cohort, few),
@@ -79,7 +84,7 @@ export function gatherer(
   };
 }
 
-function printableFiles({ files }: Reading): Reading["files"] {
+function printableFiles({ files }: ParsedSolution): ParsedSolution["files"] {
   return files.map((file) => ({
     ...file,
     path: printableLine(file.path),
@@ -88,8 +93,13 @@ function printableFiles({ files }: Reading): Reading["files"] {
 }
 
 /** The rarest first, and of those the longest. */
-function sharedWords(one: Reading, other: Reading, cohort: Cohort, most: number): SharedWord[] {
-  const firstOfEach = ({ words }: Reading): Map<number, Reading["words"][number]> =>
+function sharedWords(
+  one: ParsedSolution,
+  other: ParsedSolution,
+  cohort: Cohort,
+  most: number,
+): SharedWord[] {
+  const firstOfEach = ({ words }: ParsedSolution): Map<number, ParsedSolution["words"][number]> =>
     new Map(words.toReversed().map((word) => [keyOf(word), word]));
   const theirs = firstOfEach(other);
   return [...firstOfEach(one)]

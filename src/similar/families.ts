@@ -1,12 +1,15 @@
 // Finds the solutions that are versions of one, before rarity is judged. Were each counted by
 // itself, a ring of copies would make its own code common, and so hide.
 
-import { connect, type Places } from "./groups.js";
+import { connect, type IndexPair } from "./groups.js";
 import { type Profile, sharedWeight } from "./rarity.js";
 
-/** Twins have this share of all their code in common. */
+/** Two solutions are twins if they have this share of all their code in common. */
 const TWINS = 2 / 3;
-/** Among those that a chain of twins joins. It bounds the work, and the rest stand alone. */
+/**
+ * Within one chain of twins, a solution is tried against only this many families, to bound the
+ * work.
+ */
 const MOST_FAMILIES = 20;
 
 /**
@@ -15,10 +18,10 @@ const MOST_FAMILIES = 20;
  */
 export function findFamilies(
   profiles: Profile[],
-  fragments: number,
-  candidates: Places[],
-): { twins: Set<Places>; families: number[][] } {
-  const areTwins = twinTest(profiles, fragments);
+  fragmentCount: number,
+  candidates: IndexPair[],
+): { twins: Set<IndexPair>; families: number[][] } {
+  const areTwins = twinTest(profiles, fragmentCount);
   const twins = candidates.filter(([a, b]) => areTwins(a, b));
   const twinCounts = new Int32Array(profiles.length);
   for (const one of twins.flat()) twinCounts[one]!++;
@@ -35,10 +38,10 @@ export function findFamilies(
   return { twins: new Set(twins), families };
 }
 
-/** Here rarity counts only by its logarithm, which even a large ring hardly lowers. */
-function twinTest(profiles: Profile[], fragments: number): (a: number, b: number) => boolean {
+/** Tells twins. Rarity counts here only by its logarithm, which even a large ring hardly lowers. */
+function twinTest(profiles: Profile[], fragmentCount: number): (a: number, b: number) => boolean {
   const apart = profiles.map((_, one) => [one]);
-  const holders = countHolders(profiles, fragments, apart);
+  const holders = countHolders(profiles, fragmentCount, apart);
   const weights = profiles.map(({ all }) =>
     new Float32Array(all.length).map((_, at) => Math.log(1 + profiles.length / holders[all[at]!]!)),
   );
@@ -51,13 +54,13 @@ function twinTest(profiles: Profile[], fragments: number): (a: number, b: number
 /** How many students have each fragment, with no family counted more than twice. */
 export function countHolders(
   profiles: Profile[],
-  fragments: number,
+  fragmentCount: number,
   families: number[][],
 ): Int32Array {
-  const holders = new Int32Array(fragments);
-  const inFamily = new Int32Array(fragments);
+  const holders = new Int32Array(fragmentCount);
+  const inFamily = new Int32Array(fragmentCount);
   for (const family of families) {
-    const held = family.map((one) => profiles[one]!.fresh ?? profiles[one]!.all);
+    const held = family.map((one) => profiles[one]!.newFragments ?? profiles[one]!.all);
     for (const all of held) for (const fragment of all) inFamily[fragment] = 0;
     for (const all of held)
       for (const fragment of all) if (++inFamily[fragment]! <= 2) holders[fragment]!++;

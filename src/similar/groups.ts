@@ -1,10 +1,10 @@
 import { groupBy } from "../common/group-by.js";
 
-/** Two solutions, by their places in the list. */
-export type Places = [number, number];
+/** Two solutions, by their indexes in the list. */
+export type IndexPair = [number, number];
 
-/** Those that the links join, directly or through others. Each of `0` to `count - 1` is in one. */
-export function connect(count: number, links: Places[]): number[][] {
+/** The connected components of a graph whose nodes are `0` to `count - 1`. */
+export function connect(count: number, links: IndexPair[]): number[][] {
   const parents = Array.from({ length: count }, (_, one) => one);
   const rootOf = (one: number): number => {
     while (parents[one] !== one) one = parents[one] = parents[parents[one]!]!;

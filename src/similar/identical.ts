@@ -1,4 +1,4 @@
-// What `grade` can tell without a parser.
+// Finds identical solutions without a parser, so that `grade` can point them out.
 
 import { groupBy } from "../common/group-by.js";
 import { codeOnly } from "../intake/code/blank.js";
@@ -16,11 +16,11 @@ export function identicalSolutions(submissions: SubmissionResult[]): string[][] 
 }
 
 function recordedCode({ files = [] }: SubmissionResult): string {
-  return files.some(({ omitted }) => omitted) ? "" : codeOf(files);
+  return files.some(({ omitted }) => omitted) ? "" : comparableCode(files);
 }
 
 /** Equal for two solutions that are identical. */
-export function codeOf(files: { text: string }[]): string {
+export function comparableCode(files: { text: string }[]): string {
   return files
     .filter(({ text }) => definitionsIn(text).some(({ isStub }) => !isStub))
     .map(({ text }) => codeOnly(text).replace(/\s/g, ""))

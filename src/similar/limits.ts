@@ -1,5 +1,7 @@
-/** What one solution may be. An ordinary one has 10 KB, 15 levels and 2,000 nodes. */
-export const LIMITS = {
+/**
+ * A solution past any of these is skipped. An ordinary one has 10 KB, 15 levels and 2,000 nodes.
+ */
+export const SOLUTION_LIMITS = {
   kilobytes: 128,
   depth: 200,
   /** Of the syntax tree, once each helper is written out wherever it is called. */
@@ -14,6 +16,6 @@ export class Skipped extends Error {
 }
 
 export function checkDepth(depth: number): void {
-  if (depth <= LIMITS.depth) return;
-  throw new Skipped(`code nested past the limit of ${LIMITS.depth} levels`);
+  if (depth <= SOLUTION_LIMITS.depth) return;
+  throw new Skipped(`code nested past the limit of ${SOLUTION_LIMITS.depth} levels`);
 }

@@ -2,27 +2,27 @@
 
 import { groupBy } from "../common/group-by.js";
 import { FRAGMENT_LENGTH } from "./fragments.js";
-import type { Reading } from "./reading.js";
-import type { Match, Side } from "./record.js";
+import type { ParsedSolution } from "./solution.js";
+import type { Match, PairSide } from "./record.js";
 
 /** A fragment that one operation repeats more often than this is sought only so many times. */
 const MOST_PLACES = 8;
 
 /** `length` fragments that are the same from `starts` on. */
-interface Stretch {
+interface SharedRun {
   starts: [number, number];
   length: number;
 }
 
 /** `holdersOf` is undefined for the starter's fragments, which never match. */
 export function findMatches(
-  readings: [Reading, Reading],
+  solutions: [ParsedSolution, ParsedSolution],
   holdersOf: (fragment: number) => number | undefined,
-): { matches: Match[]; holders: [Side["holders"], Side["holders"]] } {
+): { matches: Match[]; holders: [PairSide["holders"], PairSide["holders"]] } {
   const matches = new Map<string, Match>();
-  const holders: [Side["holders"], Side["holders"]] = [{}, {}];
-  for (const [operation, ours] of readings[0].operations) {
-    const theirs = readings[1].operations.get(operation);
+  const holders: [PairSide["holders"], PairSide["holders"]] = [{}, {}];
+  for (const [operation, ours] of solutions[0].operations) {
+    const theirs = solutions[1].operations.get(operation);
     if (!theirs) continue;
     const counts = ours.fragments.map(holdersOf);
     const own = ours.fragments.map((fragment, at) => (counts[at] === undefined ? NaN : fragment));
@@ -51,9 +51,9 @@ export function findMatches(
 }
 
 /** Greedy tiling: the longest run first, and no fragment in two. In the order of `ours`. */
-function longestRuns(ours: number[], theirs: number[]): Stretch[] {
+function longestRuns(ours: number[], theirs: number[]): SharedRun[] {
   const places = groupBy(theirs.keys(), (at) => theirs[at]!);
-  const runs: Stretch[] = [];
+  const runs: SharedRun[] = [];
   for (const [i, fragment] of ours.entries()) {
     for (const j of places.get(fragment)?.slice(0, MOST_PLACES) ?? []) {
       if (i > 0 && ours[i - 1] === theirs[j - 1]) continue;
@@ -63,7 +63,7 @@ function longestRuns(ours: number[], theirs: number[]): Stretch[] {
     }
   }
   const taken = [new Uint8Array(ours.length), new Uint8Array(theirs.length)] as const;
-  const tiles: Stretch[] = [];
+  const tiles: SharedRun[] = [];
   for (const run of runs.sort((a, b) => b.length - a.length)) {
     let [i, j] = run.starts;
     const end = i + run.length;

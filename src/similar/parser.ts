@@ -6,7 +6,7 @@ import type * as TreeSitter from "web-tree-sitter";
 import { SetupError } from "../common/errors.js";
 import { shippedPath } from "../common/package.js";
 import type { Language } from "../results/record.js";
-import { checkDepth, LIMITS, Skipped } from "./limits.js";
+import { checkDepth, SOLUTION_LIMITS, Skipped } from "./limits.js";
 
 /** A node, copied out of the parser's memory. */
 export interface Syntax {
@@ -61,8 +61,8 @@ export async function loadParsers(): Promise<Parsers> {
 
 function parse(parser: TreeSitter.Parser, text: string, firstLine: number): Parsed {
   let steps = 0;
-  const tree = parser.parse(easier(text), null, {
-    progressCallback: () => ++steps > LIMITS.parserSteps,
+  const tree = parser.parse(withoutParserTraps(text), null, {
+    progressCallback: () => ++steps > SOLUTION_LIMITS.parserSteps,
   });
   if (!tree) {
     parser.reset();
@@ -100,7 +100,7 @@ function parse(parser: TreeSitter.Parser, text: string, firstLine: number): Pars
  * The same text at the same offsets, without what trips the parser: invisible characters, and the
  * brackets of `(a) - b`, which it takes for a cast.
  */
-function easier(text: string): string {
+function withoutParserTraps(text: string): string {
   return text.replace(/[\u00a0\u200b-\u200d\u2060\ufeff]/g, " ").replace(BRACKETED_NAME, " $1 ");
 }
 

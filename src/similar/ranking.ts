@@ -2,8 +2,8 @@
 
 import { groupBy } from "../common/group-by.js";
 import { countHolders, findFamilies } from "./families.js";
-import { choosePairs } from "./neighbours.js";
-import { type Overlap, type Profile, Scale, shareOf, sumOf } from "./rarity.js";
+import { choosePairs } from "./candidate-pairs.js";
+import { type Overlap, type Profile, Scorer, shareOf, sumOf } from "./rarity.js";
 import type { FlagReason } from "./record.js";
 import { LOWEST_THRESHOLD, SMALLEST_CLASS, thresholdFor } from "./threshold.js";
 
@@ -17,28 +17,31 @@ export interface RankedPair {
   throughout: boolean;
 }
 
-export interface Ranking {
+export interface PairRanking {
   pairs: RankedPair[];
   threshold: number | null;
   /** By fragment: how many solutions have it, with no family counted more than twice. */
   holders: Int32Array;
-  scale: Scale;
+  scorer: Scorer;
 }
 
 /** With this share of its rare code in the other, an operation or a solution is nearly the same. */
 const NEARLY_ALL = 0.75;
 
-/** The first `own` solutions are the class. No pair among the others is scored, nor one student's own. */
+/**
+ * The first `classSize` solutions are the class, and the rest are from --against. No pair among the
+ * rest is scored, nor two versions by one student.
+ */
 export function rank(
   profiles: Profile[],
-  fragments: number,
-  own: number,
+  fragmentCount: number,
+  classSize: number,
   areIdentical: (a: number, b: number) => boolean = () => false,
-): Ranking {
-  const candidates = choosePairs(profiles, fragments, own);
-  const { twins, families } = findFamilies(profiles, fragments, candidates);
-  const holders = countHolders(profiles, fragments, families);
-  const scale = new Scale(
+): PairRanking {
+  const candidates = choosePairs(profiles, fragmentCount, classSize);
+  const { twins, families } = findFamilies(profiles, fragmentCount, candidates);
+  const holders = countHolders(profiles, fragmentCount, families);
+  const scorer = new Scorer(
     profiles,
     holders,
     families.map(([first]) => first!),
@@ -46,11 +49,11 @@ export function rank(
 
   const studentOf = (one: number): number => profiles[one]!.versionOf ?? one;
   const scored = candidates
-    .filter(([a, b]) => a < own && studentOf(a) !== studentOf(b))
+    .filter(([a, b]) => a < classSize && studentOf(a) !== studentOf(b))
     .map((pair) => {
       const [a, b] = pair;
-      const { score, overlaps } = scale.compare(a, b);
-      return { a, b, score, isTwin: twins.has(pair), ...extentOf(overlaps, scale) };
+      const { score, overlaps } = scorer.compare(a, b);
+      return { a, b, score, isTwin: twins.has(pair), ...extentOf(overlaps, scorer) };
     });
   const threshold =
     families.length < SMALLEST_CLASS ? null : thresholdFor(closestOutside(families, scored));
@@ -65,10 +68,12 @@ export function rank(
   });
   // Two students are one pair, by their most telling versions. Those in the class come first.
   const byStudents = groupBy(pairs, ({ a, b }) => [a, b].map(studentOf).sort().join());
-  const worth = ({ flagged, b, score }: RankedPair): number =>
-    4 * Number(flagged) + 2 * Number(b < own) + score;
-  const best = [...byStudents.values()].map((each) => each.sort((x, y) => worth(y) - worth(x))[0]!);
-  return { pairs: best, threshold, holders, scale };
+  const priority = ({ flagged, b, score }: RankedPair): number =>
+    4 * Number(flagged) + 2 * Number(b < classSize) + score;
+  const best = [...byStudents.values()].map(
+    (each) => each.sort((x, y) => priority(y) - priority(x))[0]!,
+  );
+  return { pairs: best, threshold, holders, scorer };
 }
 
 /** Each family's best score with a solution outside it. */
@@ -90,12 +95,12 @@ function closestOutside(
 
 function extentOf(
   overlaps: Overlap[],
-  scale: Scale,
+  scorer: Scorer,
 ): Pick<RankedPair, "operations" | "throughout"> {
-  const alike = overlaps.filter((each) => shareOf(each) >= NEARLY_ALL && scale.isTelling(each));
+  const alike = overlaps.filter((each) => shareOf(each) >= NEARLY_ALL && scorer.hasRareCode(each));
   const whole = { shared: sumOf(overlaps, "shared"), total: sumOf(overlaps, "total") };
   return {
-    operations: scale.isSubstantial(sumOf(alike, "shared")) ? alike.map(({ name }) => name) : [],
+    operations: scorer.isSubstantial(sumOf(alike, "shared")) ? alike.map(({ name }) => name) : [],
     throughout: shareOf(whole) >= NEARLY_ALL,
   };
 }

@@ -7,7 +7,7 @@ export interface Profile {
   /** Present in a later version by the same student: the place of their first. */
   versionOf?: number;
   /** In such a version, the fragments that no earlier one has. A student holds a fragment once. */
-  fresh?: Int32Array;
+  newFragments?: Int32Array;
 }
 
 /** How much of one operation's rare code is in the other solution's. */
@@ -17,7 +17,7 @@ export interface Overlap {
   total: number;
 }
 
-export interface Comparison {
+export interface PairScore {
   score: number;
   /** Seen from the solution that has the larger part of itself in the other. */
   overlaps: Overlap[];
@@ -28,10 +28,13 @@ export function weightOf(holders: number): number {
   return 1 / Math.max(1, holders - 1);
 }
 
-/** Sharing this part of a typical solution's rare code, and having no other, scores one half. */
+/**
+ * Sets `margin`. A solution with this part of the usual amount of rare code, all shared, scores
+ * 0.5.
+ */
 const MARGIN = 0.2;
 
-export class Scale {
+export class Scorer {
   /** For each solution and operation, the weight of each fragment. */
   private readonly weights: Map<string, { each: Float32Array; total: number }>[];
   /** Added to every denominator, so that a little code cannot make a high score. */
@@ -62,13 +65,13 @@ export class Scale {
   }
 
   /** One solution may be padded or unfinished, so the pair is seen from each side in turn. */
-  compare(a: number, b: number): Comparison {
+  compare(a: number, b: number): PairScore {
     const [one, other] = [this.seenFrom(a, b), this.seenFrom(b, a)];
     return other.score > one.score ? other : one;
   }
 
   /** An operation that everyone writes alike, as `close` often is, shows nothing. */
-  isTelling({ total }: Overlap): boolean {
+  hasRareCode({ total }: Overlap): boolean {
     return total >= this.margin / 20;
   }
 
@@ -81,7 +84,7 @@ export class Scale {
    * The mean of two shares: of all its operations, and of those in which it is most like the
    * other. The second finds a copy of a part, and the first keeps it below a copy of the whole.
    */
-  private seenFrom(own: number, other: number): Comparison {
+  private seenFrom(own: number, other: number): PairScore {
     const overlaps = [...this.weights[own]!].map(([name, { each, total }]) => {
       const theirs = this.profiles[other]!.operations.get(name);
       const ours = this.profiles[own]!.operations.get(name)!;

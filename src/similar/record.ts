@@ -24,7 +24,7 @@ export interface Similarity {
 export type FlagReason = "identical" | "near-identical" | "stands-out";
 
 export interface Pair {
-  /** Always of the class. */
+  /** Always a submission of the class. `b` may be from --against. */
   a: string;
   b: string;
   /** From 0 to 1: how much of their rare code they share. */
@@ -40,7 +40,7 @@ export interface Pair {
 
 /** What the page shows of one pair. Lines are counted through all of a solution's files. */
 export interface Evidence {
-  sides: [Side, Side];
+  sides: [PairSide, PairSide];
   /** The share of each operation's rare code that is in both. Null if it has next to none. */
   operations: { name: string; share: number | null }[];
   /** Runs of code that are the same in both. */
@@ -50,7 +50,7 @@ export interface Evidence {
   bugs?: { text: string; holders: number }[];
 }
 
-export interface Side {
+export interface PairSide {
   files: { path: string; text: string; firstLine: number }[];
   /** For each line in a match: the fewest solutions that have any fragment which it shares. */
   holders: Record<number, number>;

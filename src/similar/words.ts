@@ -1,7 +1,7 @@
 // A solution's own names, comments and messages. They are shown as evidence, and never scored:
 // honest students who follow one textbook share them too.
 
-import { isDiskName, isGivenMember, isLibraryName, isOperation } from "./normal/vocabulary.js";
+import { isDiskName, isBuiltinMember, isLibraryName, isOperation } from "./normal/vocabulary.js";
 import { declaredName } from "./normal/statements.js";
 import { descendants, field, type Parsed, type Syntax } from "./parser.js";
 import type { SharedWord } from "./record.js";
@@ -16,13 +16,13 @@ export interface Word {
 /** Shorter ones, such as `i` or "done", are shared by chance. */
 const SHORTEST = { name: 4, comment: 12, string: 12 };
 
-/** Top-level nodes. It bounds the search for the starter's comments. */
+/** How many top-level nodes are searched for the starter's comments. */
 const MOST_IN_STARTER = 200;
 
 export function wordsOf(parsed: Parsed): Word[] {
   const words: Word[] = [];
   for (const { type, text, line } of descendants(parsed.root)) {
-    if (type === "identifier" && !isGiven(text)) words.push({ kind: "name", text, line });
+    if (type === "identifier" && !isBuiltin(text)) words.push({ kind: "name", text, line });
     else if (/^string_(content|fragment)$/.test(type) && !/^\S*\.\w+$/.test(text)) {
       words.push({ kind: "string", text: text.trim(), line });
     }
@@ -34,8 +34,8 @@ export function wordsOf(parsed: Parsed): Word[] {
   return words.filter(({ kind, text }) => text.length >= SHORTEST[kind] && /\p{L}/u.test(text));
 }
 
-function isGiven(name: string): boolean {
-  return isDiskName(name) || isLibraryName(name) || isOperation(name) || isGivenMember(name);
+function isBuiltin(name: string): boolean {
+  return isDiskName(name) || isLibraryName(name) || isOperation(name) || isBuiltinMember(name);
 }
 
 /**
@@ -43,7 +43,7 @@ function isGiven(name: string): boolean {
  * its body, and above or beside the line that brings in `file_handle_array`.
  */
 function ownComments({ root, comments }: Parsed): Syntax[] {
-  const given = new Set<Syntax | undefined>();
+  const starterComments = new Set<Syntax | undefined>();
   for (const [place, node] of root.children.slice(0, MOST_IN_STARTER).entries()) {
     const definition = field(node, "declaration") ?? node;
     const body = field(definition, "body");
@@ -52,10 +52,11 @@ function ownComments({ root, comments }: Parsed): Syntax[] {
     const from = root.children[place - 1]?.end;
     const above = comments.filter(({ start }) => start >= (from ?? 0) && start < node.start);
     // The top of a file is also where its author signs.
-    for (const comment of from === undefined ? above.slice(-1) : above) given.add(comment);
+    for (const comment of from === undefined ? above.slice(-1) : above)
+      starterComments.add(comment);
     const next = comments.find(({ start }) => start > (body ?? node).start);
     const firstStatement = body?.children[1]?.start ?? 0;
-    if (next && (next.line === node.line || next.start < firstStatement)) given.add(next);
+    if (next && (next.line === node.line || next.start < firstStatement)) starterComments.add(next);
   }
-  return comments.filter((comment) => !given.has(comment));
+  return comments.filter((comment) => !starterComments.has(comment));
 }

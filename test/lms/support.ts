@@ -43,7 +43,7 @@ export async function fillIn(sheet, submissions, options = {}) {
     submissions,
   };
   const said = (
-    await saveUploads(job, results, { all: [], besideOurs: [] }, (row) =>
+    await saveUploads(job, results, { all: [], uploadSources: [] }, (row) =>
       renderStudentPage(results, row),
     )
   ).join("\n");

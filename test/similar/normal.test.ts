@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Skipped } from "../../src/similar/limits.js";
-import { readSolution } from "../../src/similar/reading.js";
+import { parseSolution } from "../../src/similar/solution.js";
 import { C, parsers, TS } from "./support.js";
 
 function read(text, language = "c") {
   const main = `simplefs-ops.${language}`;
-  return readSolution({ language, main, files: new Map([[main, text]]) }, parsers);
+  return parseSolution({ language, main, files: new Map([[main, text]]) }, parsers);
 }
 
 /** The fragments of a write that has this body. What follows "@" goes before the function. */

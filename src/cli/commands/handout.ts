@@ -6,7 +6,7 @@ import { withAssignment } from "../../grader/class/open-assignment.js";
 import { hasReference } from "../../grader/solution/reference.js";
 import type { Testcase } from "../../grader/suite/suite.js";
 import { gradescopeZip } from "../../kit/gradescope.js";
-import type { Terms } from "../../kit/kit-config.js";
+import type { GradingConfig } from "../../kit/kit-config.js";
 import { requireNoOtherTestcases, saveWithoutReplacing } from "../../kit/save.js";
 import { publicTestcases, studentKit } from "../../kit/student-kit.js";
 import type { Language } from "../../results/record.js";
@@ -62,7 +62,7 @@ async function writeKit(
   folder: string,
   language: Language,
   assignment: Assignment,
-  terms: Terms,
+  terms: GradingConfig,
 ): Promise<string> {
   const { suite } = assignment;
   const kit = await studentKit(assignment, language, terms);
@@ -81,7 +81,7 @@ async function writeKit(
 async function writeAutograder(
   folder: string,
   assignment: Assignment,
-  terms: Terms,
+  terms: GradingConfig,
 ): Promise<string> {
   const manual = terms.scoring?.manualPoints;
   await saveWithoutReplacing(folder, { [ZIP_NAME]: await gradescopeZip(assignment, terms) });

@@ -11,7 +11,7 @@ import { renderSimilarPage } from "../../report/html/similar-page.js";
 import { stringify } from "../../report/json.js";
 import { drawSimilarity } from "../../report/terminal/similar.js";
 import { compareClass } from "../../similar/compare.js";
-import { gatherer } from "../../similar/evidence.js";
+import { evidenceFinder } from "../../similar/evidence.js";
 import { loadParsers } from "../../similar/parser.js";
 import { CLASS_PATHS, readClass } from "../class-argument.js";
 import { defineCommand } from "../command.js";
@@ -67,7 +67,10 @@ export default defineCommand({
       const { path, earlier } = folder;
       const page = join(path, SIMILAR_PAGE);
       await saveFile(join(path, "similar.json"), json);
-      await saveFile(page, renderSimilarPage(similarity, gatherer(compared, parsers, earlier)));
+      await saveFile(
+        page,
+        renderSimilarPage(similarity, evidenceFinder(compared, parsers, earlier)),
+      );
       // So that it links to the page.
       if (earlier) await saveClassReport(earlier, path);
       note(`Saved the evidence in ${page}.`);

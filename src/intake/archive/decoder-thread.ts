@@ -4,7 +4,7 @@
 import { createRequire } from "node:module";
 import { parentPort, workerData } from "node:worker_threads";
 import type { SevenZipModuleFactory } from "7z-wasm";
-import type { Job, Request } from "./decoder.js";
+import type { DecoderJob, DecoderRequest } from "./decoder.js";
 
 /** The parts of Emscripten's file system that its types leave out. */
 interface Hooks {
@@ -24,9 +24,9 @@ type Transfer = (
 ) => number;
 
 const MOST_COMPLAINTS = 20;
-const { args, skipped, size, shared, answer } = workerData as Job;
+const { args, skipped, size, shared, answer } = workerData as DecoderJob;
 
-function ask(request: Request): number {
+function ask(request: DecoderRequest): number {
   Atomics.store(answer, 0, -1);
   parentPort!.postMessage(request);
   while (Atomics.load(answer, 0) < 0) Atomics.wait(answer, 0, -1);

@@ -9,7 +9,7 @@ import { type Budget, DecoderFailure } from "../limits.js";
 import type { Seekable } from "../tree.js";
 import { encrypted } from "./format.js";
 
-export interface Job {
+export interface DecoderJob {
   args: string[];
   /** Paths in the archive to pass over. */
   skipped: string[];
@@ -21,7 +21,7 @@ export interface Job {
   answer: Int32Array;
 }
 
-export type Request =
+export type DecoderRequest =
   | { kind: "read"; position: number; length: number }
   | { kind: "write"; length: number }
   | { kind: "exit"; status: number; complaints: string[] };
@@ -50,7 +50,7 @@ export async function* runSevenZip(
 ): AsyncIterable<Buffer> {
   const shared = new Uint8Array(new SharedArrayBuffer(SHARED_BYTES));
   const answer = new Int32Array(new SharedArrayBuffer(4));
-  const workerData: Job = { args: [...args, ...FLAGS], skipped, size, shared, answer };
+  const workerData: DecoderJob = { args: [...args, ...FLAGS], skipped, size, shared, answer };
   const thread = new Worker(shippedPath("dist", "decoder.js"), { workerData, execArgv: [] });
   const reply = (length: number): void => {
     Atomics.store(answer, 0, length);
@@ -74,14 +74,14 @@ export async function* runSevenZip(
   }
 }
 
-async function* requestsOf(thread: Worker, budget: Budget): AsyncIterable<Request> {
+async function* requestsOf(thread: Worker, budget: Budget): AsyncIterable<DecoderRequest> {
   const clock = budget.startDecoding();
   const until = { signal: clock.signal, close: ["exit"] };
   // An error that comes once nobody listens must not end the process.
   thread.on("error", () => undefined);
   try {
     for await (const [request] of on(thread, "message", until)) {
-      yield request as Request;
+      yield request as DecoderRequest;
     }
     throw new Error("it stopped without a word");
   } catch (error) {
@@ -91,11 +91,11 @@ async function* requestsOf(thread: Worker, budget: Budget): AsyncIterable<Reques
   }
 }
 
-function checkExit({ status, complaints }: Request & { kind: "exit" }): void {
-  const faults = complaints.filter((line) => !HARMLESS.test(line) && !/^ERRORS:/.test(line));
-  if (status === 0 || (faults.length === 0 && complaints.length > 0)) return;
+function checkExit({ status, complaints }: DecoderRequest & { kind: "exit" }): void {
+  const errors = complaints.filter((line) => !HARMLESS.test(line) && !/^ERRORS:/.test(line));
+  if (status === 0 || (errors.length === 0 && complaints.length > 0)) return;
   if (status === OUT_OF_MEMORY) throw new DecoderFailure("it ran out of memory");
-  if (faults.some((line) => line.includes("Wrong password"))) throw encrypted();
-  const last = faults.at(-1)?.replace(/^(Open )?ERROR: (archive : )?| : .*/g, "");
+  if (errors.some((line) => line.includes("Wrong password"))) throw encrypted();
+  const last = errors.at(-1)?.replace(/^(Open )?ERROR: (archive : )?| : .*/g, "");
   throw new Error(last?.toLowerCase() ?? "it cannot be decoded");
 }

@@ -3,7 +3,7 @@
 import { messageOf } from "../../common/errors.js";
 import type { Budget } from "../limits.js";
 import type { Seekable } from "../tree.js";
-import type { Format } from "./format.js";
+import type { ArchiveFormat } from "./format.js";
 import { gunzip } from "./inflate.js";
 
 export interface Layer {
@@ -19,7 +19,7 @@ const NO_GZIP_HEADER = /incorrect header check|unknown compression method/;
 
 /** Every layer is counted, since an outer one can be a bomb whatever the inner one holds. */
 export async function* decompress(
-  format: Format,
+  format: ArchiveFormat,
   layer: Layer,
   budget: Budget,
 ): AsyncIterable<Buffer> {
@@ -30,7 +30,11 @@ export async function* decompress(
   }
 }
 
-async function* other(format: Format, { whole }: Layer, budget: Budget): AsyncIterable<Buffer> {
+async function* other(
+  format: ArchiveFormat,
+  { whole }: Layer,
+  budget: Budget,
+): AsyncIterable<Buffer> {
   if (format === "lzip") {
     const { decodeLzip } = await import("./lzip.js");
     yield* decodeLzip(await whole(), budget);

@@ -2,7 +2,7 @@
 
 import { messageOf, SetupError } from "../../common/errors.js";
 import { DecoderFailure, Unusable } from "../limits.js";
-import type { File } from "../tree.js";
+import type { FileNode } from "../tree.js";
 import { BLOCK, isBlank, isHeader } from "./tar-header.js";
 
 export const REPACK = "Pack it again with `tar -zcvf ROLL.tar.gz ROLL`, and submit that.";
@@ -19,24 +19,25 @@ const SIGNATURES = [
   ["bzip2", "BZh"],
   ["xz", "\xfd7zXZ\0"],
   ["zstd", "\x28\xb5\x2f\xfd"],
-  // A frame to skip, with which pzstd begins.
+  // The skippable frame with which pzstd begins.
   ["zstd", "\x50\x2a\x4d\x18"],
   ["lzip", "LZIP\x01"],
   ["Z", "\x1f\x9d"],
-  // No signature, but every tool's settings, and the start of a dictionary's size.
+  // lzma has no signature. These are the settings that every tool writes, and a dictionary size's
+  // low byte.
   ["lzma", "\x5d\0"],
 ] as const;
 
-export type Format = (typeof SIGNATURES)[number][0] | "tar";
+export type ArchiveFormat = (typeof SIGNATURES)[number][0] | "tar";
 
-export async function formatOf(file: File): Promise<Format | undefined> {
+export async function formatOf(file: FileNode): Promise<ArchiveFormat | undefined> {
   const { format, close } = await sniff(file.stream());
   await close();
   return format;
 }
 
 export interface Sniffed {
-  format: Format | undefined;
+  format: ArchiveFormat | undefined;
   isEmpty: boolean;
   /** The whole stream, its start included. */
   chunks: AsyncIterable<Buffer>;

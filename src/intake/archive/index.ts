@@ -6,7 +6,7 @@ import { printableLine } from "../../common/printable.js";
 import { languageDefinedIn } from "../choose.js";
 import { Budget, checkNesting, DecoderFailure, DOWNLOAD_LIMITS, LIMITS } from "../limits.js";
 import { SEND_LESS, Unusable, ZIP_PEEK_LIMITS } from "../limits.js";
-import type { File, Folder, Seekable } from "../tree.js";
+import type { FileNode, FolderNode, Seekable } from "../tree.js";
 import { blameArchive, formatOf, REPACK, sniff } from "./format.js";
 import { Members, type Unpacked, type Unpacking } from "./members.js";
 import { endIsMissing } from "./reader.js";
@@ -17,13 +17,13 @@ import { findZip } from "./zip-bounds.js";
 const NO_ARCHIVE = `It is neither a tar or zip archive nor a solution's source. ${REPACK}`;
 
 /** One student's archive. */
-export function openArchive(file: File, budget: Budget): Promise<Unpacked> {
+export function openArchive(file: FileNode, budget: Budget): Promise<Unpacked> {
   const members = new Members(budget);
   return unpack(file, { members, store: memoryStore(), blame: blameArchive });
 }
 
 /** Only the names, and as many as could be read: enough to tell what kind of archive this is. */
-export async function peekArchive(file: File): Promise<Folder> {
+export async function peekArchive(file: FileNode): Promise<FolderNode> {
   // Only a zip that is read in place costs nothing for its size.
   const isZip = file.readAt !== undefined && (await formatOf(file)) === "zip";
   const members = new Members(new Budget(isZip ? ZIP_PEEK_LIMITS : LIMITS));
@@ -36,7 +36,7 @@ export async function peekArchive(file: File): Promise<Folder> {
 }
 
 /** The archive of a whole class. Damage to it is no student's fault, so it is never `Unusable`. */
-export async function openDownload(file: File): Promise<Unpacked> {
+export async function openDownload(file: FileNode): Promise<Unpacked> {
   const blame = (error: unknown): unknown => {
     const blamed = blameArchive(error);
     if (blamed instanceof DecoderFailure) {
@@ -53,7 +53,7 @@ export async function openDownload(file: File): Promise<Unpacked> {
   return unpacked;
 }
 
-async function unpack(file: File, unpacking: Unpacking): Promise<Unpacked> {
+async function unpack(file: FileNode, unpacking: Unpacking): Promise<Unpacked> {
   const { readAt } = file;
   try {
     await unpackLayer(file.stream(), unpacking, 0, readAt && { readAt, size: file.size() });

@@ -10,7 +10,7 @@ import { type Slot, storedFile } from "./stores.js";
 import { checkSize } from "./tar-header.js";
 
 /** One file's share of the stream, and where to put it if it is wanted. */
-export interface Part {
+export interface PackedFile {
   size: number;
   slot?: Slot;
   /** The path of a link that has no bytes, though RAR 5 states a size. Decoding it would fail. */
@@ -24,7 +24,7 @@ export async function readListed(
   type: string,
   { members, store }: Unpacking,
 ): Promise<void> {
-  const contents: Part[] = [];
+  const contents: PackedFile[] = [];
   const listing = runSevenZip(["l", "-slt", "-ba", `-t${type}`], input, members.budget);
   for await (const fields of recordsOf(listing)) {
     if (fields.Encrypted === "+") throw encrypted();
@@ -32,10 +32,10 @@ export async function readListed(
     const isFolder = fields.Folder === "+" || /^[A-Z]*D/.test(fields.Attributes ?? "");
     const isLink = fields["Symbolic Link"] || /(^| )l[r-][w-]/.test(fields.Attributes ?? "");
     const isBare = (target || fields["Symbolic Link"]) && !Number(fields["Packed Size"]);
-    const part: Part = { size: isFolder || isBare ? 0 : checkSize(Number(fields.Size)) };
-    if (isBare) part.bareLink = fields.Path;
-    contents.push(part);
-    members.budget.spend("declaredBytes", part.size);
+    const file: PackedFile = { size: isFolder || isBare ? 0 : checkSize(Number(fields.Size)) };
+    if (isBare) file.bareLink = fields.Path;
+    contents.push(file);
+    members.budget.spend("declaredBytes", file.size);
     const parts = members.admit(fields.Path ?? "");
     if (!parts) continue;
     const time = Date.parse(fields.Modified ?? "") || 0;
@@ -45,8 +45,8 @@ export async function readListed(
     else if (target) members.addHardLink(parts, target, modified);
     else if (isLink) members.add(parts, { kind: "link", modified });
     else {
-      part.slot = store(parts.at(-1)!, part.size);
-      members.add(parts, storedFile(part.slot, part.size, modified));
+      file.slot = store(parts.at(-1)!, file.size);
+      members.add(parts, storedFile(file.slot, file.size, modified));
     }
   }
   if (contents.some(({ slot }) => slot)) await fillSlots(input, type, contents, members.budget);
@@ -55,7 +55,7 @@ export async function readListed(
 export async function fillSlots(
   input: Seekable,
   type: string,
-  contents: Part[],
+  contents: PackedFile[],
   budget: Budget,
 ): Promise<void> {
   const skipped = contents.flatMap(({ bareLink }) => bareLink ?? []);

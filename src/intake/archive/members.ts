@@ -1,7 +1,7 @@
 import { listSome } from "../../common/words.js";
 import { type Budget, LIMITS } from "../limits.js";
 import { isJunk, isSourceName } from "../names.js";
-import type { File, Folder, Node, Special } from "../tree.js";
+import type { FileNode, FolderNode, Node, SpecialNode } from "../tree.js";
 import { folderOf } from "../tree.js";
 import type { Store } from "./stores.js";
 
@@ -12,7 +12,7 @@ const DEEPEST = 3 * LIMITS.folderDepth;
 const OUTSIDE = "..";
 
 export interface Unpacked {
-  root: Folder;
+  root: FolderNode;
   warnings: string[];
   hasOutsidePaths: boolean;
 }
@@ -24,15 +24,15 @@ export interface Unpacking {
   blame: (error: unknown) => unknown;
 }
 
-type Member = Omit<File, "name"> | Omit<Special, "name">;
+type Member = Omit<FileNode, "name"> | Omit<SpecialNode, "name">;
 
 /** Builds a tree from the paths in an archive, none of which is trusted. */
 export class Members {
-  private readonly children = new Map<Folder, Map<string, Node>>();
+  private readonly children = new Map<FolderNode, Map<string, Node>>();
   private readonly outside: string[] = [];
   private readonly repeated = new Set<string>();
   private readonly root = this.newFolder("");
-  /** A tar that stops between two entries. */
+  /** True for a tar that stops between two entries, without its end mark. */
   isEndMissing = false;
 
   constructor(readonly budget: Budget) {}
@@ -51,7 +51,7 @@ export class Members {
     return end < 0 ? parts : undefined;
   }
 
-  addFolder(parts: string[]): Folder {
+  addFolder(parts: string[]): FolderNode {
     let folder = this.root;
     for (const [depth, name] of parts.entries()) {
       // A folder and a file may share a name, and neither displaces the other.
@@ -60,7 +60,7 @@ export class Members {
         if (depth < parts.length - 1) this.budget.spend("entries", 1);
         siblings.set(`${name}/`, this.newFolder(name));
       }
-      folder = siblings.get(`${name}/`) as Folder;
+      folder = siblings.get(`${name}/`) as FolderNode;
     }
     return folder;
   }
@@ -82,16 +82,16 @@ export class Members {
     let node: Node | undefined = this.root;
     for (const [depth, name] of path.entries()) {
       const key = depth < path.length - 1 ? `${name}/` : name;
-      node = this.children.get(node as Folder)?.get(key);
+      node = this.children.get(node as FolderNode)?.get(key);
     }
     const isCopy = node?.kind === "file" && path.join("/") !== parts.join("/");
-    this.add(parts, isCopy ? (node as File) : { kind: "link", modified });
+    this.add(parts, isCopy ? (node as FileNode) : { kind: "link", modified });
   }
 
   /** Moves to the top what came from outside. It displaces nothing: that stays in a folder. */
   finish(): Unpacked {
     const top = this.children.get(this.root)!;
-    const outside = top.get(`${OUTSIDE}/`) as Folder | undefined;
+    const outside = top.get(`${OUTSIDE}/`) as FolderNode | undefined;
     if (outside) {
       const rest = this.children.get(outside)!;
       for (const [key, node] of rest) if (!top.has(key) && rest.delete(key)) top.set(key, node);
@@ -120,11 +120,11 @@ export class Members {
     return warnings;
   }
 
-  private newFolder(name: string): Folder {
+  private newFolder(name: string): FolderNode {
     const children = new Map<string, Node>();
     const list = (): Node[] => [...children.values()];
     const modified = (): number => folderOf(name, list()).modified();
-    const folder: Folder = { kind: "folder", name, list, modified, ignored: new Set() };
+    const folder: FolderNode = { kind: "folder", name, list, modified, ignored: new Set() };
     this.children.set(folder, children);
     return folder;
   }

@@ -7,7 +7,14 @@ import { join } from "node:path";
 import { readFrom } from "../disk.js";
 import { Budget, LIMITS, megabytes, SEND_LESS, Unusable } from "../limits.js";
 import { isArchiveName, isSourceName, mayBeSource, mentionsSolution } from "../names.js";
-import { chunksOf, type File, type ReadAt, readUpTo, type Seekable, seekableOf } from "../tree.js";
+import {
+  chunksOf,
+  type FileNode,
+  type ReadAt,
+  readUpTo,
+  type Seekable,
+  seekableOf,
+} from "../tree.js";
 
 /** Gives a place for one member's bytes, or nothing if they are not wanted. */
 export type Store = (name: string, size: number) => Slot | undefined;
@@ -24,7 +31,7 @@ export function storedFile(
   slot: Pick<Slot, "readAt"> | undefined,
   size: number,
   modified: () => number,
-): Omit<File, "name"> {
+): Omit<FileNode, "name"> {
   const readAt = slot?.readAt ?? notKept;
   const stream = (): AsyncIterable<Buffer> => chunksOf(readAt, 0, size);
   return { kind: "file", modified, size: () => size, readAt, stream };

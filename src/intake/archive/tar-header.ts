@@ -40,11 +40,11 @@ export function parseHeader(block: Buffer): Header {
   // Where ustar has the start of a long path, GNU has times; star ends that field sooner.
   const isUstar = block.toString("latin1", 257, 263) === "ustar\0";
   const isStar = block.toString("latin1", 508, 512) === "tar\0";
-  const prefix = isUstar ? textOf(block.subarray(345, isStar ? 476 : 500)) : "";
+  const prefix = isUstar ? textBeforeNul(block.subarray(345, isStar ? 476 : 500)) : "";
   return {
     type: String.fromCharCode(block[156] || 0x30),
-    path: (prefix && `${prefix}/`) + textOf(block.subarray(0, 100)),
-    linkPath: textOf(block.subarray(157, 257)),
+    path: (prefix && `${prefix}/`) + textBeforeNul(block.subarray(0, 100)),
+    linkPath: textBeforeNul(block.subarray(157, 257)),
     size: checkSize(numberAt(block, 124, 12)),
     time: numberAt(block, 136, 12) || 0,
   };
@@ -59,7 +59,7 @@ export function parsePax(bytes: Buffer): Extensions {
     const end = at + Number(length);
     // As GNU tar does, keep what came before a record that makes no sense.
     if (!start || end <= at + start.length || bytes[end - 1] !== 0x0a) break;
-    records.push([key!, textOf(bytes.subarray(at + start.length, end - 1))]);
+    records.push([key!, textBeforeNul(bytes.subarray(at + start.length, end - 1))]);
     at = end;
   }
   return records;
@@ -79,7 +79,7 @@ export function checkSize(size: number): number {
 }
 
 /** Up to the first NUL. A name is in the encoding of the machine that packed it. */
-export function textOf(field: Buffer): string {
+export function textBeforeNul(field: Buffer): string {
   const end = field.indexOf(0);
   return decodeText(end < 0 ? field : field.subarray(0, end));
 }

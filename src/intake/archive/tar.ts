@@ -6,24 +6,29 @@ import type { Members } from "./members.js";
 import { Reader } from "./reader.js";
 import { type Store, storedFile } from "./stores.js";
 import { BLOCK, checkSize, type Extensions, type Header, isBlank } from "./tar-header.js";
-import { parseHeader, parsePax, textOf } from "./tar-header.js";
+import { parseHeader, parsePax, textBeforeNul } from "./tar-header.js";
 import { expand, readGnuLayout, readPaxLayout } from "./tar-sparse.js";
 
-/** An extended header is no entry, yet is slow to parse: this bounds how many there can be. */
-const META_COST = 2048;
+/**
+ * Charged to the budget for each extended header, which is slow to parse and counts as no entry.
+ */
+const EXTENDED_HEADER_BYTES = 2048;
 const LONGEST_EXTENSION = 4 * 2 ** 20;
 
-/** The types of header that tell of the next one. */
-const EXTENDERS: Record<string, (bytes: Buffer) => Extensions> = {
+/** By type, the headers whose data describes the next entry: pax records, and GNU's long names. */
+const EXTENSION_PARSERS: Record<string, (bytes: Buffer) => Extensions> = {
   x: parsePax,
   X: parsePax,
-  L: (bytes) => [["path", textOf(bytes)]],
-  K: (bytes) => [["linkpath", textOf(bytes)]],
+  L: (bytes) => [["path", textBeforeNul(bytes)]],
+  K: (bytes) => [["linkpath", textBeforeNul(bytes)]],
 };
-/** A global header, a volume's label, the rest of a file from another volume, and old renames. */
+/**
+ * Types to skip: a global header, a volume's label, a file continued from another volume, old
+ * renames.
+ */
 const NO_MEMBER = "gVMN";
 const DEVICES = "346";
-/** Whatever size these state, nothing follows them. */
+/** Links, folders and devices have no data, whatever size their header states. */
 const NO_DATA = `125${DEVICES}`;
 
 /** Lists an uncompressed tar into `members`, and puts aside what `store` wants. */
@@ -40,12 +45,12 @@ export async function readTar(
     if (block.length < BLOCK) members.isEndMissing = true;
     if (block.length < BLOCK || isBlank(block)) break;
     const header = parseHeader(block);
-    const extender = EXTENDERS[header.type];
-    if (extender) {
-      members.budget.spend("declaredBytes", META_COST + header.size);
+    const parseExtension = EXTENSION_PARSERS[header.type];
+    if (parseExtension) {
+      members.budget.spend("declaredBytes", EXTENDED_HEADER_BYTES + header.size);
       extensionBytes += BLOCK + header.size;
       if (extensionBytes > LONGEST_EXTENSION) throw new Error("a header is too long");
-      for (const record of extender(await reader.take(header.size))) extensions.push(record);
+      for (const record of parseExtension(await reader.take(header.size))) extensions.push(record);
     } else {
       extend(header, extensions);
       await takeEntry({ ...header, block, extensions }, reader, members, store);

@@ -4,7 +4,7 @@ import yauzl, { type Entry, type ZipFile } from "yauzl";
 import { chunksOf, type ReadAt, type Seekable } from "../tree.js";
 import { encrypted } from "./format.js";
 import { inflate } from "./inflate.js";
-import type { Part } from "./listed.js";
+import type { PackedFile } from "./listed.js";
 import type { Unpacking } from "./members.js";
 import { storedFile } from "./stores.js";
 
@@ -21,7 +21,7 @@ export async function readZip(
   { members, store, blame }: Unpacking,
 ): Promise<void> {
   const { readAt, size } = input;
-  const contents: Part[] = [];
+  const contents: PackedFile[] = [];
   const zip = await yauzl.fromRandomAccessReaderPromise(new WindowedReader(readAt), size, {
     autoClose: false,
     // yauzl would give up on the whole archive for one unsafe name or one wrong size.
@@ -32,8 +32,8 @@ export async function readZip(
     members.budget.spend("declaredBytes", entry.uncompressedSize);
     const path = pathOf(entry);
     const parts = members.admit(path);
-    const part: Part = { size: entry.uncompressedSize };
-    contents.push(part);
+    const file: PackedFile = { size: entry.uncompressedSize };
+    contents.push(file);
     if (!parts) continue;
     const hasMode = MADE_ON_UNIX.includes(entry.versionMadeBy >> 8);
     const type = (hasMode && (entry.externalFileAttributes >>> 16) & MODE.mask) || MODE.file;
@@ -42,8 +42,8 @@ export async function readZip(
     if (/[\\/]$/.test(path) || type === MODE.folder) members.addFolder(parts);
     else if (type === MODE.link) members.add(parts, { kind: "link", modified });
     else if (!entry.isEncrypted() && !entry.canDecodeFileData()) {
-      part.slot = store(parts.at(-1)!, part.size);
-      members.add(parts, storedFile(part.slot, part.size, modified));
+      file.slot = store(parts.at(-1)!, file.size);
+      members.add(parts, storedFile(file.slot, file.size, modified));
     } else {
       // Even a "FIFO" is only bytes here: zip records that mode for what it was piped.
       members.add(parts, {

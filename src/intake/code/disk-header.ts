@@ -1,4 +1,5 @@
-// A student's own copy of simplefs-disk.h, parted into what they added and what is ours to say.
+// Splits a student's copy of simplefs-disk.h into their additions and what the lab's header
+// declares.
 
 import { readFileSync } from "node:fs";
 import { posix } from "node:path";
@@ -20,11 +21,11 @@ export interface OwnDiskHeader {
 }
 
 /** The definition of a macro, a struct's body, or a declaration. */
-interface Part {
+interface HeaderItem {
   name: string;
   start: number;
   end: number;
-  /** Absent where a difference would not be worth a word. */
+  /** A macro's value or a struct's body. Other items have none, and are never compared. */
   value?: string;
 }
 
@@ -39,7 +40,7 @@ let standard: Standard | undefined;
 function standardHeader(): Standard {
   if (standard) return standard;
   const text = readFileSync(shippedPath("native", "include", "simplefs-disk.h"), "utf8");
-  const values = new Map(partsOf(text).map(({ name, value }) => [name, value]));
+  const values = new Map(itemsOf(text).map(({ name, value }) => [name, value]));
   return (standard = { text, values, includes: new Set(includesOf(text).map(({ name }) => name)) });
 }
 
@@ -56,7 +57,7 @@ export function ownDiskHeader({ language, main, files }: Submission): OwnDiskHea
 
 export function readDiskHeader(text: string): Omit<OwnDiskHeader, "path"> {
   const { values } = standardHeader();
-  const ours = partsOf(text).filter(({ name }) => values.has(name));
+  const ours = itemsOf(text).filter(({ name }) => values.has(name));
   const plain = (value = ""): string =>
     value.replace(/\w+/g, (word) => values.get(word) ?? word).replace(/[\s()\\]/g, "");
   const overruled = ours
@@ -81,10 +82,10 @@ export function readDiskHeader(text: string): Omit<OwnDiskHeader, "path"> {
 const GUARD =
   /^([ \t]*#[ \t]*)if(?:ndef[ \t]+(\w+)|[ \t]*![ \t]*defined[ \t]*(?:\([ \t]*)?(\w+)(?:[ \t]*\))?)/gm;
 
-function partsOf(text: string): Part[] {
+function itemsOf(text: string): HeaderItem[] {
   const bare = withoutComments(text, "c");
   const macros = [...codeOnly(text, "c").matchAll(DIRECTIVE)].flatMap(
-    ({ 0: line, index: start }): Part[] => {
+    ({ 0: line, index: start }): HeaderItem[] => {
       const end = start + line.length;
       const [, verb, name, value] =
         /^\s*#\s*(define|undef)\s+(\w+)([^]*)/.exec(bare.slice(start, end)) ?? [];
@@ -96,7 +97,7 @@ function partsOf(text: string): Part[] {
   const { words, offsets, code } = tokens;
   let latestEnd = 0;
   // Only the body goes, so that a typedef or a variable that is declared with it stays.
-  const structs = words.flatMap((word, at): Part[] => {
+  const structs = words.flatMap((word, at): HeaderItem[] => {
     if (word !== "struct" || offsets[at]! < latestEnd) return [];
     const tag = words[at + 1] === "__attribute__" ? tokens.after(at + 2) : at + 1;
     if (words[tag + 1] !== "{" || !tokens.closers.has(tag + 1)) return [];

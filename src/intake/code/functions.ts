@@ -9,9 +9,9 @@ export interface FunctionDefinition {
   line: number;
   firstLine: number;
   lastLine: number;
-  /** The words and signs before the name, such as `static int`. */
+  /** The tokens before the name, such as `static int`. */
   before: string[];
-  /** Those from the name to the body. */
+  /** The tokens between the name and the body. */
   signature: string[];
   /** As `codeOnly` gives it: a block with its braces, or the expression after an arrow. */
   body: string;
@@ -30,7 +30,10 @@ const LONGEST_TYPE = 60;
 const LONGEST_EXPRESSION = 500;
 const MOST_FUNCTIONS = 5000;
 
-/** Taking in one submission asks about its solution several times, and a few are taken in at once. */
+/**
+ * A cache: one solution's functions are asked for several times, and a few solutions are read at
+ * once.
+ */
 const latest = new Map<string, readonly FunctionDefinition[]>();
 const MOST_REMEMBERED = 8;
 
@@ -45,7 +48,7 @@ export function definesMain(text: string): boolean {
   return text.includes("main") && functionsIn(text).some(({ name }) => name === "main");
 }
 
-/** Places among the tokens. */
+/** The indexes of a function's first token, of its name and of the start of its body. */
 interface Head {
   first: number;
   name: number;
@@ -157,7 +160,7 @@ function oldStyleBody({ words }: Tokens, name: number, start: number): number | 
   return isDeclared && words[at] === "{" && words[at - 1] === ";" ? at : undefined;
 }
 
-/** A type may have the line before the name to itself. */
+/** The first token of the definition. The return type may be on the line above the name. */
 function firstOf(tokens: Tokens, name: number): number {
   const { words } = tokens;
   let first = name;

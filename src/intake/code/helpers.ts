@@ -14,7 +14,9 @@ import { Tokens } from "./tokens.js";
 
 const MOST_CANDIDATES = 30;
 
-/** The global names of a file. A build has them from the compiler, and all else from the text. */
+/**
+ * The global names of a file. A build gets them from the compiler; other callers use `symbolsIn`.
+ */
 export interface Symbols {
   defined: string[];
   needed: string[];
@@ -79,8 +81,8 @@ export function symbolsIn(texts: string[]): Symbols {
 }
 
 /**
- * The main file first. It asks no compiler, since a solution that does not build is shown too. Of
- * the disk layer, it has only a header to which the student added.
+ * The solution's files, the main one first. It asks no compiler, since a solution that does not
+ * build is shown too. Of the disk layer, it has only a header to which the student added.
  */
 export function solutionFiles(submission: Submission): Map<string, string> {
   const { language, main, files } = submission;

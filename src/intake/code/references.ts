@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { groupBy } from "../../common/group-by.js";
-import { undisguised } from "../names.js";
+import { restoredName } from "../names.js";
 import { codeOnly, HASH, languageOfText } from "./blank.js";
 
 const INCLUDE = new RegExp(
@@ -12,7 +12,7 @@ const INCLUDE = new RegExp(
 const IMPORT = /\b(?:from|import|require)\s*(?:\(\s*)?(["'`] {1,300}["'`])/g;
 const MODULE_EXTENSIONS = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs", ".json"];
 
-export interface Reference {
+export interface FileReference {
   /** As written, but with `/` for `\`. */
   name: string;
   /** The offsets of the name with its quotes. */
@@ -22,15 +22,15 @@ export interface Reference {
   isCall: boolean;
 }
 
-export function includesOf(text: string): Reference[] {
+export function includesOf(text: string): FileReference[] {
   return text.includes("include") ? find(INCLUDE, text, codeOnly(text, "c")) : [];
 }
 
-export function importsOf(text: string): Reference[] {
+export function importsOf(text: string): FileReference[] {
   return find(IMPORT, text, codeOnly(text, "ts"));
 }
 
-function find(pattern: RegExp, text: string, code: string): Reference[] {
+function find(pattern: RegExp, text: string, code: string): FileReference[] {
   return Array.from(code.matchAll(pattern), ({ 0: all, 1: quoted, index }) => {
     const end = index + all.length;
     const start = end - quoted!.length;
@@ -75,9 +75,13 @@ export function includeFinder(paths: string[]): (name: string, from: string) => 
   };
 }
 
-/** `main` and whatever it leads to among `files`, in any letter case and any disguise. */
+/**
+ * `main` and whatever it leads to among `files`, in any letter case, even if saved as .txt or .cpp.
+ */
 export function reachableFrom(main: string, files: Map<string, string>): Set<string> {
-  const loosely = new Map([...files.keys()].map((path) => [undisguised(path).toLowerCase(), path]));
+  const loosely = new Map(
+    [...files.keys()].map((path) => [restoredName(path).toLowerCase(), path]),
+  );
   const findInclude = includeFinder([...files.keys()]);
   const reached = new Set([main]);
   for (const path of reached) {

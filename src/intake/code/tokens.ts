@@ -1,4 +1,4 @@
-// Code as a list of words and signs, with its brackets paired. It need not compile.
+// Code as a list of words and punctuation, with its brackets paired. It need not compile.
 
 import type { Language } from "../../results/record.js";
 import { codeOnly, languageOfText, withoutDirectives } from "./blank.js";

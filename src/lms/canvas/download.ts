@@ -1,17 +1,22 @@
 // Canvas's "Download Submissions": flat, with the student's id in the name of each file.
 
 import { groupBy } from "../../common/group-by.js";
-import type { Claim, DownloadReader, Placed, SiteClaims } from "../../intake/claim.js";
+import type {
+  FoundSubmission,
+  DownloadReader,
+  LocatedNode,
+  SiteSubmissions,
+} from "../../intake/found.js";
 import { isArchiveName, isProgramName, isSourceName, parseName } from "../../intake/names.js";
 import { folderOf, type Node } from "../../intake/tree.js";
-import { type Reading, readNames } from "./file-names.js";
+import { type NameReading, readNames } from "./file-names.js";
 
 /** A solution, and perhaps screenshots or a report. */
 const MOST_ARCHIVES = 4;
 
-export const download: DownloadReader = {
+export const canvasDownload: DownloadReader = {
   isDownload: (nodes, hasSolution) => !hasSolution && isCanvasDownload(nodes),
-  claim,
+  takeSubmissions,
 };
 
 /**
@@ -30,11 +35,11 @@ function isCanvasDownload(nodes: Node[]): boolean {
   return 2 * plausible.length > students.length;
 }
 
-function senderOf({ name, siteId, anonymous }: Reading): string {
+function senderOf({ name, siteId, anonymous }: NameReading): string {
   return siteId ? `${name}_${siteId}` : `anon_${anonymous}`;
 }
 
-function couldBeOneStudent(files: Reading[], classSize: number): boolean {
+function couldBeOneStudent(files: NameReading[], classSize: number): boolean {
   const { late, anonymous, siteId = "", attachment = "" } = files[0]!;
   if (late || anonymous) return true;
   const fileNames = files.map((each) => each.fileName ?? "");
@@ -48,15 +53,15 @@ function couldBeOneStudent(files: Reading[], classSize: number): boolean {
   );
 }
 
-function claim(entries: Placed[]): SiteClaims {
+function takeSubmissions(entries: LocatedNode[]): SiteSubmissions {
   const nodes = entries.map(({ node }) => node);
-  if (!isCanvasDownload(nodes)) return { claims: [], rest: entries };
+  if (!isCanvasDownload(nodes)) return { submissions: [], rest: entries };
   const readings = readNames(nodes);
   const parsed = entries.flatMap((entry) => {
     const [likeliest, ...others] = readings.get(entry.node) ?? [];
     return likeliest ? [{ ...entry, ...likeliest, others }] : [];
   });
-  const claims = [...groupBy(parsed, senderOf)].map(([label, parts]): Claim => {
+  const submissions = [...groupBy(parsed, senderOf)].map(([label, parts]): FoundSubmission => {
     const { name, siteId, source, others } = parts[0]!;
     const uploads = parts.flatMap(({ node, fileName }) =>
       fileName ? [{ ...node, name: fileName }] : [],
@@ -73,7 +78,7 @@ function claim(entries: Placed[]): SiteClaims {
       late: parts.some((part) => part.late) ? {} : undefined,
     };
   });
-  return { claims, rest: entries.filter(({ node }) => !readings.has(node)) };
+  return { submissions, rest: entries.filter(({ node }) => !readings.has(node)) };
 }
 
 /** Canvas calls a second upload of util.h util-1.h, which its `#include` would not find. */

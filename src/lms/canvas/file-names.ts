@@ -4,7 +4,7 @@
 import { groupBy } from "../../common/group-by.js";
 import type { Node } from "../../intake/tree.js";
 
-export type Reading = Partial<
+export type NameReading = Partial<
   Record<"name" | "late" | "siteId" | "anonymous" | "attachment" | "fileName", string>
 >;
 
@@ -13,7 +13,7 @@ const ANONYMOUS = new RegExp(`^(?<late>LATE_|late_)?anon_(?<anonymous>[A-Za-z\\d
 const AFTER_NAME = new RegExp(`^_(?<late>LATE_|late_)?(?<siteId>\\d+)${SENT}`, "s");
 
 /** For each file that fits, the readings that the other files allow, the likeliest first. */
-export function readNames(nodes: Node[]): Map<Node, Reading[]> {
+export function readNames(nodes: Node[]): Map<Node, NameReading[]> {
   const files = nodes
     .filter((node) => node.kind !== "folder")
     .map((node) => ({ node, readings: readingsOf(node.name) }))
@@ -23,12 +23,12 @@ export function readNames(nodes: Node[]): Map<Node, Reading[]> {
   const all = files.flatMap(({ readings }) => readings);
   const sharing = groupBy(all, (each) => `${each.siteId}_${each.attachment}`);
   // A user has one name, and an attachment is one file.
-  const isPossible = ({ siteId, name, attachment }: Reading): boolean =>
+  const isPossible = ({ siteId, name, attachment }: NameReading): boolean =>
     (sureById.get(siteId)?.[0]!.name ?? name) === name &&
     (!attachment || sharing.get(`${siteId}_${attachment}`)!.length === 1);
   // The attachments of one assignment have numbers of much the same size.
   const usual = sure.find((each) => each.attachment)?.attachment!.length;
-  const oddness = ({ siteId = "", attachment }: Reading): number =>
+  const oddness = ({ siteId = "", attachment }: NameReading): number =>
     (sureById.has(siteId) ? -100 : 0) +
     (siteId.length < 3 ? 0.5 : 0) +
     (usual && attachment ? Math.abs(attachment.length - usual) : 0);
@@ -42,7 +42,7 @@ export function readNames(nodes: Node[]): Map<Node, Reading[]> {
   );
 }
 
-function readingsOf(fileName: string): Reading[] {
+function readingsOf(fileName: string): NameReading[] {
   const anonymous = ANONYMOUS.exec(fileName)?.groups;
   if (anonymous) return [anonymous];
   const longestName = /^[^A-Z\s.-]*/.exec(fileName)![0];

@@ -2,11 +2,11 @@
 
 import { groupBy } from "../../common/group-by.js";
 import type { Student } from "../../results/record.js";
-import { wordsOf } from "../names.js";
-import type { Match, Person } from "../sheet.js";
+import { wordsOfName } from "../names.js";
+import type { RowMatch, Person } from "../sheet.js";
 
 /** A name cannot contradict an id here, since a group's files bear the group's name. */
-export function canvasMatcher(people: Person[]): (student: Student) => Match {
+export function canvasMatcher(people: Person[]): (student: Student) => RowMatch {
   const byId = groupBy(people, (person) => person.siteId);
   return (student) => {
     const found = [student, ...(student.otherReadings ?? [])].flatMap(({ siteId, name }) => {
@@ -25,5 +25,5 @@ export function canvasMatcher(people: Person[]): (student: Student) => Match {
 }
 
 function squeeze(name: string): string {
-  return wordsOf(name).join("");
+  return wordsOfName(name).join("");
 }

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { stringify } from "csv-stringify/sync";
 import { listSome } from "../../common/words.js";
 import { bareId, type ColumnNames, columnOf, decimalMarkOf, parseMaximum } from "../sheet.js";
-import type { Filling, Person, Sheet, SheetFormat, Upload } from "../sheet.js";
-import { DOWNLOAD_AGAIN, plain, quoted, SheetError, type Table, tidy } from "../table.js";
+import type { UploadRequest, Person, Sheet, SheetFormat, Upload } from "../sheet.js";
+import { DOWNLOAD_AGAIN, foldCase, quoted, SheetError, type Table, tidy } from "../table.js";
 import { canvasMatcher } from "./match.js";
 
 const FILE = "canvas-gradebook.csv";
@@ -35,7 +35,7 @@ export const CANVAS: SheetFormat = {
   site: "canvas",
   files: [FILE],
   isHeader(cells) {
-    const names = cells.map(plain);
+    const names = cells.map(foldCase);
     return names.includes("id") && (names.includes("student") || names.includes("lastname"));
   },
   read,
@@ -47,7 +47,7 @@ function read(table: Table, names: ColumnNames): Sheet {
   const idColumn = header.indexOf("ID");
   const column = findAssignment(header, firstScore, names.grade);
 
-  const points = rows.find(({ cells }) => plain(cells[0]!).includes("points possible"));
+  const points = rows.find(({ cells }) => foldCase(cells[0]!).includes("points possible"));
   if (!points) {
     throw new SheetError(`has no "Points Possible" row to scale grades to. ${DOWNLOAD_AGAIN}`);
   }
@@ -62,7 +62,7 @@ function read(table: Table, names: ColumnNames): Sheet {
     if (!/^\d+$/.test(siteId)) return [];
     cells[idColumn] = siteId;
     const name = tidy(cells.slice(0, idColumn).join(", "));
-    const ids = cells.filter((_, at) => ROLL_COLUMNS.includes(plain(header[at]!))).map(bareId);
+    const ids = cells.filter((_, at) => ROLL_COLUMNS.includes(foldCase(header[at]!))).map(bareId);
     const grade = tidy(cells[column]!);
     const closed = /^(ex|excused)$/i.test(grade) ? "excused" : undefined;
     return [{ siteId, name, label: `${name} (${siteId})`, ids, maximum, grade, closed, cells }];
@@ -78,7 +78,7 @@ function read(table: Table, names: ColumnNames): Sheet {
   const heading = [header, points.cells].map(withGrade);
 
   /** The import posts every cell that differs from the live one, so a stale cell undoes a grade. */
-  function upload({ changes, folder }: Filling): Upload {
+  function upload({ changes, folder }: UploadRequest): Upload {
     const lines = [...changes].map(([{ cells }, { grade }]): [string[], string] => [
       cells,
       hasDecimalComma ? grade.replace(".", ",") : grade,
@@ -90,8 +90,8 @@ function read(table: Table, names: ColumnNames): Sheet {
     };
   }
 
-  // Canvas's own export always has totals, and our upload never. The copy keeps that mark, but
-  // none of the course's other grades.
+  // Canvas's own export always has totals, and our upload never. The copy keeps one such column,
+  // but none of the course's other grades.
   const hasOneColumn = header.length === firstScore + 1;
   const copy = [...heading, ...people.map(({ cells }) => withGrade(cells))].map(
     (line, at): [string[], ...string[]] =>
@@ -128,16 +128,18 @@ function inImportOrder({ header, rows }: Table): Pick<Table, "header" | "rows"> 
   };
 }
 
-/** By its whole header, its title or its number. With only one, it need not be named. */
+/**
+ * The assignment's column, by its whole header, its title or its number. A lone one needs no name.
+ */
 function findAssignment(header: string[], first: number, name: string | undefined): number {
-  const all = [...header.keys()].filter((at) => at >= first && !TOTAL.test(plain(header[at]!)));
-  const namesOf = (at: number): string[] => ASSIGNMENT.exec(plain(header[at]!)) ?? [];
+  const all = [...header.keys()].filter((at) => at >= first && !TOTAL.test(foldCase(header[at]!)));
+  const namesOf = (at: number): string[] => ASSIGNMENT.exec(foldCase(header[at]!)) ?? [];
   const numbered = all.filter((at) => namesOf(at).length > 0);
   const assignments = numbered.length > 0 ? numbered : all;
   const found =
     name === undefined
       ? assignments
-      : all.filter((at) => [plain(header[at]!), ...namesOf(at)].includes(plain(name)));
+      : all.filter((at) => [foldCase(header[at]!), ...namesOf(at)].includes(foldCase(name)));
   if (found.length === 1) return found[0]!;
   if (assignments.length === 0) {
     throw new SheetError("has no assignment. Publish the assignment, and export it again.");

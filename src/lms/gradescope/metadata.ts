@@ -4,16 +4,16 @@ import { parseDocument } from "yaml";
 import { decodeLines, decodeText, detectEncoding } from "../../common/decode.js";
 import { SetupError } from "../../common/errors.js";
 import { printableLine } from "../../common/printable.js";
-import type { File } from "../../intake/tree.js";
+import type { FileNode } from "../../intake/tree.js";
 
 type Submitter = Partial<Record<":name" | ":sid" | ":email", string>>;
 
 export async function readSubmitters(
-  file: File,
+  file: FileNode,
   source: string,
 ): Promise<Map<string, Submitter[]>> {
-  const damaged = (fault: string): SetupError =>
-    new SetupError(`${printableLine(source)} ${fault}. Export the submissions again.`);
+  const damaged = (problem: string): SetupError =>
+    new SetupError(`${printableLine(source)} ${problem}. Export the submissions again.`);
   const submitters = new Map<string, Submitter[]>();
   for (const [key, lines] of await submitterSections(file)) {
     // In the failsafe schema every value is text, so a roll number keeps its leading zeros.
@@ -34,7 +34,7 @@ export async function readSubmitters(
 }
 
 /** The file holds every attempt's whole output, so only the lines that matter are kept. */
-async function submitterSections(file: File): Promise<Map<string, string[]>> {
+async function submitterSections(file: FileNode): Promise<Map<string, string[]>> {
   const sections = new Map<string, string[]>();
   let lines: string[] = [];
   let keyIndent: string | undefined;
@@ -52,7 +52,7 @@ async function submitterSections(file: File): Promise<Map<string, string[]>> {
 }
 
 /** A line at a time, unless an editor saved the file in an encoding with wider line ends. */
-async function* linesOf(file: File): AsyncIterable<string> {
+async function* linesOf(file: FileNode): AsyncIterable<string> {
   let isWide: boolean | undefined;
   const pending: Buffer[] = [];
   for await (let chunk of file.stream()) {

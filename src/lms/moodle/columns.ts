@@ -22,7 +22,10 @@ export const ENGLISH = {
 /** Each is -1 if the sheet lacks it. */
 export type Columns = Record<keyof typeof ENGLISH, number>;
 
-/** Also restores the spelling of the headers that Moodle's import matches exactly. */
+/**
+ * Finds each column by its header. It also restores the spelling of the headers that Moodle's
+ * import matches exactly.
+ */
 export function findColumns(header: string[], names: ColumnNames): Columns {
   const wanted = { ...ENGLISH };
   const columns = {} as Columns;

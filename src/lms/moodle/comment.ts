@@ -12,7 +12,7 @@ import type { RowChange } from "../sheet.js";
 /** With the grade first if the site has another scale: "Autograder: 19 of 25 (76 of 100 points)." */
 const OPENING = /Autograder: (?:[\d.]+ of [\d.]+ \()?([\d.]+) of ([\d.]+) points\)?\./;
 const PROBLEM = "It did not build:|Nothing could be graded:";
-/** A compiler's message could end anywhere, and a teacher may write below it. */
+/** Shows where a compiler's message ends, since a teacher may write below it. */
 const CLOSING = "(End of the grader's message.)";
 const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 

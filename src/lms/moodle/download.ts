@@ -1,19 +1,27 @@
 // Moodle's "Download all submissions", with a folder for each student or flat.
 
 import { groupBy } from "../../common/group-by.js";
-import type { Claim, DownloadReader, Placed, SiteClaims } from "../../intake/claim.js";
+import type {
+  FoundSubmission,
+  DownloadReader,
+  LocatedNode,
+  SiteSubmissions,
+} from "../../intake/found.js";
 import { childrenOf, folderOf, type Node } from "../../intake/tree.js";
 
 /** The person or group, their number (which "Default group" lacks), the plugin, and a file name. */
 const ENTRY = /^(.*?)(?:_(\d+))?_assignsubmission_([a-z]+)(?:_(.*))?$/s;
 
-export const download: DownloadReader = { isDownload: (nodes) => nodes.some(isMoodleEntry), claim };
+export const moodleDownload: DownloadReader = {
+  isDownload: (nodes) => nodes.some(isMoodleEntry),
+  takeSubmissions,
+};
 
 function isMoodleEntry(node: Node): boolean {
   return ENTRY.test(node.name);
 }
 
-function claim(entries: Placed[]): SiteClaims {
+function takeSubmissions(entries: LocatedNode[]): SiteSubmissions {
   const parsed = entries.flatMap((entry) => {
     const [, name, siteId, plugin, fileName] = ENTRY.exec(entry.node.name) ?? [];
     return name === undefined ? [] : [{ ...entry, name, siteId, plugin, fileName }];
@@ -24,8 +32,8 @@ function claim(entries: Placed[]): SiteClaims {
       parsed.map(({ node }) => node),
     ),
   );
-  const claims = [...groupBy(parsed, (each) => each.siteId ?? each.name).values()].map(
-    (parts): Claim => {
+  const submissions = [...groupBy(parsed, (each) => each.siteId ?? each.name).values()].map(
+    (parts): FoundSubmission => {
       const { name, siteId } = parts[0]!;
       const label = siteId ? `${name}_${siteId}` : name;
       const sent = parts.filter((part) => part.plugin === "file");
@@ -45,7 +53,7 @@ function claim(entries: Placed[]): SiteClaims {
       };
     },
   );
-  return { claims, rest: entries.filter(({ node }) => !isMoodleEntry(node)) };
+  return { submissions, rest: entries.filter(({ node }) => !isMoodleEntry(node)) };
 }
 
 /** To the minute, as the archive has it: a zip's dates have no zone, and are read as local. */

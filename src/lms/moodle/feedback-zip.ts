@@ -3,12 +3,12 @@
 import { Readable } from "node:stream";
 import { ZipFile } from "yazl";
 import type { SubmissionResult } from "../../results/record.js";
-import type { Filling } from "../sheet.js";
+import type { UploadRequest } from "../sheet.js";
 
 /** `pages` is by the id that Moodle knows the student or group by. */
 export async function* feedbackZip(
   pages: Map<string, SubmissionResult>,
-  renderPage: Filling["renderPage"],
+  renderPage: UploadRequest["renderPage"],
 ): AsyncIterable<Buffer> {
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;

@@ -2,9 +2,9 @@
 
 import { groupBy } from "../../common/group-by.js";
 import type { Student } from "../../results/record.js";
-import { isWithin, namesAgree, wordsOf } from "../names.js";
-import type { Match, Person } from "../sheet.js";
-import { plain, quoted, tidy } from "../table.js";
+import { isWithin, namesAgree, wordsOfName } from "../names.js";
+import type { RowMatch, Person } from "../sheet.js";
+import { foldCase, quoted, tidy } from "../table.js";
 
 export interface Participant extends Person {
   /** What stands for their name under blind marking: the identifier, less its number. */
@@ -22,7 +22,7 @@ const ESCAPES: Record<string, string> = { "&": "amp;", "<": "lt;", ">": "gt;" };
 export function moodleMatcher(
   people: Participant[],
   students: Student[],
-): (student: Student) => Match {
+): (student: Student) => RowMatch {
   const byNumber = groupBy(people, (person) => person.siteId);
   const inGroups = people.filter((person) => person.group);
   const byFileName = groupBy(inGroups, (person) => inFileName(person.group!));
@@ -43,7 +43,7 @@ export function moodleMatcher(
   };
 }
 
-function matchGroup(rows: Participant[]): Match {
+function matchGroup(rows: Participant[]): RowMatch {
   const groups = [...new Set(rows.map((row) => quoted(row.group!)))];
   if (groups.length === 1) return { rows };
   const doubt =
@@ -58,7 +58,8 @@ function isFrom({ group, name, alias }: Participant, sender: string, isBlind: bo
     const member = groupKey(sender).slice(prefix.length);
     return namesAgree(member, name || alias) || namesAgree(member, alias);
   }
-  if (group) return wordsOf(name).length > 0 && isWithin(name, sender) && isWithin(sender, name);
+  if (group)
+    return wordsOfName(name).length > 0 && isWithin(name, sender) && isWithin(sender, name);
   return isBlind || namesAgree(sender, name) || isWithin(alias, sender);
 }
 
@@ -75,5 +76,5 @@ function inFileName(group: string): string {
 /** The same for a group's name and for what any version of Moodle makes of it. */
 export function groupKey(name: string): string {
   const residue = /(amp|lt|gt|quot|apos|#0?39);|[&<>"`|':\\/]/g;
-  return plain(name.replace(residue, "").replace(/[_*?]/g, " "));
+  return foldCase(name.replace(residue, "").replace(/[_*?]/g, " "));
 }

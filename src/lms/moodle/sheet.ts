@@ -4,7 +4,15 @@ import type { Student } from "../../results/record.js";
 import type { Remark } from "../remarks.js";
 import { bareId, type ColumnNames, decimalMarkOf, parseMaximum } from "../sheet.js";
 import type { RowChange, Person, Sheet, SheetFormat } from "../sheet.js";
-import { DOWNLOAD_AGAIN, plain, quoted, type Row, SheetError, type Table, tidy } from "../table.js";
+import {
+  DOWNLOAD_AGAIN,
+  foldCase,
+  quoted,
+  type TableRow,
+  SheetError,
+  type Table,
+  tidy,
+} from "../table.js";
 import { type Columns, ENGLISH, findColumns, inferColumns, numberIn } from "./columns.js";
 import { hasOurMarkup, hasTeachersWords, isCurrent, statedShare } from "./comment.js";
 import { moodleMatcher, type Participant } from "./match.js";
@@ -28,7 +36,7 @@ export const MOODLE: SheetFormat = {
   site: "moodle",
   files: FILES,
   isHeader: (cells, names) =>
-    cells.map(plain).includes(plain(names.identifier ?? ENGLISH.identifier)),
+    cells.map(foldCase).includes(foldCase(names.identifier ?? ENGLISH.identifier)),
   read,
 };
 
@@ -40,7 +48,7 @@ function read(table: Table, names: ColumnNames, students: Student[]): Sheet {
   for (const person of ungrouped) person.sharesDefaultGroup = ungrouped.length > 1;
 
   function whyNotSend({ cells, comment }: Person, change: RowChange): Remark | undefined {
-    const isResubmitted = RESUBMITTED.test(plain(cells[columns.status] ?? ""));
+    const isResubmitted = RESUBMITTED.test(foldCase(cells[columns.status] ?? ""));
     if (!isResubmitted && (comment === undefined || isCurrent(change))) return "upToDate";
     // The export has a teacher's words as plain text, so sending them back is worth only a new grade.
     return hasTeachersWords(change) ? "commented" : undefined;
@@ -62,7 +70,11 @@ function isEnglish(columns: Columns): boolean {
 }
 
 /** Undefined for a row that is nobody's, such as a total that a teacher added. */
-function personIn({ cells, line }: Row, table: Table, columns: Columns): Participant | undefined {
+function personIn(
+  { cells, line }: TableRow,
+  table: Table,
+  columns: Columns,
+): Participant | undefined {
   const cell = (key: keyof Columns): string => tidy(cells[columns[key]] ?? "");
   const siteId = numberIn(cell("identifier"));
   if (siteId === undefined || cells.filter((each) => each.trim()).length === 1) return undefined;
@@ -79,9 +91,9 @@ function personIn({ cells, line }: Row, table: Table, columns: Columns): Partici
     "$1.",
   );
   const isId = (text: string, at: number): boolean =>
-    ROLL_COLUMNS.includes(plain(table.header[at]!)) ||
+    ROLL_COLUMNS.includes(foldCase(table.header[at]!)) ||
     (!isEnglish(columns) && at < columns.grade && EMAIL.test(text.trim()));
-  const marks = !isEnglish(columns) && table.delimiter === "," ? ".," : decimalMarkOf(table);
+  const decimalMarks = !isEnglish(columns) && table.delimiter === "," ? ".," : decimalMarkOf(table);
   const group = columns.group < 0 ? undefined : cell("group");
   return {
     siteId,
@@ -90,15 +102,15 @@ function personIn({ cells, line }: Row, table: Table, columns: Columns): Partici
     label: cell("name") ? `${cell("name")} (${siteId})` : cell("identifier"),
     ids: cells.filter(isId).map(bareId),
     group,
-    team: NO_TEAM.test(plain(group ?? "")) ? undefined : group,
-    maximum: parseMaximum(cell("maximum"), line, marks),
+    team: NO_TEAM.test(foldCase(group ?? "")) ? undefined : group,
+    maximum: parseMaximum(cell("maximum"), line, decimalMarks),
     grade: cell("grade").replace(/^-$/, ""),
     hasGradeRecord: isEnglish(columns) ? /\d/.test(cell("modified")) : undefined,
     comment: cells[columns.feedback],
     statedShare: statedShare(cell("feedback")),
-    closed: plain(cell("changeable")) === "no" ? "locked" : undefined,
+    closed: foldCase(cell("changeable")) === "no" ? "locked" : undefined,
     lateSeconds: latenessIn(cell("status")),
-    attempt: ATTEMPTS.find(([words]) => plain(cell("status")).startsWith(words))?.[1],
+    attempt: ATTEMPTS.find(([words]) => foldCase(cell("status")).startsWith(words))?.[1],
     changedAt: timeIn(cell("changed")),
     cells,
   };
@@ -112,7 +124,7 @@ function timeIn(date: string): number | undefined {
 
 /** From "Submitted for grading - 2 hours 14 mins late - Graded". */
 function latenessIn(status: string): number | undefined {
-  const part = plain(status)
+  const part = foldCase(status)
     .split(/ [-–] /)
     .find((each) => /^\d.* late( -)*$/.test(each));
   const amounts = [...(part ?? "").matchAll(/\b(\d{1,9}) (year|day|hour|min|sec)/g)];

@@ -1,10 +1,10 @@
 // What to do in Moodle with the files to upload.
 
 import { listSome } from "../../common/words.js";
-import type { Filling, Person } from "../sheet.js";
+import type { UploadRequest, Person } from "../sheet.js";
 import type { Columns } from "./columns.js";
 
-export interface Outgoing {
+export interface UploadSummary {
   sheet: string;
   /** Absent if it has no pages. */
   zip?: string;
@@ -17,8 +17,8 @@ const BOX = '"Allow updating records that have been modified more recently"';
 
 export function moodleSteps(
   columns: Columns,
-  { changes, gradesOnly, hasLatePolicy }: Filling,
-  { sheet, zip, hasComments, zeros }: Outgoing,
+  { changes, gradesOnly, hasLatePolicy }: UploadRequest,
+  { sheet, zip, hasComments, zeros }: UploadSummary,
 ): string[] {
   if (changes.size === 0) return ["There is nothing to upload to Moodle."];
   const rows = [...changes.keys()];

@@ -5,7 +5,7 @@ import { stringify } from "csv-stringify/sync";
 import type { Contents } from "../../common/save.js";
 import { listSome } from "../../common/words.js";
 import type { SubmissionResult } from "../../results/record.js";
-import type { RowChange, Filling, Person, Upload } from "../sheet.js";
+import type { RowChange, UploadRequest, Person, Upload } from "../sheet.js";
 import type { Columns } from "./columns.js";
 import { commentFor, entity, hasTeachersWords } from "./comment.js";
 import { feedbackZip } from "./feedback-zip.js";
@@ -17,10 +17,10 @@ export const FILES = [SHEET, ZIP];
 /** Moodle takes a 0 for no change where a student has a comment and no grade. It saves this as 0. */
 const ZERO = "0.000001";
 
-export function moodleUpload(header: string[], columns: Columns, filling: Filling): Upload {
-  const { changes, folder, gradesOnly, renderPage } = filling;
-  const files = new Map<string, Contents>([[SHEET, filledCsv(header, columns, filling)]]);
-  const { pages, notes } = pagesOf(columns, filling);
+export function moodleUpload(header: string[], columns: Columns, request: UploadRequest): Upload {
+  const { changes, folder, gradesOnly, renderPage } = request;
+  const files = new Map<string, Contents>([[SHEET, filledCsv(header, columns, request)]]);
+  const { pages, notes } = pagesOf(columns, request);
   if (!gradesOnly) files.set(ZIP, feedbackZip(pages, renderPage));
 
   const hasComments = columns.feedback >= 0 && !gradesOnly;
@@ -35,7 +35,7 @@ export function moodleUpload(header: string[], columns: Columns, filling: Fillin
         `(${commented.length}): ${commented.map((row) => row.label).join("; ")}`,
     );
   }
-  const steps = moodleSteps(columns, filling, {
+  const steps = moodleSteps(columns, request, {
     sheet: join(folder, SHEET),
     zip: pages.size > 0 ? join(folder, ZIP) : undefined,
     hasComments,
@@ -47,7 +47,7 @@ export function moodleUpload(header: string[], columns: Columns, filling: Fillin
 /** The pages by the number that Moodle knows the student or group by, and who gets none. */
 function pagesOf(
   columns: Columns,
-  { changes, withheld, gradesOnly, folder }: Filling,
+  { changes, withheld, gradesOnly, folder }: UploadRequest,
 ): { pages: Map<string, SubmissionResult>; notes: string[] } {
   const isIndividual = columns.modified >= 0 && columns.group < 0;
   const pages = new Map<string, SubmissionResult>();
@@ -75,7 +75,11 @@ function pagesOf(
   return { pages, notes };
 }
 
-function filledCsv(header: string[], columns: Columns, { changes, gradesOnly }: Filling): string {
+function filledCsv(
+  header: string[],
+  columns: Columns,
+  { changes, gradesOnly }: UploadRequest,
+): string {
   const rows = [...changes].map(([person, change]) => {
     const mayLoseZero = person.grade === "" && (person.hasGradeRecord ?? Boolean(person.comment));
     return person.cells.map((cell, at) => {

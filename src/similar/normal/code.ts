@@ -16,20 +16,20 @@ export type Kind =
   /** A name that the student chose. */
   | "name"
   /** A name that came with the lab or the language. */
-  | "given"
+  | "builtin"
   | "number"
-  /** A field of its only part. */
+  /** A field access, as in `a.b`: the text is `b`, and the only part is `a`. */
   | "member"
   | "index"
   | "operator"
   /** Anything else. It is compared as it stands, and never dropped. */
   | "other";
 
-export interface Code {
+export interface CodeNode {
   kind: Kind;
   text: string;
-  parts: Code[];
-  /** Counted through all the solution's files. */
+  parts: CodeNode[];
+  /** Lines are numbered through all the solution's files, as if they were one. */
   line: number;
 }
 
@@ -37,34 +37,34 @@ export interface Code {
 export interface Definition {
   parameters: string[];
   locals: Set<string>;
-  body: Code[];
+  body: CodeNode[];
   /** A macro or an inner function, which sees the variables of the place that uses it. */
   isInner?: boolean;
   /** Used by its name alone, with no arguments. */
   isConstant?: boolean;
 }
 
-export function make(kind: Kind, text: string, line: number, ...parts: Code[]): Code {
+export function make(kind: Kind, text: string, line: number, ...parts: CodeNode[]): CodeNode {
   return { kind, text, parts, line };
 }
 
-export function block(statements: Code[]): Code {
+export function block(statements: CodeNode[]): CodeNode {
   return { kind: "block", text: "", parts: statements, line: 0 };
 }
 
-export function branch(condition: Code, then: Code[], otherwise: Code[]): Code {
+export function branch(condition: CodeNode, then: CodeNode[], otherwise: CodeNode[]): CodeNode {
   return make("if", "if", condition.line, condition, block(then), block(otherwise));
 }
 
-export function isOperator(code: Code, text: string, operands: number): boolean {
+export function isOperator(code: CodeNode, text: string, operands: number): boolean {
   return code.kind === "operator" && code.text === text && code.parts.length === operands;
 }
 
-export function isJump(code: Code | undefined): boolean {
+export function isJump(code: CodeNode | undefined): boolean {
   return code?.kind === "return" || code?.kind === "jump";
 }
 
-export function isSame(a: Code, b: Code): boolean {
+export function isSame(a: CodeNode, b: CodeNode): boolean {
   return (
     a.kind === b.kind &&
     a.text === b.text &&
@@ -73,31 +73,31 @@ export function isSame(a: Code, b: Code): boolean {
   );
 }
 
-export function some(code: Code, test: (code: Code) => boolean): boolean {
+export function some(code: CodeNode, test: (code: CodeNode) => boolean): boolean {
   return test(code) || code.parts.some((part) => some(part, test));
 }
 
-export function visit(code: Code, action: (code: Code) => void): void {
+export function visit(code: CodeNode, action: (code: CodeNode) => void): void {
   action(code);
   for (const part of code.parts) visit(part, action);
 }
 
-export function sizeOf(code: Code): number {
-  return code.parts.reduce((size, part) => size + sizeOf(part), 1);
+export function countNodes(code: CodeNode): number {
+  return code.parts.reduce((size, part) => size + countNodes(part), 1);
 }
 
 /** Rewrites from the leaves up. A block that lands in a block is spliced into it. */
-export function rewrite(code: Code, change: (code: Code) => Code): Code {
+export function rewrite(code: CodeNode, change: (code: CodeNode) => CodeNode): CodeNode {
   if (code.parts.length === 0) return change(code);
   const parts = code.parts.map((part) => rewrite(part, change));
   return change(withParts(code, code.kind === "block" ? spliced(parts) : parts));
 }
 
-export function withParts({ kind, text, line }: Code, parts: Code[]): Code {
+export function withParts({ kind, text, line }: CodeNode, parts: CodeNode[]): CodeNode {
   return { kind, text, parts, line };
 }
 
-function spliced(statements: Code[]): Code[] {
+function spliced(statements: CodeNode[]): CodeNode[] {
   if (!statements.some(({ kind }) => kind === "block")) return statements;
   return statements.flatMap((each) => (each.kind === "block" ? each.parts : each));
 }

@@ -1,9 +1,18 @@
 // One shape for each of the ways to arrange the same branches and loops.
 
-import { block, branch, type Code, isJump, isSame, rewrite, sizeOf, withParts } from "./code.js";
+import {
+  block,
+  branch,
+  type CodeNode,
+  isJump,
+  isSame,
+  rewrite,
+  countNodes,
+  withParts,
+} from "./code.js";
 import { isNegative, negate } from "./simplify.js";
 
-export function arrangeControl(operation: Code): Code {
+export function arrangeControl(operation: CodeNode): CodeNode {
   const { parts } = rewrite(operation, (code) => {
     if (code.kind === "loop") return arrangeLoop(code);
     return code.kind === "block" ? block(arrangeBranches(code.parts)) : code;
@@ -12,14 +21,17 @@ export function arrangeControl(operation: Code): Code {
   return block(last?.kind === "return" && last.parts.length === 0 ? parts.slice(0, -1) : parts);
 }
 
-/** A branch that leaves comes first, with no `else`. Where both leave, the shorter does. */
-function arrangeBranches(statements: Code[]): Code[] {
+/**
+ * A branch that ends in a jump or return comes first, with no `else`. If both do, the shorter is
+ * first.
+ */
+function arrangeBranches(statements: CodeNode[]): CodeNode[] {
   // Built from the end, so this is what follows the statement in hand, reversed.
-  let after: Code[] = [];
+  let after: CodeNode[] = [];
   let sizeAfter = 0;
-  const prepend = (more: Code[]): void => {
+  const prepend = (more: CodeNode[]): void => {
     for (const each of more.toReversed()) after.push(each);
-    sizeAfter += sizeOf(block(more)) - 1;
+    sizeAfter += countNodes(block(more)) - 1;
   };
   for (const statement of statements.toReversed()) {
     if (statement.kind !== "if") {
@@ -29,9 +41,9 @@ function arrangeBranches(statements: Code[]): Code[] {
     const [test, ...bodies] = statement.parts;
     const [guard, ...rest] = arrangeBranch(test!, bodies[0]!.parts, bodies[1]!.parts);
     prepend(rest);
-    const [condition, then] = guard!.parts as [Code, Code];
+    const [condition, then] = guard!.parts as [CodeNode, CodeNode];
     // What follows a branch that leaves is its `else`.
-    if (leaves(then.parts) && isJump(after[0]) && sizeAfter < sizeOf(then)) {
+    if (leaves(then.parts) && isJump(after[0]) && sizeAfter < countNodes(then)) {
       const otherwise = after.reverse();
       [after, sizeAfter] = [[], 0];
       prepend(arrangeBranch(condition, then.parts, otherwise));
@@ -40,9 +52,9 @@ function arrangeBranches(statements: Code[]): Code[] {
   return after.reverse();
 }
 
-function arrangeBranch(condition: Code, then: Code[], otherwise: Code[]): Code[] {
-  const rank = (body: Code[]): number =>
-    body.length === 0 ? Infinity : leaves(body) ? sizeOf(block(body)) : Number.MAX_VALUE;
+function arrangeBranch(condition: CodeNode, then: CodeNode[], otherwise: CodeNode[]): CodeNode[] {
+  const rank = (body: CodeNode[]): number =>
+    body.length === 0 ? Infinity : leaves(body) ? countNodes(block(body)) : Number.MAX_VALUE;
   const isSwapped =
     rank(then) === rank(otherwise) ? isNegative(condition) : rank(otherwise) < rank(then);
   if (isSwapped) [condition, then, otherwise] = [negate(condition), otherwise, then];
@@ -51,10 +63,10 @@ function arrangeBranch(condition: Code, then: Code[], otherwise: Code[]): Code[]
     : [branch(condition, then, otherwise)];
 }
 
-const leaves = (body: Code[]): boolean => isJump(body.at(-1));
+const leaves = (body: CodeNode[]): boolean => isJump(body.at(-1));
 
-function arrangeLoop(loop: Code): Code {
-  let [condition, { parts: body }] = loop.parts as [Code, Code];
+function arrangeLoop(loop: CodeNode): CodeNode {
+  let [condition, { parts: body }] = loop.parts as [CodeNode, CodeNode];
   const [test, then, otherwise] = body[0]?.kind === "if" ? body[0].parts : [];
   // `while (1) { if (done) break; ... }`
   if (condition.kind === "number" && then?.parts[0]?.text === "break") {
@@ -62,9 +74,9 @@ function arrangeLoop(loop: Code): Code {
   }
   // A `for` that is rewritten as a `while` repeats its step before each `continue`.
   const step = body.at(-1);
-  const withoutStep = (code: Code): Code => {
+  const withoutStep = (code: CodeNode): CodeNode => {
     if (code.kind !== "if" && code.kind !== "block") return code;
-    const isStep = (part: Code, at: number): boolean =>
+    const isStep = (part: CodeNode, at: number): boolean =>
       code.parts[at + 1]?.text === "continue" && isSame(part, step!);
     return withParts(code, code.parts.filter((part, at) => !isStep(part, at)).map(withoutStep));
   };

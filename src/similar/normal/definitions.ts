@@ -1,7 +1,7 @@
 // Finds what a solution defines: functions, methods, macros and constants.
 
 import { descendants, field, named, type Parse, type Syntax } from "../parser.js";
-import { type Code, type Definition, make } from "./code.js";
+import { type CodeNode, type Definition, make } from "./code.js";
 import { isFunction } from "./expressions.js";
 import { declaredName, FunctionBody } from "./statements.js";
 import { isDiskName, isOperation } from "./vocabulary.js";
@@ -61,7 +61,8 @@ export class Definitions {
   private macro(node: Syntax, lowering: FunctionBody): Definition {
     const text = field(node, "value")?.text ?? "";
     const [wrapper] = named(this.parse(`int f() { return ${text}\n; }`, node.line).root);
-    const isValue = wrapper && !descendants(wrapper).some(isFault) && !/^\s*do\b|;/.test(text);
+    const isValue =
+      wrapper && !descendants(wrapper).some(isSyntaxError) && !/^\s*do\b|;/.test(text);
     const [chosen] = isValue
       ? [wrapper]
       : named(this.parse(`void f() { ${text}\n; }`, node.line).root);
@@ -92,17 +93,17 @@ export class Definitions {
     const code = lowering.value(value);
     const isState = descendants(value).some(({ type }) => STATE.test(type));
     if (isOperation(name) || (isConstant && !isState)) {
-      this.set(name, standingFor(code, lowering.locals));
+      this.set(name, constantDefinition(code, lowering.locals));
     }
   }
 
   private addAlias(node: Syntax): void {
     const [name, alias] = [field(node, "name"), field(node, "alias")];
-    if (name && alias) this.set(alias.text, standingFor(make("name", name.text, node.line)));
+    if (name && alias) this.set(alias.text, constantDefinition(make("name", name.text, node.line)));
   }
 }
 
-function standingFor(value: Code, locals = new Set<string>()): Definition {
+function constantDefinition(value: CodeNode, locals = new Set<string>()): Definition {
   return {
     parameters: [],
     locals,
@@ -111,6 +112,6 @@ function standingFor(value: Code, locals = new Set<string>()): Definition {
   };
 }
 
-function isFault({ type, text }: Syntax): boolean {
+function isSyntaxError({ type, text }: Syntax): boolean {
   return type === "ERROR" || text === "";
 }

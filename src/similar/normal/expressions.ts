@@ -1,10 +1,10 @@
 // Expressions of either language, without their brackets, casts and types.
 
 import { field, named, type Syntax } from "../parser.js";
-import { type Code, make } from "./code.js";
+import { type CodeNode, make } from "./code.js";
 
 /** How to lower a function that is written in the middle of an expression. */
-export type LowerFunction = (node: Syntax) => Code;
+export type LowerFunction = (node: Syntax) => CodeNode;
 
 const CONSTANTS: Record<string, string> = { true: "1", false: "0", null: "0", "'\\0'": "0" };
 const FUNCTIONS = new Set(["arrow_function", "function_expression"]);
@@ -13,11 +13,12 @@ export function isFunction(node: Syntax | undefined): boolean {
   return FUNCTIONS.has(node?.type ?? "");
 }
 
-export function lowerExpression(root: Syntax, lowerFunction: LowerFunction): Code {
-  function lower(node: Syntax): Code {
+export function lowerExpression(root: Syntax, lowerFunction: LowerFunction): CodeNode {
+  function lower(node: Syntax): CodeNode {
     const { type, text, line } = node;
-    const part = (name: string): Code => orMissing(field(node, name));
-    const orMissing = (child?: Syntax): Code => (child ? lower(child) : make("other", "?", line));
+    const part = (name: string): CodeNode => orMissing(field(node, name));
+    const orMissing = (child?: Syntax): CodeNode =>
+      child ? lower(child) : make("other", "?", line);
     // `===` is `==`.
     const operator = (): string => field(node, "operator")?.text.replace(/(?<=[=!]=)=/, "") ?? "=";
 
@@ -36,15 +37,15 @@ export function lowerExpression(root: Syntax, lowerFunction: LowerFunction): Cod
       case "null":
         return make("number", CONSTANTS[type]!, line);
       case "char_literal":
-        return text in CONSTANTS ? make("number", "0", line) : make("given", text, line);
+        return text in CONSTANTS ? make("number", "0", line) : make("builtin", text, line);
       case "string_literal":
       case "concatenated_string":
       case "string":
       case "template_string":
-        return make("given", '""', line);
+        return make("builtin", '""', line);
       case "primitive_type":
       case "undefined":
-        return make("given", text, line);
+        return make("builtin", text, line);
       case "parenthesized_expression":
       case "non_null_expression":
       case "as_expression":

@@ -2,14 +2,14 @@
 
 import { printableLine } from "../../common/printable.js";
 import type { Parse, Syntax } from "../parser.js";
-import type { Code } from "./code.js";
+import type { CodeNode } from "./code.js";
 import { arrangeControl } from "./control.js";
 import { withoutAliases, withoutDeadCode } from "./dead-code.js";
 import { Definitions } from "./definitions.js";
 import { Inliner, isParameter } from "./inline.js";
 import { sortAssignments } from "./order.js";
 import { simplify } from "./simplify.js";
-import { isGivenMember, isOperation } from "./vocabulary.js";
+import { isBuiltinMember, isOperation } from "./vocabulary.js";
 
 export interface Token {
   text: string;
@@ -35,7 +35,7 @@ export function normalise(roots: Syntax[], parse: Parse): Map<string, Token[]> {
 }
 
 /** In the order of the source, with no brackets, and no `&` or `*` before a pointer. */
-function tokensOf(code: Code, tokens: Token[]): Token[] {
+function tokensOf(code: CodeNode, tokens: Token[]): Token[] {
   const { kind, text, parts, line } = code;
   if (kind === "name") {
     tokens.push(isParameter(code) ? { text, line } : { text: "", variable: text, line });
@@ -48,7 +48,7 @@ function tokensOf(code: Code, tokens: Token[]): Token[] {
     (kind === "operator" && parts.length > 1);
   const isSilent = text === "" || (kind === "operator" && !isInfix && "&*".includes(text));
   if (isInfix && parts[0]) tokensOf(parts[0], tokens);
-  if (kind === "member") tokens.push({ text: isGivenMember(text) ? `.${text}` : ".", line });
+  if (kind === "member") tokens.push({ text: isBuiltinMember(text) ? `.${text}` : ".", line });
   else if (!isSilent) tokens.push({ text, line });
   for (const [place, part] of parts.entries()) {
     const isElse = kind === "if" && place === 2 && part.parts[0];

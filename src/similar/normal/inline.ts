@@ -1,17 +1,18 @@
 // Writes each helper, macro and constant out where it is used, so that it makes no difference
 // which code a student has moved into one, or in what order the functions stand.
 
-import { checkDepth, LIMITS, Skipped } from "../limits.js";
-import { block, type Code, type Definition, make, some, withParts } from "./code.js";
-import { isDiskName, isGivenMember, isLibraryName } from "./vocabulary.js";
+import { checkDepth, SOLUTION_LIMITS, Skipped } from "../limits.js";
+import { block, type CodeNode, type Definition, make, some, withParts } from "./code.js";
+import { isDiskName, isBuiltinMember, isLibraryName } from "./vocabulary.js";
 
 /** What the names of one call of a function stand for. */
-type Scope = Map<string, Code>;
+type Scope = Map<string, CodeNode>;
 
 /** An operation's parameters are named by their places: `$#0`, `$#1`. */
-export const isParameter = ({ text }: Code): boolean => text.startsWith("$#");
+export const isParameter = ({ text }: CodeNode): boolean => text.startsWith("$#");
 /** A local's name ends in the number of the call that it belongs to. */
-export const isLocal = ({ text }: Code): boolean => /#\d+$/.test(text) && !text.startsWith("$#");
+export const isLocal = ({ text }: CodeNode): boolean =>
+  /#\d+$/.test(text) && !text.startsWith("$#");
 
 export class Inliner {
   private readonly underWay: Definition[] = [];
@@ -21,7 +22,7 @@ export class Inliner {
 
   constructor(private readonly definitions: Map<string, Definition>) {}
 
-  operation(name: string): Code {
+  operation(name: string): CodeNode {
     const definition = this.definitions.get(this.resolve(name, new Map()));
     const places = definition?.parameters.map((_, place) => make("name", `$#${place}`, 0));
     return block(definition ? this.bodyOf(definition, places!, new Map()) : []);
@@ -38,11 +39,11 @@ export class Inliner {
     return name;
   }
 
-  private bodyOf(definition: Definition, values: Code[], outer: Scope): Code[] {
+  private bodyOf(definition: Definition, values: CodeNode[], outer: Scope): CodeNode[] {
     const call = ++this.calls;
     const scope: Scope = new Map(definition.isInner ? outer : []);
-    const statements: Code[] = [];
-    const declare = (name: string): Code => {
+    const statements: CodeNode[] = [];
+    const declare = (name: string): CodeNode => {
       scope.set(name, make("name", `${name}#${call}`, 0));
       return scope.get(name)!;
     };
@@ -62,7 +63,7 @@ export class Inliner {
     return statements;
   }
 
-  private statements(body: Code[], scope: Scope, out: Code[] = []): Code[] {
+  private statements(body: CodeNode[], scope: Scope, out: CodeNode[] = []): CodeNode[] {
     for (const statement of body) {
       const isReturn = statement.kind === "return";
       const called = this.called(isReturn ? statement.parts[0] : statement, scope, out);
@@ -74,10 +75,14 @@ export class Inliner {
   }
 
   /** The statements of the student's own function, if `code` calls or names one. */
-  private called(code: Code | undefined, scope: Scope, out: Code[]): Code[] | undefined {
+  private called(
+    code: CodeNode | undefined,
+    scope: Scope,
+    out: CodeNode[],
+  ): CodeNode[] | undefined {
     if (!code) return undefined;
     const [callee, ...values] = code.kind === "call" ? code.parts : [code];
-    const isMethod = callee?.kind === "member" && callee !== code && !isGivenMember(callee.text);
+    const isMethod = callee?.kind === "member" && callee !== code && !isBuiltinMember(callee.text);
     if (!callee || (callee.kind !== "name" && !isMethod)) return undefined;
     const name = this.resolve(callee.text, scope);
     const definition = scope.has(name) && !isMethod ? undefined : this.definitions.get(name);
@@ -87,7 +92,7 @@ export class Inliner {
   }
 
   /** Statements that the expression needs go to `out`, ahead of it. */
-  private expand(code: Code, scope: Scope, out: Code[]): Code {
+  private expand(code: CodeNode, scope: Scope, out: CodeNode[]): CodeNode {
     this.spend(1);
     checkDepth(++this.depth);
     const expanded = this.expandWithin(code, scope, out);
@@ -95,25 +100,26 @@ export class Inliner {
     return expanded;
   }
 
-  private expandWithin(code: Code, scope: Scope, out: Code[]): Code {
+  private expandWithin(code: CodeNode, scope: Scope, out: CodeNode[]): CodeNode {
     const { kind, line } = code;
     if (kind === "block") return block(this.statements(code.parts, scope));
     const called = kind === "call" || kind === "name" ? this.called(code, scope, out) : undefined;
     if (called) return this.valueOf(called, line, out, true);
     if (kind === "name") return this.variable(code, scope);
     // `disk.BLOCKSIZE`, after `import * as disk`.
-    if (kind === "member" && isDiskName(code.text)) return make("given", code.text, line);
+    if (kind === "member" && isDiskName(code.text)) return make("builtin", code.text, line);
     return withParts(
       code,
       code.parts.map((part) => this.expand(part, scope, out)),
     );
   }
 
-  private variable({ text, line }: Code, scope: Scope): Code {
+  private variable({ text, line }: CodeNode, scope: Scope): CodeNode {
     const name = this.resolve(text, scope);
     const bound = scope.get(name);
-    if (!bound) return make(isDiskName(name) || isLibraryName(name) ? "given" : "name", name, line);
-    const placed = (code: Code, depth: number): Code => {
+    if (!bound)
+      return make(isDiskName(name) || isLibraryName(name) ? "builtin" : "name", name, line);
+    const placed = (code: CodeNode, depth: number): CodeNode => {
       this.spend(1);
       checkDepth(depth);
       return { ...code, line, parts: code.parts.map((part) => placed(part, depth + 1)) };
@@ -122,13 +128,13 @@ export class Inliner {
   }
 
   /** Puts a function's statements in `out`, with its returns made assignments of the result. */
-  private valueOf(body: Code[], line: number, out: Code[], isWanted: boolean): Code {
+  private valueOf(body: CodeNode[], line: number, out: CodeNode[], isWanted: boolean): CodeNode {
     const result = make("name", `result#${++this.calls}`, line);
     const returnsEarly = body.slice(0, -1).some((each) => some(each, isReturn));
     const last = body.at(-1);
     const value = isWanted && !returnsEarly && last?.kind === "return" ? last.parts[0] : undefined;
 
-    const convert = (code: Code): Code[] => {
+    const convert = (code: CodeNode): CodeNode[] => {
       if (code.kind === "block") return [block(code.parts.flatMap(convert))];
       if (code.text === "=>") return [code];
       if (code.kind !== "return") return [withParts(code, code.parts.flatMap(convert))];
@@ -141,14 +147,16 @@ export class Inliner {
   }
 
   private spend(nodes: number): void {
-    if ((this.nodes += nodes) <= LIMITS.nodes) return;
-    throw new Skipped(`past the limit of ${LIMITS.nodes} nodes once helpers are written out`);
+    if ((this.nodes += nodes) <= SOLUTION_LIMITS.nodes) return;
+    throw new Skipped(
+      `past the limit of ${SOLUTION_LIMITS.nodes} nodes once helpers are written out`,
+    );
   }
 }
 
-const isReturn = ({ kind }: Code): boolean => kind === "return";
+const isReturn = ({ kind }: CodeNode): boolean => kind === "return";
 
 function assignsTo(name: string, { body }: Definition): boolean {
-  const isTarget = (target: Code): boolean => target.kind === "name" && target.text === name;
+  const isTarget = (target: CodeNode): boolean => target.kind === "name" && target.text === name;
   return some(block(body), ({ kind, parts }) => kind === "assign" && isTarget(parts[0]!));
 }

@@ -1,6 +1,15 @@
 // One spelling for each of the ways to write the same expression.
 
-import { block, branch, type Code, isOperator, isSame, make, rewrite, withParts } from "./code.js";
+import {
+  block,
+  branch,
+  type CodeNode,
+  isOperator,
+  isSame,
+  make,
+  rewrite,
+  withParts,
+} from "./code.js";
 
 const MIRRORED: Record<string, string> = { ">": "<", ">=": "<=" };
 const COMMUTATIVE = new Set(["==", "!=", "+", "*"]);
@@ -16,14 +25,15 @@ const FOLDS = new Map<string, (a: number, b: number) => number | boolean>([
 /** Assignments of these values change nothing. */
 const NEUTRAL: Record<string, string> = { "+=": "0", "-=": "0", "|=": "0", "^=": "0", "*=": "1" };
 
-export function simplify(code: Code): Code {
+export function simplify(code: CodeNode): CodeNode {
   return rewrite(code, simplifyNode);
 }
 
-export function negate(code: Code): Code {
+export function negate(code: CodeNode): CodeNode {
   const { kind, text, line } = code;
-  const [a, b] = code.parts as [Code, Code];
-  const operator = (sign: string, ...parts: Code[]): Code => make("operator", sign, line, ...parts);
+  const [a, b] = code.parts as [CodeNode, CodeNode];
+  const operator = (sign: string, ...parts: CodeNode[]): CodeNode =>
+    make("operator", sign, line, ...parts);
   if (kind === "number") return number(text === "0", line);
   switch (kind === "operator" ? text : "") {
     case "!":
@@ -46,12 +56,12 @@ export function negate(code: Code): Code {
 }
 
 /** True of exactly one of a condition and its negation. */
-export function isNegative({ kind, text }: Code): boolean {
+export function isNegative({ kind, text }: CodeNode): boolean {
   return kind === "operator" && ["!", "!=", "<=", "||"].includes(text);
 }
 
-function simplifyNode(code: Code): Code {
-  const [first, second, third] = code.parts as [Code, Code, Code];
+function simplifyNode(code: CodeNode): CodeNode {
+  const [first, second, third] = code.parts as [CodeNode, CodeNode, CodeNode];
   switch (code.kind) {
     case "operator":
       return second ? simplifyBinary(code) : first ? simplifyUnary(code) : code;
@@ -73,7 +83,7 @@ function simplifyNode(code: Code): Code {
   }
 }
 
-function simplifyUnary(code: Code): Code {
+function simplifyUnary(code: CodeNode): CodeNode {
   const { text, line } = code;
   const operand = code.parts[0]!;
   if (text === "!") return negate(operand);
@@ -83,9 +93,9 @@ function simplifyUnary(code: Code): Code {
   return cancels ? operand.parts[0]! : code;
 }
 
-function simplifyBinary(code: Code): Code {
+function simplifyBinary(code: CodeNode): CodeNode {
   const { text, line } = code;
-  const [a, b, c] = code.parts as [Code, Code, Code];
+  const [a, b, c] = code.parts as [CodeNode, CodeNode, CodeNode];
   if (text === "?") return isNegative(a) ? withParts(code, [negate(a), c, b]) : code;
   if (text in MIRRORED) return simplifyBinary(make("operator", MIRRORED[text]!, line, b, a));
   if (a.kind === "number" && b.kind === "number" && FOLDS.has(text)) {
@@ -103,13 +113,13 @@ function simplifyBinary(code: Code): Code {
 }
 
 /** Sorts operands by what they are, never by a name that the student chose. Constants go last. */
-function orderOf({ kind, text }: Code): string {
+function orderOf({ kind, text }: CodeNode): string {
   if (kind === "name") return text.startsWith("$#") ? `x${text}` : "w";
-  return `${kind === "number" ? "z" : kind === "given" ? "y" : kind}${kind === "member" ? "" : text}`;
+  return `${kind === "number" ? "z" : kind === "builtin" ? "y" : kind}${kind === "member" ? "" : text}`;
 }
 
-function simplifyAssignment(code: Code): Code {
-  const [target, value] = code.parts as [Code, Code];
+function simplifyAssignment(code: CodeNode): CodeNode {
+  const [target, value] = code.parts as [CodeNode, CodeNode];
   const isBinary = value.kind === "operator" && value.parts.length === 2;
   if (code.text !== "=" || !isBinary || !/^[-+*/%]$/.test(value.text)) return code;
   const place = value.parts.findIndex((part) => isSame(part, target));
@@ -118,7 +128,7 @@ function simplifyAssignment(code: Code): Code {
 }
 
 /** `a = c ? x : y` is an `if`, and `a = a` is nothing. */
-function asStatements(code: Code): Code | Code[] {
+function asStatements(code: CodeNode): CodeNode | CodeNode[] {
   const value = code.parts.at(-1);
   if (code.kind === "assign") {
     if (code.text === "=" && isSame(code.parts[0]!, value!)) return [];
@@ -135,6 +145,6 @@ function asStatements(code: Code): Code | Code[] {
   return branch(condition!, then!, otherwise!);
 }
 
-function number(value: number | boolean, line: number): Code {
+function number(value: number | boolean, line: number): CodeNode {
   return make("number", String(Number(value)), line);
 }

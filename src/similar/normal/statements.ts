@@ -1,7 +1,7 @@
 // The statements of one function. Every loop becomes one kind, and declarations become assignments.
 
 import { descendants, field, named, type Syntax } from "../parser.js";
-import { block, branch, type Code, type Definition, isJump, make } from "./code.js";
+import { block, branch, type CodeNode, type Definition, isJump, make } from "./code.js";
 import { isFunction, lowerExpression } from "./expressions.js";
 
 /** The name that a C declarator or a TypeScript parameter declares. */
@@ -33,7 +33,7 @@ export class FunctionBody {
     };
   }
 
-  value(node: Syntax): Code {
+  value(node: Syntax): CodeNode {
     return lowerExpression(node, (inner) => {
       const { parameters, body } = this.definition(inner);
       parameters.forEach((name) => this.locals.add(name));
@@ -41,11 +41,11 @@ export class FunctionBody {
     });
   }
 
-  lower(node: Syntax | undefined): Code[] {
+  lower(node: Syntax | undefined): CodeNode[] {
     if (!node?.isNamed) return [];
     const { type, line } = node;
-    const part = (name: string): Code[] => this.lower(field(node, name));
-    const condition = (): Code => {
+    const part = (name: string): CodeNode[] => this.lower(field(node, name));
+    const condition = (): CodeNode => {
       const test = field(node, "condition");
       return test && test.text !== ";" ? this.value(test) : make("number", "1", line);
     };
@@ -112,15 +112,15 @@ export class FunctionBody {
   }
 
   /** The node's statements, but for those that nothing can reach. */
-  private sequence(node: Syntax): Code[] {
-    const reached: Code[] = [];
+  private sequence(node: Syntax): CodeNode[] {
+    const reached: CodeNode[] = [];
     for (const statement of node.children.flatMap((child) => this.lower(child))) {
       if (!isJump(reached.at(-1)) || statement.text === "label") reached.push(statement);
     }
     return reached;
   }
 
-  private declare(node: Syntax): Code[] {
+  private declare(node: Syntax): CodeNode[] {
     const [target, value] = [field(node, "name") ?? node, field(node, "value")];
     const { line } = node;
     if (target.type.endsWith("_pattern") && value) {
@@ -138,7 +138,7 @@ export class FunctionBody {
     return [];
   }
 
-  private assign(name: string, value: Code | undefined): Code[] {
+  private assign(name: string, value: CodeNode | undefined): CodeNode[] {
     this.locals.add(name);
     return value ? [make("assign", "=", value.line, make("name", name, value.line), value)] : [];
   }

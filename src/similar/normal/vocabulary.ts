@@ -51,4 +51,4 @@ export function isLibraryName(name: string): boolean {
 export const isHarmless = (name: string): boolean => HARMLESS.has(name);
 export const isHarmlessObject = (name: string): boolean => HARMLESS_OBJECTS.has(name);
 export const argumentWrittenBy = (name: string): number | undefined => WRITERS.get(name);
-export const isGivenMember = (name: string): boolean => MEMBERS.has(name);
+export const isBuiltinMember = (name: string): boolean => MEMBERS.has(name);

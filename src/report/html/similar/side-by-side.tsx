@@ -2,7 +2,7 @@
 
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import type { Evidence, Match, Side } from "../../../similar/record.js";
+import type { Evidence, Match, PairSide } from "../../../similar/record.js";
 import { highlight } from "../submission/source.js";
 import { classes } from "../widgets.js";
 
@@ -85,7 +85,7 @@ export function SideBySide({ ids, evidence, focus, onFocus }: Props): VNode {
 function Source(props: {
   id: string;
   index: number;
-  side: Side;
+  side: PairSide;
   focus?: Focus;
   onLine: (side: number, line: number) => void;
 }): VNode {

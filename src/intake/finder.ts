@@ -7,31 +7,31 @@ import { listSome } from "../common/words.js";
 import { printableLine } from "../common/printable.js";
 import { formatOf } from "./archive/format.js";
 import { openDownload, peekArchive } from "./archive/index.js";
-import type { Claim, DownloadReader, Placed } from "./claim.js";
+import type { FoundSubmission, DownloadReader, LocatedNode } from "./found.js";
 import { definesSolution } from "./choose.js";
 import { openTypedPath } from "./disk.js";
 import { LIMITS } from "./limits.js";
-import { isSolutionName, mayBeSource, parseName, undisguised } from "./names.js";
+import { isSolutionName, mayBeSource, parseName, restoredName } from "./names.js";
 import { hasRollNumberName, holdsOwnSolution, looksLikeWork } from "./shape.js";
-import { holdsMembers, namesStudent, pathToClass } from "./shape.js";
+import { holdsSubmissions, namesStudent, pathToClass } from "./shape.js";
 import { readText } from "./sources.js";
-import { childrenOf, type Folder, type Node } from "./tree.js";
+import { childrenOf, type FolderNode, type Node } from "./tree.js";
 
 /** The one submission at a path that the user typed. */
-export function claimTypedPath(path: string, node = openTypedPath(path)): Claim {
+export function submissionAt(path: string, node = openTypedPath(path)): FoundSubmission {
   if (node.kind !== "file") return { node, source: path };
-  const neighbours = openTypedPath(dirname(path)) as Folder;
+  const neighbours = openTypedPath(dirname(path)) as FolderNode;
   return { node, source: path, neighbours, id: idOfBareSolution(node, neighbours) };
 }
 
-function idOfBareSolution(node: Node, folder: Folder): string | undefined {
+function idOfBareSolution(node: Node, folder: FolderNode): string | undefined {
   const isBare =
-    node.kind !== "folder" && isSolutionName(undisguised(node.name)) && folder.name !== "";
+    node.kind !== "folder" && isSolutionName(restoredName(node.name)) && folder.name !== "";
   return isBare ? parseName(folder.name, "folder").stem : undefined;
 }
 
-export class Survey {
-  readonly claims: Claim[] = [];
+export class SubmissionFinder {
+  readonly submissions: FoundSubmission[] = [];
   readonly notes: string[] = [];
   private readonly strays: string[] = [];
 
@@ -49,34 +49,34 @@ export class Survey {
         await this.addTypedPath(entry, isAlone);
       }
     }
-    if (this.claims.length === 0) throw noSubmissions(listSome(paths));
+    if (this.submissions.length === 0) throw noSubmissions(listSome(paths));
     if (this.strays.length > 0) {
       this.notes.push(`Skipped, as not a submission: ${listSome(this.strays, 10)}.`);
     }
   }
 
-  private async addTypedPath(entry: Placed, isAlone: boolean): Promise<void> {
+  private async addTypedPath(entry: LocatedNode, isAlone: boolean): Promise<void> {
     const { node, source } = entry;
-    const before = this.claims.length;
+    const before = this.submissions.length;
     if (await this.addIfClass(entry, false, 0)) {
-      if (this.claims.length === before) throw noSubmissions(source);
+      if (this.submissions.length === before) throw noSubmissions(source);
     } else if (node.kind === "folder" && !isOneSubmission(node, isAlone)) {
       await this.addClass(node, source, 0);
-      if (this.claims.length > before) return;
+      if (this.submissions.length > before) return;
       if (isAlone) throw noSubmissions(source);
-      this.claims.push(entry);
+      this.submissions.push(entry);
     } else {
       if (isAlone && node.kind === "folder") {
         this.notes.push(`${source} is graded as one submission, not as a class.`);
       }
-      const claim = claimTypedPath(source, node);
+      const found = submissionAt(source, node);
       // Classmates' files are no part of a submission.
-      const isAmongOthers = (!isAlone || hasRollNumberName(node)) && claim.id === undefined;
-      this.claims.push(isAmongOthers ? entry : claim);
+      const isAmongOthers = (!isAlone || hasRollNumberName(node)) && found.id === undefined;
+      this.submissions.push(isAmongOthers ? entry : found);
     }
   }
 
-  private async addClass(folder: Folder, source: string, nesting: number): Promise<void> {
+  private async addClass(folder: FolderNode, source: string, nesting: number): Promise<void> {
     const entries = childrenOf(folder).map((node) => ({ node, source: join(source, node.name) }));
     const work = await this.withoutStrays(await this.addSites(entries));
     for (const entry of work) {
@@ -88,18 +88,18 @@ export class Survey {
         if (!(error instanceof SetupError) || work.length === 1) throw error;
         this.notes.push(error.message);
       }
-      this.claims.push({ ...entry, id: idOfBareSolution(entry.node, folder) });
+      this.submissions.push({ ...entry, id: idOfBareSolution(entry.node, folder) });
     }
   }
 
   private async addIfClass(
-    { node, source }: Placed,
+    { node, source }: LocatedNode,
     needsRollNumbers: boolean,
     nesting: number,
   ): Promise<boolean> {
     const path = await findClass(node, needsRollNumbers, this.readers);
     if (!path) return false;
-    let folder = node as Folder;
+    let folder = node as FolderNode;
     if (node.kind === "file") {
       const { root, warnings } = await openDownload(node);
       this.notes.push(...warnings.map((warning) => `${source}: ${warning}`));
@@ -108,7 +108,9 @@ export class Survey {
     for (const [depth, name] of path.entries()) {
       const children = childrenOf(folder);
       const place = join(source, ...path.slice(0, depth));
-      folder = children.find((child) => child.kind === "folder" && child.name === name) as Folder;
+      folder = children.find(
+        (child) => child.kind === "folder" && child.name === name,
+      ) as FolderNode;
       const beside = children.filter((child) => child !== folder);
       // What lies beside a wrapping folder is still somebody's, or worth a note.
       await this.addClass({ ...folder, list: () => beside }, place, nesting);
@@ -118,17 +120,17 @@ export class Survey {
   }
 
   /** Takes what belongs to a course site's download, and returns the rest. */
-  private async addSites(entries: Placed[]): Promise<Placed[]> {
+  private async addSites(entries: LocatedNode[]): Promise<LocatedNode[]> {
     let rest = entries;
     for (const reader of this.readers) {
-      const site = await reader.claim(rest);
-      for (const claim of site.claims) this.claims.push(claim);
+      const site = await reader.takeSubmissions(rest);
+      for (const found of site.submissions) this.submissions.push(found);
       rest = site.rest;
     }
     return rest;
   }
 
-  private async withoutStrays(entries: Placed[]): Promise<Placed[]> {
+  private async withoutStrays(entries: LocatedNode[]): Promise<LocatedNode[]> {
     const stemOf = ({ name, kind }: Node): string => parseName(name, kind).stem;
     const stems = new Set(
       entries
@@ -136,12 +138,12 @@ export class Survey {
         .filter(looksLikeWork)
         .map(stemOf),
     );
-    const kept: Placed[] = [];
+    const kept: LocatedNode[] = [];
     for (const entry of entries) {
       const { node } = entry;
       const isKept = looksLikeWork(node)
         ? !isEarlierOutput(node)
-        : (namesStudent(node) && !stems.has(stemOf(node))) || (await isDisguisedWork(node));
+        : (namesStudent(node) && !stems.has(stemOf(node))) || (await isMisnamedWork(node));
       if (isKept) kept.push(entry);
       else this.strays.push(entry.source);
     }
@@ -169,12 +171,12 @@ async function findClass(
   }
 }
 
-function isOneSubmission(folder: Folder, isAlone: boolean): boolean {
+function isOneSubmission(folder: FolderNode, isAlone: boolean): boolean {
   if (holdsOwnSolution(folder)) return true;
   const children = childrenOf(folder);
   if (!hasRollNumberName(folder) || children.some(hasRollNumberName)) return false;
   // A class folder may be named as a roll number is, for a date or a course.
-  return !isAlone || !holdsMembers(children, 2);
+  return !isAlone || !holdsSubmissions(children, 2);
 }
 
 /** What `--out` saved in the class folder on an earlier run. */
@@ -182,7 +184,7 @@ function isEarlierOutput(node: Node): boolean {
   try {
     const names = node.kind === "folder" ? node.list().map((child) => child.name) : [];
     const isOutput = names.includes("results.json") && names.includes("grades.csv");
-    return isOutput && !hasRollNumberName(node) && !holdsOwnSolution(node as Folder);
+    return isOutput && !hasRollNumberName(node) && !holdsOwnSolution(node as FolderNode);
   } catch (error) {
     if (isUnreadable(error)) return false;
     throw error;
@@ -193,7 +195,7 @@ function isEarlierOutput(node: Node): boolean {
  * A solution under any name, or a link or an archive whose name has no extension. Office files are
  * zips too, but have one.
  */
-async function isDisguisedWork(node: Node): Promise<boolean> {
+async function isMisnamedWork(node: Node): Promise<boolean> {
   const isBare = !node.name.includes(".");
   if (node.kind !== "file") return isBare && node.kind === "link";
   if (isBare && (await formatOf(node).then(Boolean, isUnreadable))) return true;

@@ -1,4 +1,4 @@
-// What a kit says of a lab's switches: in its stubs, its header and its types, and on a page.
+// Adapts a kit's stubs, header and types to the lab's switches, and describes those in LAB.md.
 
 import {
   FIELD_TYPES,
@@ -22,10 +22,10 @@ type Added = NonNullable<Lab["switches"][number]["operation"]>;
 /** How each starter file takes one more operation, by its name. */
 const ADDERS: Record<string, (text: string, added: Added) => string> = {
   "simplefs-ops.c": (text, { name, summary }) =>
-    `${text}\n/* ${summary} */\n${declare(name, "c")} {\n  /* TODO */\n${failure(name)}}\n`,
+    `${text}\n/* ${summary} */\n${declare(name, "c")} {\n  /* TODO */\n${failingReturn(name)}}\n`,
   "simplefs-ops.h": (text, { name }) => `${text.replace("seven ", "")}${declare(name, "c")};\n`,
   "simplefs-ops.ts": (text, { name, summary }) =>
-    `${text}\n/** ${summary} */\nexport function ${declare(name, "ts")} {\n  // TODO\n${failure(name)}}\n`,
+    `${text}\n/** ${summary} */\nexport function ${declare(name, "ts")} {\n  // TODO\n${failingReturn(name)}}\n`,
   "src/core/operations.ts": (text, { name, summary }) =>
     text
       .replace("seven ", "")
@@ -33,7 +33,7 @@ const ADDERS: Record<string, (text: string, added: Added) => string> = {
 };
 
 /** A file of the standard kit, as this lab needs it. */
-export function fitStarter(path: string, text: string, { switches }: Lab): string {
+export function adaptStarter(path: string, text: string, { switches }: Lab): string {
   const add = ADDERS[path];
   if (!add) return text;
   for (const { rewords = [], operation } of switches) {
@@ -43,7 +43,7 @@ export function fitStarter(path: string, text: string, { switches }: Lab): strin
   return text;
 }
 
-export function fitIntroduction(text: string, { switches, operations }: Lab): string {
+export function adaptIntroduction(text: string, { switches, operations }: Lab): string {
   if (switches.length === 0) return text;
   const notice = `**This lab differs from the handout. Read [${LAB_PAGE}](${LAB_PAGE}) first.**`;
   return `${notice}\n\n${text.replace("seven", String(operations.length))}`;
@@ -78,6 +78,6 @@ function declare(op: Operation, language: Language): string {
     : `${head}: ${returns ? "number" : "void"}`;
 }
 
-function failure(op: Operation): string {
+function failingReturn(op: Operation): string {
   return signatureOf(op).returns ? "  return -1;\n" : "";
 }

@@ -1,6 +1,6 @@
 // Chooses the pairs that are worth scoring, in time that grows with the class and not its square.
 
-import type { Places } from "./groups.js";
+import type { IndexPair } from "./groups.js";
 import { type Profile, weightOf } from "./rarity.js";
 
 /** A class of up to 140 has every pair scored. */
@@ -10,12 +10,16 @@ const FEWEST_NEIGHBOURS = 12;
 const MOST_VISITS = 10_000;
 
 /**
- * Each solution's likeliest matches, as pairs of places with the lower first. The first `own`
+ * Each solution's likeliest matches, as pairs of indexes, the lower first. The first `classSize`
  * solutions are the class, and each has its own neighbours both in the class and outside it.
  */
-export function choosePairs(profiles: Profile[], fragments: number, own: number): Places[] {
+export function choosePairs(
+  profiles: Profile[],
+  fragmentCount: number,
+  classSize: number,
+): IndexPair[] {
   const count = profiles.length;
-  const { starts, holders } = invert(profiles, fragments);
+  const { starts, holders } = invert(profiles, fragmentCount);
   const sizeOf = (fragment: number): number => starts[fragment + 1]! - starts[fragment]!;
   const wanted = Math.max(FEWEST_NEIGHBOURS, Math.floor(PAIRS_IN_ALL / count));
   const chosen = new Set<number>();
@@ -34,8 +38,8 @@ export function choosePairs(profiles: Profile[], fragments: number, own: number)
     }
     weights[one] = 0;
     for (const other of [
-      ...heaviest(weights, 0, own, wanted),
-      ...heaviest(weights, own, count, wanted),
+      ...heaviest(weights, 0, classSize, wanted),
+      ...heaviest(weights, classSize, count, wanted),
     ]) {
       chosen.add(Math.min(one, other) * count + Math.max(one, other));
     }
@@ -46,14 +50,14 @@ export function choosePairs(profiles: Profile[], fragments: number, own: number)
 /** The solutions that have fragment `f` are `holders` from `starts[f]` up to `starts[f + 1]`. */
 function invert(
   profiles: Profile[],
-  fragments: number,
+  fragmentCount: number,
 ): { starts: Int32Array; holders: Int32Array } {
-  const starts = new Int32Array(fragments + 1);
+  const starts = new Int32Array(fragmentCount + 1);
   for (const { all } of profiles) for (const fragment of all) starts[fragment + 1]!++;
-  for (let fragment = 0; fragment < fragments; fragment++)
+  for (let fragment = 0; fragment < fragmentCount; fragment++)
     starts[fragment + 1]! += starts[fragment]!;
   const next = starts.slice();
-  const holders = new Int32Array(starts[fragments]!);
+  const holders = new Int32Array(starts[fragmentCount]!);
   for (const [one, { all }] of profiles.entries())
     for (const fragment of all) holders[next[fragment]!++] = one;
   return { starts, holders };

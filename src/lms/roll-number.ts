@@ -3,31 +3,31 @@
 import { groupBy } from "../common/group-by.js";
 import { listSome } from "../common/words.js";
 import type { SubmissionResult } from "../results/record.js";
-import { namesAgree, wordsOf } from "./names.js";
-import type { Match, Person } from "./sheet.js";
-import { plain, quoted, tidy } from "./table.js";
+import { namesAgree, wordsOfName } from "./names.js";
+import type { RowMatch, Person } from "./sheet.js";
+import { foldCase, quoted, tidy } from "./table.js";
 
 type Sender = Pick<SubmissionResult, "id" | "student">;
 
 /** Ever looser ways to spell an id. A spreadsheet drops a number's leading zeros. */
-const SPELLINGS = [tidy, plain, (id: string): string => plain(id).replace(/^0+(?=\d+$)/, "")];
+const SPELLINGS = [tidy, foldCase, (id: string): string => foldCase(id).replace(/^0+(?=\d+$)/, "")];
 const CURE = "Correct the id there or in the sheet.";
 
 const isEmail = (id: string): boolean => id.includes("@");
 const userOf = (id: string): string => id.replace(/@.*/, "");
 const labelsOf = (rows: Person[]): string => listSome(rows.map((row) => row.label));
 
-export function rollMatcher(people: Person[], senders: Sender[]): (sender: Sender) => Match {
+export function rollMatcher(people: Person[], senders: Sender[]): (sender: Sender) => RowMatch {
   const byId = finder(people, ({ ids, label }) => [...ids, ...ids.map(userOf), label]);
   // The start of an address is no evidence for a row that has another address.
   const byUser = finder(people, ({ ids }) => (ids.some(isEmail) ? [] : ids));
-  const byEmail = (email: string): Match => {
+  const byEmail = (email: string): RowMatch => {
     const whole = byId(email);
     return whole.rows.length > 0 ? whole : byUser(userOf(email), 1 + SPELLINGS.length);
   };
   const typedIds = groupBy(senders, ({ student }) => student?.siteId);
 
-  const matchWhole = ({ id, student }: Sender): Match => {
+  const matchWhole = ({ id, student }: Sender): RowMatch => {
     // People type their student id into Gradescope, so one that two have says nothing.
     const isShared = student !== undefined && typedIds.get(student.siteId)!.length > 1;
     const number = student ? (student.siteId ?? "") : isEmail(id) ? "" : id;
@@ -83,12 +83,12 @@ function sharedPrefix(ids: string[], total: number, isLogin: (id: string) => boo
 function contradicts(name: string, row: Person, people: Person[]): boolean {
   if (namesAgree(name, row.name)) return false;
   return (
-    !wordsOf(name).some((word) => wordsOf(row.name).includes(word)) ||
-    people.some((other) => wordsOf(other.name).length > 0 && namesAgree(name, other.name))
+    !wordsOfName(name).some((word) => wordsOfName(row.name).includes(word)) ||
+    people.some((other) => wordsOfName(other.name).length > 0 && namesAgree(name, other.name))
   );
 }
 
-function single(match: Match): Match {
+function single(match: RowMatch): RowMatch {
   if (new Set(match.rows.map((row) => row.siteId)).size <= 1) return match;
   return { ...match, doubt: `its id fits each of ${labelsOf(match.rows)}. ${CURE}` };
 }
@@ -97,7 +97,7 @@ function single(match: Match): Match {
 function finder(
   people: Person[],
   idsOf: (person: Person) => string[],
-): (id: string, looseness?: number) => Match {
+): (id: string, looseness?: number) => RowMatch {
   const pairs = people.flatMap((row) => idsOf(row).map((id) => ({ id, row })));
   const indexes = SPELLINGS.map((spell) => groupBy(pairs, ({ id }) => spell(id)));
   return (id, looseness = 1) => {

@@ -7,20 +7,20 @@ import { solutionFiles } from "../intake/code/helpers.js";
 import { isDiskLayer } from "../intake/names.js";
 import type { Submission } from "../intake/submission.js";
 import { fragmentsOf } from "./fragments.js";
-import { LIMITS, Skipped } from "./limits.js";
+import { SOLUTION_LIMITS, Skipped } from "./limits.js";
 import { normalise, type Token } from "./normal/index.js";
 import type { Parse, Parsed, Parsers } from "./parser.js";
 import { type Word, wordsOf } from "./words.js";
 
-export interface SourceFile {
+export interface NumberedFile {
   path: string;
   text: string;
   /** Lines are counted through all of a solution's files. */
   firstLine: number;
 }
 
-export interface Reading {
-  files: SourceFile[];
+export interface ParsedSolution {
+  files: NumberedFile[];
   operations: Map<string, { tokens: Token[]; fragments: number[] }>;
   words: Word[];
 }
@@ -28,16 +28,16 @@ export interface Reading {
 const NOT_CODE = /\.json$|\.d\.ts$/i;
 
 /** Throws `Skipped` past a limit. */
-export function readSolution(submission: Submission, parsers: Parsers): Reading {
+export function parseSolution(submission: Submission, parsers: Parsers): ParsedSolution {
   const parse = parsers[submission.language];
-  const files: SourceFile[] = [];
+  const files: NumberedFile[] = [];
   const trees: Parsed[] = [];
   let [firstLine, size] = [1, 0];
   for (const [path, whole] of solutionFiles(submission)) {
     const isMain = path === submission.main;
     if (!isMain && NOT_CODE.test(path)) continue;
-    if ((size += whole.length) > LIMITS.kilobytes * 1024) {
-      throw new Skipped(`source past the limit of ${LIMITS.kilobytes} KB`);
+    if ((size += whole.length) > SOLUTION_LIMITS.kilobytes * 1024) {
+      throw new Skipped(`source past the limit of ${SOLUTION_LIMITS.kilobytes} KB`);
     }
     const text = !isMain && isDiskLayer(path) ? readDiskHeader(whole).additions : whole;
     files.push({ path, text: whole, firstLine });
