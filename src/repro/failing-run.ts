@@ -42,7 +42,6 @@ export async function failingRun(
       : matches(run.stdout, output, isLenient(testcase, settings));
   const trials = new Trials(new Runner(suite), solution, {
     limits: settings.limits,
-    testcases: 1,
     hasPassed: (_, run) => !run.problem && isRight(run),
   });
   const attempt = (standIns: StandIn[]): Promise<Attempt> => trials.attempt(testcase, standIns);

@@ -37,6 +37,8 @@ export interface Halt extends Finding {
   status: "crashed" | "timeout" | "limit";
   /** For the few causes that something else depends on. */
   cause?: "output" | "disk-misuse" | "missing" | "not-exported";
+  /** It happened before the first call, and so in every testcase alike. */
+  isAtLoad?: boolean;
 }
 
 /** Makes calls on a fresh disk. It may be stopped and started again, so it keeps no state. */

@@ -283,10 +283,29 @@ test("a solution that hangs everywhere gets a shorter limit after three testcase
   const hang = (source, operation) => inject(source, operation, `${FOR_A_WHILE} {}`);
   const hangs = workspace({ "simplefs-ops.ts": STANDARD_OPERATIONS.reduce(hang, CORRECT_TS) });
   const { first } = await hangs.json(["check", "--show-hidden", "--cpu-limit", "0.2"]);
-  const allowed = first.tests.map((each) =>
-    Number(/stopped after (\S+) s/.exec(each.problem.message)[1]),
-  );
+  const messages = first.tests.map((each) => /\(stopped .*\)/.exec(each.problem.message)[0]);
   expect(new Set(statuses(first))).toEqual(new Set(["timeout"]));
-  expect(allowed.slice(0, 4)).toEqual([0.2, 0.2, 0.2, 0.04]);
-  expect(allowed.reduce((sum, each) => sum + each)).toBeLessThan(13 * 0.2);
+  expect(messages[0]).toBe("(stopped after 0.2 s)");
+  expect(new Set(messages.slice(3))).toEqual(
+    new Set(["(stopped early, after three other runaways)"]),
+  );
+});
+
+test("after three hangs, a long testcase whose calls all return still gets its time", async () => {
+  const hanging = [1, 2, 3].flatMap((at) => [
+    [`testcases/${at}.ts`, testcase('fs.create("a");')],
+    [`expected_output/${at}.out`, ""],
+  ]);
+  const space = workspace({
+    ...Object.fromEntries(hanging),
+    "testcases/long.ts": testcase('for (let turn = 0; turn < 1500; turn++) fs.open("a");'),
+    "expected_output/long.out": "",
+    "simplefs-ops.ts": inject(CORRECT_TS, "create", `${FOR_A_WHILE} {}`),
+  });
+  expect(statuses((await space.json(["check"])).first)).toEqual([
+    "timeout",
+    "timeout",
+    "timeout",
+    "passed",
+  ]);
 });

@@ -118,7 +118,6 @@ export class Grader {
     const settled = plain ? undefined : await this.fastPath.runAll(testcases, solution, limits);
     const trials = new Trials(this.runner, solution, {
       limits,
-      testcases: testcases.length,
       hasPassed: (testcase, run) => this.hasPassed(testcase, run),
     });
     const all = new Map<Testcase, Isolated>();

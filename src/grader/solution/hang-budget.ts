@@ -1,32 +1,44 @@
 import type { Limits } from "../../results/record.js";
 import type { Halt } from "../../runtime/runtime.js";
+import { type TestRun, withHaltMessage } from "./plain-path.js";
 
 const FULL_PRICE_RUNAWAYS = 3;
-/** How many full time limits the remaining testcases share. */
-const SHARED_LIMITS = 9;
-const SMALLEST_SHARE = 0.05;
+const FIRST_SHARE = 1 / 64;
+const SHORTEST_SECONDS = 0.01;
 
 /**
- * Keeps a solution that hangs everywhere from costing a full time limit for every testcase. Each
- * testcase is still run, with many times the time that a working solution needs.
+ * Keeps a solution that hangs everywhere from costing a full time limit for every testcase. After
+ * three runaways, a run starts with small limits, which double until it ends or stops twice in the same
+ * call. So calls that do return, however many, still get all their time.
  */
 export class HangBudget {
   private runaways = 0;
 
-  constructor(
-    private readonly full: Limits,
-    private readonly testcases: number,
-  ) {}
+  constructor(private readonly full: Limits) {}
 
-  get limits(): Limits {
-    if (this.runaways < FULL_PRICE_RUNAWAYS) return this.full;
-    // With the oracle standing in, one testcase can run away several times.
-    const sharers = Math.max(this.testcases, this.runaways);
-    const share = Math.min(1, Math.max(SMALLEST_SHARE, SHARED_LIMITS / sharers));
-    return { ...this.full, cpuSeconds: Math.ceil(this.full.cpuSeconds * share * 100) / 100 };
+  async run(runWithin: (limits: Limits) => Promise<TestRun>): Promise<TestRun> {
+    const { cpuSeconds, outputKilobytes } = this.full;
+    const first = Math.max(FIRST_SHARE, SHORTEST_SECONDS / cpuSeconds);
+    let stoppedAt: number | undefined;
+    for (let share = first; this.runaways >= FULL_PRICE_RUNAWAYS && share < 1; share *= 2) {
+      const run = await runWithin({
+        ...this.full,
+        cpuSeconds: cpuSeconds * share,
+        outputKilobytes: Math.ceil(outputKilobytes * share),
+      });
+      if (!isRunaway(run.halt) || run.halt!.isAtLoad) return run;
+      if (run.steps.length === stoppedAt) {
+        const what = run.halt!.status === "timeout" ? "never returned" : "printed without end";
+        return withHaltMessage(run, `${what} (stopped early, after three other runaways)`);
+      }
+      stoppedAt = run.steps.length;
+    }
+    const run = await runWithin(this.full);
+    if (isRunaway(run.halt)) this.runaways++;
+    return run;
   }
+}
 
-  note(halt: Halt | undefined): void {
-    if (halt?.status === "timeout" || halt?.cause === "output") this.runaways++;
-  }
+function isRunaway(halt: Halt | undefined): boolean {
+  return halt?.status === "timeout" || halt?.cause === "output";
 }

@@ -62,8 +62,7 @@ export class Runner {
     const again = await runFor(limits.cpuSeconds * slowness());
     if (again.halt?.status !== "timeout") return again;
     // The message quotes the limit, and must not depend on the machine.
-    const halt = { ...again.halt, message: run.halt.message };
-    return { ...again, halt, problem: problemIn({ ...again, halt }) };
+    return withHaltMessage(again, run.halt.message);
   }
 
   private async runOnce(
@@ -114,6 +113,11 @@ export class Runner {
     };
     return { script, outcome };
   }
+}
+
+export function withHaltMessage(run: TestRun, message: string): TestRun {
+  const halt = { ...run.halt!, message };
+  return { ...run, halt, problem: problemIn({ ...run, halt }) };
 }
 
 function withOutcome(run: Run, { stdout, thrown, isStuck }: ScriptOutcome): TestRun {

@@ -51,12 +51,11 @@ async function runSanitizers(
     ];
   }
   const solution = withTestcases(build.program, c.testcases);
-  const budget = new HangBudget(limits, testcases.length);
+  const budget = new HangBudget(limits);
   const findings = new Map<string, Finding>();
   try {
     for (const testcase of testcases) {
-      const run = await runner.run(testcase, solution, budget.limits);
-      budget.note(run.halt);
+      const run = await budget.run((within) => runner.run(testcase, solution, within));
       const reports = await readSanitizerReports(run.prints, build.program.built);
       for (const found of [...reports, ...crashIn(run)]) {
         // A report is only text that the solution printed, so even its file's name is checked.

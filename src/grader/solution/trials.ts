@@ -16,8 +16,6 @@ const ON_HANDLES = ["open", "close", "seek"];
 
 export interface TrialOptions {
   limits: Limits;
-  /** How many testcases share the time for hangs. */
-  testcases: number;
   hasPassed(testcase: Testcase, run: TestRun): boolean;
 }
 
@@ -31,19 +29,21 @@ export class Trials {
     private readonly solution: Solution,
     private readonly options: TrialOptions,
   ) {
-    this.budget = new HangBudget(options.limits, options.testcases);
+    this.budget = new HangBudget(options.limits);
   }
 
   /** `known` is this very run, if it has been made already. */
   async attempt(testcase: Testcase, standIns: StandIn[], known?: TestRun): Promise<Attempt> {
     const { runner, solution, budget } = this;
     const run =
-      known ?? (await runner.run(testcase, solution, budget.limits, standIns, this.judging));
-    budget.note(run.halt);
+      known ??
+      (await budget.run((limits) =>
+        runner.run(testcase, solution, limits, standIns, this.judging),
+      ));
     if (this.options.hasPassed(testcase, run)) return { run, standIns, passed: true };
 
     if (!this.judging && violationsIn(run, runner.lab).next().value?.harmless) {
-      const hasOwn = await hasOwnHandleTable(solution, runner.lab, budget.limits);
+      const hasOwn = await hasOwnHandleTable(solution, runner.lab, this.options.limits);
       this.judging = { needsHandleArray: !hasOwn };
       if (!hasOwn && standIns.length > 0) return this.attempt(testcase, standIns);
     }

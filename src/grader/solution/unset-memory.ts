@@ -47,7 +47,7 @@ export async function findUnsetMemory(
   });
   if ("problem" in build) return [];
   const solution = withTestcases(build.program, c.testcases);
-  const budget = new HangBudget(limits, graded.size);
+  const budget = new HangBudget(limits);
   const broken = new Map<string | undefined, Broken>();
   try {
     for (const [testcase, test] of graded) {
@@ -57,8 +57,7 @@ export async function findUnsetMemory(
         op,
         isSetUpOnly: testcase.about.includes(op),
       }));
-      const run = await runner.run(testcase, solution, budget.limits, standIns);
-      budget.note(run.halt);
+      const run = await budget.run((within) => runner.run(testcase, solution, within, standIns));
       if (!run.problem && isExpected(run.stdout, testcase, assignment)) continue;
       const violation = firstViolation(run, lab);
       const isEarlier = violation && violation.index + 1 < (test.explanation?.call ?? 0);

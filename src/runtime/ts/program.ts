@@ -40,6 +40,8 @@ interface Loaded {
 
 class TypeScriptProgram implements Program {
   private loaded?: Loaded;
+  /** The widest of any run. A halt at loading holds for all runs, so a brief one must not cause it. */
+  private loadLimits?: Limits;
   /** The watchdog's wall time for each unit of CPU time. It follows how busy the machine is. */
   private slack = MARGIN;
 
@@ -49,8 +51,10 @@ class TypeScriptProgram implements Program {
   ) {}
 
   run(script: Script, limits: Limits): Promise<Run> {
+    const loadLimits = (this.loadLimits =
+      this.loadLimits && this.loadLimits.cpuSeconds > limits.cpuSeconds ? this.loadLimits : limits);
     return untilUndisturbed(12, async () => {
-      const run = this.play(this.restored() ?? (await this.load(limits)), script, limits);
+      const run = this.play(this.restored() ?? (await this.load(loadLimits)), script, limits);
       if (run.halt?.status !== "timeout" || !this.leaveUnoptimisedEngine()) return run;
       throw new Disturbed("The engine was not yet at its full speed.");
     });
@@ -135,7 +139,8 @@ class TypeScriptProgram implements Program {
     const meter = new Meter(limits);
     let halt: Halt | undefined;
     halt = this.guard(instance, meter, () => (halt = instance.load(meter))) ?? halt;
-    if (halt) halt = { ...halt, message: `${halt.message} while it was being loaded` };
+    if (halt)
+      halt = { ...halt, message: `${halt.message} while it was being loaded`, isAtLoad: true };
     const restore = halt || this.options.plain ? undefined : instance.engine.snapshot();
     return (this.loaded = { instance, meter, halt, restore });
   }
