@@ -1,6 +1,17 @@
 # Shared by the CI scripts, on Debian or Ubuntu.
 
-step() { printf '\n== %s\n' "$*" && "$@"; }
+step() { printf '\n== %s (at %s s)\n' "$*" "$SECONDS" && "$@"; }
+
+# Runs commands at the same time, and fails if any does.
+side_by_side() {
+  local command job jobs=() status=0
+  for command in "$@"; do
+    step bash -c "$command" &
+    jobs+=($!)
+  done
+  for job in "${jobs[@]}"; do wait "$job" || status=$?; done
+  return "$status"
+}
 
 apt_get() {
   local as_root=(env DEBIAN_FRONTEND=noninteractive)

@@ -5,12 +5,13 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { sourceOf } from "../support/labs.js";
+import { repeats } from "../support/repeats.js";
 import { inject } from "../support/solutions.js";
 import { testcase } from "../support/suites.js";
 import { ROOT, workspace } from "../support/workspace.js";
 
-const SEED = Number(process.env.LAW_SEED ?? 2);
-const SIZE = Number(process.env.LAW_SIZE ?? 1);
+const SEED = 2;
+const SIZE = repeats(1, 15);
 
 /** Undefined if another fault has taken the piece that this one edits. */
 const editing = (edits) => (source) =>

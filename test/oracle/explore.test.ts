@@ -179,7 +179,13 @@ describeC("explore in C", () => {
 
 describe("audit", () => {
   test("finds nothing wrong with the shipped suite, whose library breaks every rule", async () => {
-    const { stdout, exitCode } = await workspace().run(["audit", "--format", "json"]);
+    const { stdout, exitCode } = await workspace().run([
+      "audit",
+      "--cpu-limit",
+      "0.3",
+      "--format",
+      "json",
+    ]);
     const audit = JSON.parse(stdout);
     expect([exitCode, audit]).toMatchObject([
       0,

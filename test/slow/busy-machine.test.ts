@@ -2,10 +2,12 @@ import { availableParallelism } from "node:os";
 import { execa } from "execa";
 import { expect, test } from "vitest";
 import { describeC } from "../support/c.js";
+import { repeats } from "../support/repeats.js";
 import { ROOT, workspace } from "../support/workspace.js";
 
 describeC("the example class", () => {
-  test("gets the same verdicts 20 times in a row while every core is kept busy", async () => {
+  const runs = repeats(2, 20);
+  test(`gets the same verdicts ${runs} times in a row while every core is kept busy`, async () => {
     const verdicts = async () => {
       const { results } = await workspace().json(["grade", `${ROOT}/submissions`]);
       return results.submissions.map(({ id, status, tests }) => [
@@ -22,7 +24,7 @@ describeC("the example class", () => {
       execa(process.execPath, ["-e", spin], { reject: false }),
     );
     try {
-      for (let run = 0; run < 20; run++) expect(await verdicts()).toEqual(quiet);
+      for (let run = 0; run < runs; run++) expect(await verdicts()).toEqual(quiet);
     } finally {
       for (const each of load) each.kill("SIGKILL");
     }

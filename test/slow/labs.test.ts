@@ -16,11 +16,14 @@ async function audit(names, ...flags) {
     "audit",
     "--format",
     "json",
+    // The solutions that hang would spend most of the run waiting for the usual limit.
+    "--cpu-limit",
+    "0.3",
     ...flags,
   ]);
   const result = JSON.parse(stdout);
   expect(result).toMatchObject({ maxScore: 100, survivors: [], docked: [], unreachedRules: [] });
-  expect(result.outages.filter(({ fair }) => !fair)).toEqual([]);
+  expect([...result.outages, ...result.fakes].filter(({ fair }) => !fair)).toEqual([]);
   expect(result.outages).toHaveLength(3 * labOf(settingsOf(names)).operations.length + 1);
   expect(exitCode).toBe(0);
 }

@@ -6,6 +6,7 @@ import { singleFile } from "../../src/intake/single-file.js";
 import { describeC, describeLinuxC } from "../support/c.js";
 import { grade } from "../support/grade-library.js";
 import { KEEPING_STATE } from "../support/keeping-state.js";
+import { repeats } from "../support/repeats.js";
 
 /** All but what differs between the languages, or with where a loop happened to be stopped. */
 function verdicts(submissions) {
@@ -41,7 +42,7 @@ describe("explore, with its default budget", () => {
     expect(missed.map(({ id }) => id)).toEqual([]);
   });
 
-  test.each(Array.from({ length: 20 }, (_, index) => index + 1))(
+  test.each(Array.from({ length: repeats(2, 20) }, (_, index) => index + 1))(
     "finds nothing in the correct solutions from seed %i",
     async (seed) => {
       const results = await grade(
