@@ -99,12 +99,17 @@ export function blocksOf({ blocks, indirect }: InodeView): number[] {
 
 /** A file's bytes, up to its size or its first missing block. */
 export function fileContents(image: Uint8Array, file: InodeView): ByteString {
-  let contents = "";
-  for (const block of file.blocks) {
+  return bytesOfBlocks(image, file).slice(0, Math.max(0, file.size));
+}
+
+/** All the bytes of an inode's blocks, whatever its size, up to its first missing block. */
+export function bytesOfBlocks(image: Uint8Array, { blocks }: InodeView): ByteString {
+  let bytes = "";
+  for (const block of blocks) {
     if (!isDataBlock(block)) break;
-    contents += toByteString(blockBytes(image, block));
+    bytes += toByteString(blockBytes(image, block));
   }
-  return contents.slice(0, Math.max(0, file.size));
+  return bytes;
 }
 
 export function countFree(freeList: ByteString): number {

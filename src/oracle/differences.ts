@@ -2,9 +2,10 @@
 
 import { plural } from "../common/words.js";
 import { type ByteString, quoteBytes, toByteString } from "../core/bytes.js";
+import { compareHandles, compareInodes, differingIndexes } from "../core/compare.js";
 import { checkConsistency } from "../core/consistency.js";
 import { fileContents, inspectDisk } from "../core/inspect.js";
-import { BLOCKSIZE, MAX_OPEN_FILES } from "../core/layout.js";
+import { BLOCKSIZE, MAX_OPEN_FILES, USED } from "../core/layout.js";
 import { handleAt } from "../core/machine-state.js";
 import type { Answer, Call } from "../runtime/runtime.js";
 import type { Expectation } from "./expectation.js";
@@ -67,7 +68,7 @@ export function inBuffer(
   const bytes = expected.bytes ?? "";
   const wanted = bytes + toByteString(call.buffer.subarray(bytes.length));
   const got = toByteString(buffer!);
-  const at = firstDifference(wanted, got);
+  const [at] = differingIndexes(wanted, got);
   if (at === undefined) return undefined;
   if (at < bytes.length) {
     const [should, is] = [excerpt(bytes, at), excerpt(got.slice(0, bytes.length), at)];
@@ -85,56 +86,54 @@ export function inBuffer(
   };
 }
 
+/** The files come first, then the disk's consistency, and last the files' bytes. */
 export function onDisk(before: World, after: World, image: Uint8Array): Difference | undefined {
   const disk = inspectDisk(image, after.lab.layout);
-  const found = disk.files;
-  const extra = found.find(({ name }) => !after.files.has(name));
-  for (const [name, { inode, contents }] of after.files) {
-    const file = found.find((each) => each.number === inode && each.name === name);
-    if (!file) {
-      const holds = found.find((each) => each.number === inode);
-      const instead = holds ? `is named ${quoteBytes(holds.name)}` : "is not marked as in use";
-      return {
-        aspect: "files",
-        detail: `inode ${inode} should hold ${quoteBytes(name)}, and ${instead}`,
-        where: inInode(inode, "identity"),
-      };
+  // The oracle leaves out the pointers: any free block will do.
+  const expected = [...after.files].map(([name, { inode, contents }]) => {
+    return { number: inode, status: USED, name, size: contents.length, contents };
+  });
+  const differences = compareInodes(expected, image, disk);
+
+  const inFile = differences.find(({ field }) => field !== "contents");
+  if (inFile) {
+    const { inode, field } = inFile;
+    const { name, size } = expected.find(({ number }) => number === inode)!;
+    const actual = disk.inodes[inode]!;
+    if (field === "size") {
+      const verb = before.files.get(name)?.contents.length === size ? "stay" : "be";
+      const whose = after.files.size > 1 ? ` of ${quoteBytes(name)}` : "";
+      const detail = `the size${whose} should ${verb} ${size}, and is ${actual.size}`;
+      return { aspect: "size", detail, where: inInode(inode, "size") };
     }
-    if (file.size === contents.length) continue;
-    const verb = before.files.get(name)?.contents.length === contents.length ? "stay" : "be";
-    const whose = after.files.size > 1 ? ` of ${quoteBytes(name)}` : "";
-    return {
-      aspect: "size",
-      detail: `the size${whose} should ${verb} ${contents.length}, and is ${file.size}`,
-      where: inInode(inode, "size"),
-    };
+    const instead =
+      field === "name" ? `is named ${quoteBytes(actual.name)}` : "is not marked as in use";
+    const detail = `inode ${inode} should hold ${quoteBytes(name)}, and ${instead}`;
+    return { aspect: "files", detail, where: inInode(inode, "identity") };
   }
+  const extra = disk.files.find(({ name }) => !after.files.has(name));
   if (extra) {
     const detail = `there should be no file ${quoteBytes(extra.name)}, and inode ${extra.number} holds one`;
     return { aspect: "files", detail, where: inInode(extra.number, "identity") };
   }
 
   const [problem] = checkConsistency(image, after.lab.layout, disk);
-  if (problem)
-    return {
-      aspect: "layout",
-      detail: `afterwards ${problem.message}`,
-      where: locationOfProblem(problem),
-    };
-
-  for (const file of found) {
-    const [wanted, got] = [after.files.get(file.name)!.contents, fileContents(image, file)];
-    const at = firstDifference(wanted, got);
-    if (at === undefined) continue;
-    const verb = before.files.get(file.name)?.contents[at] === wanted[at] ? "still hold" : "hold";
-    const place = `from byte ${at} ${quoteBytes(file.name)}`;
-    return {
-      aspect: "data",
-      detail: `${place} should ${verb} ${excerpt(wanted, at)}, and holds ${excerpt(got, at)}`,
-      where: inBlock(file.blocks[Math.floor(at / BLOCKSIZE)]!, at % BLOCKSIZE),
-    };
+  if (problem) {
+    const detail = `afterwards ${problem.message}`;
+    return { aspect: "layout", detail, where: locationOfProblem(problem) };
   }
-  return undefined;
+
+  const [inContents] = differences.sort((a, b) => a.inode - b.inode);
+  if (!inContents) return undefined;
+  const [file, at] = [disk.inodes[inContents.inode]!, inContents.at[0]!];
+  const [wanted, got] = [after.files.get(file.name)!.contents, fileContents(image, file)];
+  const verb = before.files.get(file.name)?.contents[at] === wanted[at] ? "still hold" : "hold";
+  const place = `from byte ${at} ${quoteBytes(file.name)}`;
+  return {
+    aspect: "data",
+    detail: `${place} should ${verb} ${excerpt(wanted, at)}, and holds ${excerpt(got, at)}`,
+    where: inBlock(file.blocks[Math.floor(at / BLOCKSIZE)]!, at % BLOCKSIZE),
+  };
 }
 
 /** Only open handles are looked at: how a free one is marked is the solution's own business. */
@@ -147,28 +146,22 @@ export function inHandles(
   const { handles, files } = expected.after;
   if (handles.size === 0) return undefined;
   const own = "handle" in call ? call.handle : call.op === "open" ? expected.result : undefined;
-  for (const [handle, { name, offset }] of [...handles].sort(
-    ([a], [b]) => +(b === own) - +(a === own),
-  )) {
-    const aspect = handle === own ? "own-handle" : "other-handle";
-    const [entry, { inode }] = [handleAt(state, handle)!, files.get(name)!];
-    if (entry.inode_number !== inode) {
-      const should = `handle ${handle} should have inode ${inode}, which is ${quoteBytes(name)}`;
-      return { aspect, detail: `${should}, and has ${entry.inode_number}` };
-    }
-    if (entry.offset === offset) continue;
-    const verb = before.handles.get(handle)?.offset === offset ? "stay" : "be";
-    const whose = handle === own ? "the offset" : `the offset of handle ${handle}`;
-    return { aspect, detail: `${whose} should ${verb} ${offset}, and is ${entry.offset}` };
-  }
-  return undefined;
-}
+  const ownFirst = [...handles]
+    .map(([number, { name, offset }]) => ({ number, inode_number: files.get(name)!.inode, offset }))
+    .sort((a, b) => +(b.number === own) - +(a.number === own));
+  const [difference] = compareHandles(ownFirst, state);
+  if (!difference) return undefined;
 
-function firstDifference(wanted: ByteString, got: ByteString): number | undefined {
-  if (wanted === got) return undefined;
-  let at = 0;
-  while (wanted[at] === got[at]) at++;
-  return at;
+  const { handle, field } = difference;
+  const aspect = handle === own ? "own-handle" : "other-handle";
+  const [{ name, offset }, entry] = [handles.get(handle)!, handleAt(state, handle)!];
+  if (field === "inode_number") {
+    const should = `handle ${handle} should have inode ${files.get(name)!.inode}, which is ${quoteBytes(name)}`;
+    return { aspect, detail: `${should}, and has ${entry.inode_number}` };
+  }
+  const verb = before.handles.get(handle)?.offset === offset ? "stay" : "be";
+  const whose = handle === own ? "the offset" : `the offset of handle ${handle}`;
+  return { aspect, detail: `${whose} should ${verb} ${offset}, and is ${entry.offset}` };
 }
 
 function excerpt(bytes: ByteString, from: number): string {

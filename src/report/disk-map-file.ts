@@ -7,7 +7,7 @@ import { printableLine } from "../common/printable.js";
 import { plural } from "../common/words.js";
 import type { FileLayout } from "../core/file-layout.js";
 import { BLOCKS_AT, BLOCKSIZE, DISK_NAME, IMAGE_SIZE, NUM_INODES } from "../core/layout.js";
-import { type DiskMap, mapDisk, showMark } from "./disk-map.js";
+import { type DiskMap, mapDisk, showMark } from "../core/disk-map.js";
 
 const CURE =
   "Give the file that a run saved, or the file `simplefs` that the lab's kit leaves in its " +

@@ -9,14 +9,14 @@ import {
   type MappedBlock,
   type MappedInode,
   showMark,
-} from "./disk-map.js";
+} from "../core/disk-map.js";
 import { defuseLogCommands } from "./log-safety.js";
 import { makeScreen, type Paint, wrap } from "./terminal/style.js";
 
 /** Text wraps short of 80 columns, to leave room for defusing the start of a line. */
 const WIDTH = 77;
 const BLOCKS_PER_ROW = 6;
-/** A block's number, a space, a sign for a fault, and a label. */
+/** A block's number, a space, a sign for a problem, and a label. */
 const CELL_WIDTH = 12;
 
 /** By inode number. Red is kept for what is wrong. */
@@ -65,7 +65,7 @@ function inodeTable({ inodes, freeInodes }: DiskMap, colors: Paint): string[] {
   return [
     `${colors.bold("Inodes")}  ${freeInodes} of ${inodes.length} free`,
     ...inodes.map(
-      (inode) => ` ${inode.faulty ? colors.red("!") : " "}${inode.number}  ${row(inode)}`,
+      (inode) => ` ${inode.hasProblem ? colors.red("!") : " "}${inode.number}  ${row(inode)}`,
     ),
   ];
 }
@@ -94,12 +94,12 @@ function blockGrid({ blocks, freeBlocks }: DiskMap, colors: Paint): string[] {
 
 function cell(block: MappedBlock, colors: Paint): string {
   const owner = `${block.entries ? "→" : ""}${block.owners[0]?.inode.label ?? "·"}`;
-  const label = block.fault ? `!${block.fault}` : owner;
+  const label = block.problem ? `!${block.problem}` : owner;
   return paint(block, colors)(`${`${block.number}`.padStart(2)} ${label}`.padEnd(CELL_WIDTH));
 }
 
-function paint({ fault, owners: [owner] }: MappedBlock, colors: Paint): Paint["red"] {
-  if (fault) return colors.red;
+function paint({ problem, owners: [owner] }: MappedBlock, colors: Paint): Paint["red"] {
+  if (problem) return colors.red;
   return owner ? colors[OWNER_COLORS[owner.inode.number]!] : colors.dim;
 }
 
@@ -108,7 +108,7 @@ function contents({ blocks }: DiskMap, colors: Paint): string[] {
   const place = ({ owners: [owner] }: MappedBlock): number =>
     owner ? owner.inode.number * blocks.length + owner.slot : Number.MAX_SAFE_INTEGER;
   const lines = blocks
-    .filter(({ owners, fault }) => owners.length > 0 || fault)
+    .filter(({ owners, problem }) => owners.length > 0 || problem)
     .sort((a, b) => place(a) - place(b))
     .flatMap((block) => {
       const bytes =

@@ -10,7 +10,7 @@ import { Judge, type Violation } from "../oracle/judge.js";
 import type { Lab } from "../oracle/lab.js";
 import { expectationFor, placeOf } from "../oracle/expectation.js";
 import { callLine, standInLines } from "./calls.js";
-import { type Code, type Line, textLiteral } from "./code.js";
+import { type LineParts, type Line, textLiteral } from "./code.js";
 import { factLines, type Judged } from "./facts.js";
 import { fold } from "./fold.js";
 
@@ -30,7 +30,7 @@ export function bodyOf(
     const foreseen = expectationFor(before, call, answer.result);
     const expected = judge.lost || foreseen.silent ? undefined : foreseen;
     judge.observe({ call, answer });
-    const codes: Code[] = call.standIn
+    const codes: LineParts[] = call.standIn
       ? standInLines(call, [state, answer.state], language)
       : [callLine(call, before, expected?.result, language)];
     // With no failure to lead up to, each read is worth a look, and so is how things end.

@@ -8,10 +8,10 @@ import type { Language } from "../results/record.js";
 import { changesBetween } from "../results/replay.js";
 import type { Call } from "../runtime/runtime.js";
 import type { World } from "../oracle/world.js";
-import { bytesLiteral, type Code, code, filling, isText, textLiteral } from "./code.js";
+import { bytesLiteral, type LineParts, code, filling, isText, textLiteral } from "./code.js";
 
 /** A mended solution may pick other handles, so an open one is named by a variable. */
-function variableFor(handle: number): Code {
+function variableFor(handle: number): LineParts {
   return code`opened[${{ name: "handle", is: handle }}]`;
 }
 
@@ -21,8 +21,8 @@ export function callLine(
   before: World,
   result: number | undefined,
   language: Language,
-): Code {
-  const values = argumentsOf(call).map(([name, value]): Code => {
+): LineParts {
+  const values = argumentsOf(call).map(([name, value]): LineParts => {
     if (value instanceof Uint8Array) return filling(toByteString(value), language);
     if (name === "handle" && before.handles.has(value as number))
       return variableFor(value as number);
@@ -42,7 +42,7 @@ export function standInLines(
   { op, standIn }: Call,
   [before, after]: [Uint8Array, Uint8Array],
   language: Language,
-): Code[] {
+): LineParts[] {
   const [from, to] = [before, after].map((state) => state.subarray(0, IMAGE_SIZE));
   const onDisk = changesBetween(from!, to!).map(([at, encoded]) => {
     const bytes = atob(encoded);

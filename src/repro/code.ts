@@ -5,30 +5,30 @@ import type { Language } from "../results/record.js";
 import { textOf } from "./probes.js";
 
 /** A number, or a string literal as it is written. `name` is for its variable in a loop. */
-export interface Value {
+export interface NamedValue {
   name: string;
   is: number | string;
 }
 
-export type Code = (string | Value)[];
+export type LineParts = (string | NamedValue)[];
 
 export interface Line {
-  code: Code;
+  code: LineParts;
   /** The call that it begins, counted from 1. */
   call?: number;
 }
 
 export function code(
   strings: TemplateStringsArray,
-  ...parts: (string | number | Value | Code)[]
-): Code {
-  return strings.flatMap((text, at): Code => {
+  ...parts: (string | number | NamedValue | LineParts)[]
+): LineParts {
+  return strings.flatMap((text, at): LineParts => {
     const part = parts[at] ?? "";
     return [text, typeof part === "number" ? String(part) : part].flat();
   });
 }
 
-export function spell(pieces: Code): string {
+export function spell(pieces: LineParts): string {
   return pieces.map((piece) => (typeof piece === "string" ? piece : piece.is)).join("");
 }
 
@@ -48,7 +48,7 @@ export function textLiteral(text: string, language: Language): string {
 }
 
 /** The shortest call that fills the program's buffer with `bytes`. */
-export function filling(bytes: ByteString, language: Language): Code {
+export function filling(bytes: ByteString, language: Language): LineParts {
   const length = { name: "length", is: bytes.length };
   if (isText(bytes)) return code`text(${{ name: "letter", is: `"${bytes[0]}"` }}, ${length})`;
   let period = 1;

@@ -1,7 +1,7 @@
 // Spells lines out, and makes a loop of any stretch that repeats with other values.
 
 import type { Language } from "../results/record.js";
-import { type Line, spell, type Value } from "./code.js";
+import { type Line, spell, type NamedValue } from "./code.js";
 
 const LONGEST_BODY = 16;
 const FEWEST_TURNS = 3;
@@ -46,7 +46,7 @@ function asLoop(lines: Line[], body: number, language: Language): string[] {
   /** By the list of its values. */
   const variables = new Map<string, string>();
   const declarations: string[] = [];
-  const varying = (values: Value["is"][], name: string): string => {
+  const varying = (values: NamedValue["is"][], name: string): string => {
     const [first, second] = values;
     if (values.every((value) => value === first)) return String(first);
     const isCount = typeof first === "number" && values.every((value, i) => value === first + i);
@@ -65,8 +65,8 @@ function asLoop(lines: Line[], body: number, language: Language): string[] {
   };
   const statements = lines.slice(0, body).map(({ code }, row) => {
     const inEachTurn = lines.filter((_, at) => at % body === row);
-    const valuesAt = (column: number): Value["is"][] =>
-      inEachTurn.map((line) => (line.code[column] as Value).is);
+    const valuesAt = (column: number): NamedValue["is"][] =>
+      inEachTurn.map((line) => (line.code[column] as NamedValue).is);
     return code
       .map((piece, at) => (typeof piece === "string" ? piece : varying(valuesAt(at), piece.name)))
       .join("");

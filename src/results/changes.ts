@@ -6,7 +6,7 @@ import type { Results, SubmissionResult, TestResult } from "./record.js";
 import { describeAdjustments } from "./steps.js";
 import { formatPoints, manualPointsOf } from "./summary.js";
 
-export interface Comparison {
+export interface RecordComparison {
   changes: ScoreChange[];
   /** Those whose score is the same number, out of another. */
   maxScoreChanges: ScoreChange[];
@@ -40,11 +40,11 @@ interface Side extends SubmissionResult {
   record: Results;
 }
 
-export function compareRecords(older: Results, newer: Results): Comparison {
+export function compareRecords(older: Results, newer: Results): RecordComparison {
   const [olds, news] = [older, newer].map(
     (record) => new Map(record.submissions.map((each) => [each.id, { ...each, record }])),
   ) as [Map<string, Side>, Map<string, Side>];
-  const comparison: Comparison = { changes: [], maxScoreChanges: [] };
+  const comparison: RecordComparison = { changes: [], maxScoreChanges: [] };
   for (const id of [...new Set([...olds.keys(), ...news.keys()])].sort(compareNames)) {
     const [old, now] = [olds.get(id), news.get(id)];
     const isSameScore = old?.score === now?.score;

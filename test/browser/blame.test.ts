@@ -54,6 +54,6 @@ describe.each([
     const card = leakIn(page);
     await card.locator(".replay").evaluate((details) => (details.open = true));
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-    expect((await card.locator(".legend .fault").boundingBox()).height).toBeLessThan(24);
+    expect((await card.locator(".legend .problem").boundingBox()).height).toBeLessThan(24);
   });
 });

@@ -13,7 +13,7 @@ const side = (page, name) => page.getByRole("group", { name, exact: true });
 const blockNames = (disk, selector) =>
   disk.locator(selector).evaluateAll((blocks) => blocks.map((block) => block.ariaLabel));
 
-test("opens on the call that went wrong, with faulty blocks named in words", async () => {
+test("opens on the call that went wrong, with inconsistent blocks named in words", async () => {
   const page = await openReplay(replayOf(damage));
   expect(await page.getByRole("status").textContent()).toContain("Call 3 of 3");
   const actual = side(page, "Actual");
@@ -22,8 +22,8 @@ test("opens on the call that went wrong, with faulty blocks named in words", asy
     "block 3: freed: bytes 64 to 69 of other, differs",
     "block 4: leaked, differs",
   ]);
-  expect(await actual.locator(".fault").allInnerTexts()).toEqual(["shared", "freed", "leaked"]);
-  expect(await side(page, "Expected").locator(".fault").count()).toBe(0);
+  expect(await actual.locator(".problem").allInnerTexts()).toEqual(["shared", "freed", "leaked"]);
+  expect(await side(page, "Expected").locator(".problem").count()).toBe(0);
   expect(await actual.locator(".handle").textContent()).toContain("notes at offset 10");
   expect(await actual.locator(".inode").count()).toBe(8);
   expect(await actual.locator(".block").count()).toBe(30);

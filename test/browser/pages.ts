@@ -13,14 +13,14 @@ afterAll(() => browser?.close());
 export async function openFile(path, options = {}) {
   const page = await browser.newPage({ viewport: { width: 1320, height: 900 }, ...options });
   const url = pathToFileURL(path).href;
-  const faults = [];
-  page.on("console", (message) => faults.push(message.text()));
-  page.on("pageerror", (error) => faults.push(error.message));
-  page.on("dialog", (dialog) => faults.push(dialog.message()) && dialog.dismiss());
-  page.on("request", (request) => request.url().startsWith(url) || faults.push(request.url()));
+  const surprises = [];
+  page.on("console", (message) => surprises.push(message.text()));
+  page.on("pageerror", (error) => surprises.push(error.message));
+  page.on("dialog", (dialog) => surprises.push(dialog.message()) && dialog.dismiss());
+  page.on("request", (request) => request.url().startsWith(url) || surprises.push(request.url()));
   onTestFinished(async () => {
     await page.close();
-    expect(faults).toEqual([]);
+    expect(surprises).toEqual([]);
   });
   await page.goto(url);
   return page;

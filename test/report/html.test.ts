@@ -2,11 +2,7 @@ import { readdirSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { setHandle, STATE_SIZE } from "../../src/core/machine-state.js";
-import {
-  compareMachines,
-  compareOutcomes,
-  mapMachine,
-} from "../../src/report/html/disk/compare.js";
+import { machineRows, outcomeRows, mapMachine } from "../../src/report/html/disk/differences.js";
 import { renderClassReport, renderStudentPage } from "../../src/report/html/index.js";
 import { savePages } from "../../src/report/html/save.js";
 import { workspace } from "../support/workspace.js";
@@ -85,7 +81,7 @@ test("every id gets a page of its own, inside the feedback folder, on any file s
 describe("two states", () => {
   const base = stateAfter((disk) => addFile(disk, "notes", "hello"));
   const differences = (change) =>
-    compareMachines(mapMachine(base), mapMachine(stateAfter(change, base))).map(
+    machineRows(mapMachine(base), mapMachine(stateAfter(change, base))).map(
       ({ subject, from, to }) => `${subject}: ${from} → ${to}`,
     );
 
@@ -118,7 +114,7 @@ describe("two states", () => {
 
   test("differ in the same parts whichever comes first, however damaged", () => {
     const pokes = fc.array(fc.tuple(fc.oneof(fc.nat(127), fc.nat(STATE_SIZE - 1)), fc.nat(255)));
-    const partsOf = (a, b) => compareMachines(a, b).flatMap(({ parts }) => parts);
+    const partsOf = (a, b) => machineRows(a, b).flatMap(({ parts }) => parts);
     const property = fc.property(pokes, (changes) => {
       const state = base.slice();
       for (const [at, byte] of changes) state[at] = byte;
@@ -132,8 +128,8 @@ describe("two states", () => {
 
 test("two buffers are quoted from the first byte that differs", () => {
   const read = (last) => ({ returned: "0", buffer: `"${"\\xff".repeat(200)}${last}.."` });
-  expect(compareOutcomes(read("."), read("."))).toEqual([]);
-  expect(compareOutcomes(read("."), read("\\x00"))).toMatchObject([
+  expect(outcomeRows(read("."), read("."))).toEqual([]);
+  expect(outcomeRows(read("."), read("\\x00"))).toMatchObject([
     { subject: "buffer, from byte 200", from: '"..."', to: '"\\x00.."' },
   ]);
 });

@@ -3,13 +3,13 @@
 import { groupBy } from "../../common/group-by.js";
 import { printableLine } from "../../common/printable.js";
 import { listSome, plural } from "../../common/words.js";
-import type { Comparison, ScoreChange } from "../../results/changes.js";
+import type { RecordComparison, ScoreChange } from "../../results/changes.js";
 import { formatPoints } from "../../results/summary.js";
 import { type Screen, wrap } from "./style.js";
 
 /** It lists at most `most` students. */
 export function drawChanges(
-  { changes, maxScoreChanges }: Comparison,
+  { changes, maxScoreChanges }: RecordComparison,
   screen: Screen,
   most = Infinity,
 ): string {

@@ -2,7 +2,7 @@ import { listSome, plural } from "../../common/words.js";
 import type { Pair, Similarity } from "../../similar/record.js";
 import { LOWEST_THRESHOLD } from "../../similar/threshold.js";
 import { CAUTION, extentOf, formatScore, REASONS } from "../../similar/wording.js";
-import { LANGUAGES } from "../html/submission/standing.js";
+import { LANGUAGES } from "../language-names.js";
 import { defuseLogCommands } from "../log-safety.js";
 import { drawRows, type Screen, widest, wrap } from "./style.js";
 

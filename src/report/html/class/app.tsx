@@ -10,7 +10,7 @@ import { Detail } from "./detail.js";
 import { useDrafts } from "./drafts.js";
 import { Grid } from "./grid.js";
 import { WaitingMarks } from "./marking.js";
-import { type Overview, type Row, VERDICT_ORDER } from "./overview.js";
+import { type Overview, type StudentRow, VERDICT_ORDER } from "./overview.js";
 import { linkTo, useOpenId } from "./route.js";
 import { type Filter, type Order, selectRows, sortRows } from "./selection.js";
 
@@ -105,8 +105,8 @@ export function App({ overview }: { overview: Overview }): VNode {
 }
 
 /** On the way back from a student, puts the focus, and so the view, on their row. */
-function useReturnToRow(open?: Row): void {
-  const last = useRef<Row>();
+function useReturnToRow(open?: StudentRow): void {
+  const last = useRef<StudentRow>();
   useLayoutEffect(() => {
     const link = !open && last.current && `.grid a[href="${linkTo(last.current.id)}"]`;
     if (link) document.querySelector<HTMLElement>(link)?.focus();

@@ -3,24 +3,24 @@
 import type { VNode } from "preact";
 import { describeAdjustments } from "../../../results/steps.js";
 import { fewestErrorsFirst } from "../../../results/summary.js";
-import { SETBACKS } from "../submission/standing.js";
+import { NOT_GRADED } from "../submission/not-graded.js";
 import { FilterButton } from "./charts.js";
-import type { Row } from "./overview.js";
+import type { StudentRow } from "./overview.js";
 import { linkTo } from "./route.js";
 import type { Filter, FilterProps } from "./selection.js";
 
 const MOST_SHOWN = 5;
 
-const KINDS: (Filter & { detail: (row: Row) => string | undefined })[] = [
+const KINDS: (Filter & { detail: (row: StudentRow) => string | undefined })[] = [
   {
     label: "new files that do not count",
     accepts: (row) => row.hasNewFiles,
     detail: (row) => `handed in after this was decided: ${describeAdjustments(row.adjustments)}`,
   },
-  ...Object.entries(SETBACKS).map(([setback, { label }]) => ({
+  ...Object.entries(NOT_GRADED).map(([notGraded, { label }]) => ({
     label,
-    accepts: (row: Row) => row.setback === setback,
-    detail: (row: Row) => row.problem,
+    accepts: (row: StudentRow) => row.notGraded === notGraded,
+    detail: (row: StudentRow) => row.problem,
   })),
   {
     label: "adjusted",
@@ -29,7 +29,7 @@ const KINDS: (Filter & { detail: (row: Row) => string | undefined })[] = [
   },
 ];
 
-export function Attention({ rows, ...choice }: FilterProps & { rows: Row[] }): VNode | null {
+export function Attention({ rows, ...choice }: FilterProps & { rows: StudentRow[] }): VNode | null {
   const sorted = rows.toSorted(fewestErrorsFirst);
   const kinds = KINDS.map((kind) => ({ kind, members: sorted.filter(kind.accepts) })).filter(
     ({ members }) => members.length > 0,

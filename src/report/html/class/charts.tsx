@@ -5,7 +5,7 @@ import { useState } from "preact/hooks";
 import { plural } from "../../../common/words.js";
 import { type ClassSummary, topOf } from "../../../results/summary.js";
 import { Bar, Totals } from "../widgets.js";
-import type { Overview, Row } from "./overview.js";
+import type { Overview, StudentRow } from "./overview.js";
 import { type Filter, type FilterProps, percentOf } from "./selection.js";
 
 export function Figures({ summary }: { summary: ClassSummary }): VNode {
@@ -42,10 +42,10 @@ const BANDS = Array.from({ length: 11 }, (_, band) => ({
   tick: band === 10 ? "100" : `${band * 10}+`,
   label: band === 10 ? "full marks" : `${band * 10}% to under ${band * 10 + 10}%`,
   // The nudge keeps 2.1 of 3, which floats make 69.999…%, in the band of 70.
-  accepts: (row: Row) => row.hasScore && Math.floor(percentOf(row) / 10 + 1e-9) === band,
+  accepts: (row: StudentRow) => row.hasScore && Math.floor(percentOf(row) / 10 + 1e-9) === band,
 }));
 
-export function Distribution({ rows, ...choice }: FilterProps & { rows: Row[] }): VNode {
+export function Distribution({ rows, ...choice }: FilterProps & { rows: StudentRow[] }): VNode {
   const counts = BANDS.map(({ accepts }) => rows.filter(accepts).length);
   const tallest = Math.max(1, ...counts);
   return (

@@ -8,7 +8,7 @@ import { SubmissionView } from "../submission/view.js";
 import type { Drafts } from "./drafts.js";
 import { readSubmission } from "./embedded.js";
 import { Marking } from "./marking.js";
-import type { Overview, Row } from "./overview.js";
+import type { Overview, StudentRow } from "./overview.js";
 import { linkTo } from "./route.js";
 
 const INSTRUCTOR: Audience = { isInstructor: true, Player };
@@ -16,8 +16,8 @@ const INSTRUCTOR: Audience = { isInstructor: true, Player };
 /** One student in full, with links to their neighbours among `rows`. */
 export function Detail(props: {
   overview: Overview;
-  row: Row;
-  rows: Row[];
+  row: StudentRow;
+  rows: StudentRow[];
   drafts: Drafts;
 }): VNode {
   const { overview, row, rows, drafts } = props;
@@ -35,7 +35,7 @@ export function Detail(props: {
   }, [submission]);
 
   const at = rows.indexOf(row);
-  const neighbour = (label: string, other?: Row): VNode | undefined =>
+  const neighbour = (label: string, other?: StudentRow): VNode | undefined =>
     other && (
       <a class="button" href={linkTo(other.id)} title={other.id}>
         {label}

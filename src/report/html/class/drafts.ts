@@ -2,7 +2,7 @@
 // browser's storage until they are copied there.
 
 import { useState } from "preact/hooks";
-import type { Row } from "./overview.js";
+import type { StudentRow } from "./overview.js";
 
 export interface Draft {
   add: string;
@@ -18,7 +18,7 @@ export interface Drafts {
 
 const key = (): string => `simplefs-marks ${location.pathname}`;
 
-export function useDrafts(rows: Row[]): Drafts {
+export function useDrafts(rows: StudentRow[]): Drafts {
   const [byId, setById] = useState(() => store(waiting(rows)));
   const replace = (next: Map<string, Draft>): void => setById(store(next));
   return {
@@ -44,7 +44,7 @@ function store(byId: Map<string, Draft>): Map<string, Draft> {
 }
 
 /** Leaves out those that the record has by now, so that none is given twice. */
-function waiting(rows: Row[]): Map<string, Draft> {
+function waiting(rows: StudentRow[]): Map<string, Draft> {
   try {
     const stored = new Map(JSON.parse(localStorage.getItem(key()) ?? "[]") as [string, Draft][]);
     return new Map(

@@ -6,17 +6,17 @@ import { plural } from "../../../common/words.js";
 import { describeAdjustments } from "../../../results/steps.js";
 import { countErrors, formatPoints, groupOf } from "../../../results/summary.js";
 import { moveFocus } from "../arrow-keys.js";
-import { SETBACKS } from "../submission/standing.js";
+import { NOT_GRADED } from "../submission/not-graded.js";
 import { classes, VERDICTS } from "../widgets.js";
-import { type Column, type Row, verdictAt } from "./overview.js";
+import { type TestcaseColumn, type StudentRow, verdictAt } from "./overview.js";
 import { linkTo } from "./route.js";
 import type { Order } from "./selection.js";
 
 interface GridProps {
-  columns: Column[];
+  columns: TestcaseColumn[];
   /** All that are selected, and those of them that are on this page. */
-  rows: Row[];
-  shown: Row[];
+  rows: StudentRow[];
+  shown: StudentRow[];
   order: Order;
   onOrder: (order: Order) => void;
 }
@@ -88,7 +88,7 @@ export function Grid({ columns, rows, shown, order, onOrder }: GridProps): VNode
   );
 }
 
-function groupsOf(columns: Column[]): { name: string; start: number; span: number }[] {
+function groupsOf(columns: TestcaseColumn[]): { name: string; start: number; span: number }[] {
   const groups: ReturnType<typeof groupsOf> = [];
   columns.forEach((column, start) => {
     const name = groupOf(column.name);
@@ -99,17 +99,27 @@ function groupsOf(columns: Column[]): { name: string; start: number; span: numbe
 }
 
 /** Among those on whom the testcase ran. Blank only if nobody failed, and never 0. */
-function failureRate(rows: Row[], column: number): number | undefined {
-  const ran = rows.filter((row) => !row.setback && verdictAt(row, column) !== "skipped");
+function failureRate(rows: StudentRow[], column: number): number | undefined {
+  const ran = rows.filter((row) => !row.notGraded && verdictAt(row, column) !== "skipped");
   const failed = ran.filter((row) => verdictAt(row, column) !== "passed");
   if (failed.length === 0) return undefined;
   return Math.max(1, Math.round((100 * failed.length) / ran.length));
 }
 
-function GridRow(props: { row: Row; columns: Column[]; edges: Set<number> }): VNode {
+function GridRow(props: { row: StudentRow; columns: TestcaseColumn[]; edges: Set<number> }): VNode {
   const { row, columns, edges } = props;
-  const { id, name, language, score, maxScore, setback, hasScore, isLate, adjustments, warnings } =
-    row;
+  const {
+    id,
+    name,
+    language,
+    score,
+    maxScore,
+    notGraded,
+    hasScore,
+    isLate,
+    adjustments,
+    warnings,
+  } = row;
   const notes = [
     language,
     isLate && "late",
@@ -136,9 +146,9 @@ function GridRow(props: { row: Row; columns: Column[]; edges: Set<number> }): VN
           </>
         )}
       </td>
-      {setback ? (
-        <td class="edge setback" colSpan={columns.length}>
-          <b>{SETBACKS[setback].label}</b> {SETBACKS[setback].heading}.
+      {notGraded ? (
+        <td class="edge not-graded" colSpan={columns.length}>
+          <b>{NOT_GRADED[notGraded].label}</b> {NOT_GRADED[notGraded].heading}.
           {row.errors !== undefined && ` ${countErrors(row.errors)}.`}
         </td>
       ) : (

@@ -11,7 +11,7 @@ import {
   hasGrade,
   summarize,
 } from "../../../results/summary.js";
-import { type Setback, setbackOf } from "../submission/standing.js";
+import { type NotGradedReason, whyNotGraded } from "../submission/not-graded.js";
 import type { Verdict } from "../widgets.js";
 
 export interface Overview {
@@ -20,22 +20,22 @@ export interface Overview {
   /** Rules that `explore` saw broken where the suite did not, most often first. */
   missed: ClassSummary["rules"];
   isolations: string[];
-  columns: Column[];
+  columns: TestcaseColumn[];
   /** In the record's order. */
-  rows: Row[];
+  rows: StudentRow[];
   /** Where `similar` has saved its page. */
   similarPage?: string;
 }
 
-export type Column = Pick<TestResult, "name" | "title" | "hidden">;
+export type TestcaseColumn = Pick<TestResult, "name" | "title" | "hidden">;
 
-export interface Row extends Pick<
+export interface StudentRow extends Pick<
   SubmissionResult,
   "id" | "language" | "score" | "maxScore" | "adjustments"
 > {
   name?: string;
-  setback?: Setback;
-  /** The setback's cause, in a line. */
+  notGraded?: NotGradedReason;
+  /** What kept it from being graded, in a line. */
   problem?: string;
   /** How many the compiler found. */
   errors?: number;
@@ -62,12 +62,12 @@ export const VERDICT_ORDER: Verdict[] = [
   "skipped",
 ];
 
-export function verdictAt(row: Row, column: number): Verdict {
+export function verdictAt(row: StudentRow, column: number): Verdict {
   return VERDICT_ORDER[Number(row.verdicts[column])]!;
 }
 
 export function overviewOf({ submissions, ...run }: Results): Overview {
-  const columns = new Map<string, Column>();
+  const columns = new Map<string, TestcaseColumn>();
   for (const { name, title, hidden } of submissions.flatMap(({ tests }) => tests)) {
     if (!columns.has(name)) columns.set(name, { name, title, hidden });
   }
@@ -93,7 +93,7 @@ function missedIn({ discoveries = [] }: SubmissionResult): { rule: string; state
   }));
 }
 
-function rowOf(submission: SubmissionResult, testNames: string[]): Row {
+function rowOf(submission: SubmissionResult, testNames: string[]): StudentRow {
   const { id, language, score, maxScore, student, late, warnings, tests, adjustments } = submission;
   const statuses = new Map(tests.map(({ name, status }) => [name, status]));
   const failures = failuresByCause(submission).flat();
@@ -104,7 +104,7 @@ function rowOf(submission: SubmissionResult, testNames: string[]): Row {
     maxScore,
     name: student?.name,
     adjustments,
-    setback: setbackOf(submission),
+    notGraded: whyNotGraded(submission),
     problem: submission.problem && shorten(describeProblem(submission), 200),
     errors: submission.problem?.errors,
     hasNewFiles: submission.newFilesSince !== undefined,

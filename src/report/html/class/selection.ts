@@ -2,13 +2,14 @@
 
 import { compareNames } from "../../../common/words.js";
 import { fewestErrorsFirst } from "../../../results/summary.js";
-import { LANGUAGES, SETBACKS } from "../submission/standing.js";
-import type { Row } from "./overview.js";
+import { LANGUAGES } from "../../language-names.js";
+import { NOT_GRADED } from "../submission/not-graded.js";
+import type { StudentRow } from "./overview.js";
 
 /** A part of the class, chosen by a click on a chart. No two have the same label. */
 export interface Filter {
   label: string;
-  accepts: (row: Row) => boolean;
+  accepts: (row: StudentRow) => boolean;
 }
 
 export interface FilterProps {
@@ -22,7 +23,11 @@ export interface Order {
   descending: boolean;
 }
 
-export function selectRows(rows: Row[], search: string, filter: Filter | undefined): Row[] {
+export function selectRows(
+  rows: StudentRow[],
+  search: string,
+  filter: Filter | undefined,
+): StudentRow[] {
   const words = plain(search).split(/\s+/).filter(Boolean);
   return rows.filter((row) => {
     if (filter && !filter.accepts(row)) return false;
@@ -31,9 +36,9 @@ export function selectRows(rows: Row[], search: string, filter: Filter | undefin
   });
 }
 
-function searchableText(row: Row): string {
-  const { id, name, language, setback, isLate, adjustments, rules } = row;
-  const labels = [language && LANGUAGES[language], setback && SETBACKS[setback].label];
+function searchableText(row: StudentRow): string {
+  const { id, name, language, notGraded, isLate, adjustments, rules } = row;
+  const labels = [language && LANGUAGES[language], notGraded && NOT_GRADED[notGraded].label];
   return plain(
     [id, name, ...labels, isLate ? "late" : "", adjustments && "adjusted", ...rules].join(" "),
   );
@@ -45,16 +50,16 @@ function plain(text: string): string {
 }
 
 /** Ties keep the order that they had, but that build errors go by their number of errors. */
-export function sortRows(rows: Row[], { by, descending }: Order): Row[] {
+export function sortRows(rows: StudentRow[], { by, descending }: Order): StudentRow[] {
   const direction = descending ? -1 : 1;
   if (by === "id") return rows.toSorted((a, b) => direction * compareNames(a.id, b.id));
-  const keyOf = (row: Row): number => {
+  const keyOf = (row: StudentRow): number => {
     if (by === "score") return row.hasScore ? percentOf(row) : -1;
-    return row.setback ? Number.MAX_SAFE_INTEGER : Number(row.verdicts[by]);
+    return row.notGraded ? Number.MAX_SAFE_INTEGER : Number(row.verdicts[by]);
   };
   return rows.toSorted((a, b) => direction * (keyOf(a) - keyOf(b)) || fewestErrorsFirst(a, b));
 }
 
-export function percentOf({ score, maxScore }: Row): number {
+export function percentOf({ score, maxScore }: StudentRow): number {
   return maxScore > 0 ? Math.min(100, (100 * (score ?? 0)) / maxScore) : 0;
 }

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { BLOCKSIZE, NONE } from "../../../core/layout.js";
-import { describeBlock, type MappedBlock } from "../../disk-map.js";
+import { describeBlock, type MappedBlock } from "../../../core/disk-map.js";
 import { moveChoice } from "../arrow-keys.js";
 import { classes } from "../widgets.js";
-import type { Machine } from "./compare.js";
+import type { Machine } from "./differences.js";
 import { useMark } from "./marks.js";
 
 export function Blocks(props: {
@@ -15,7 +15,7 @@ export function Blocks(props: {
   return (
     <div class="blocks" role="radiogroup" aria-label="Block to look into" onKeyDown={moveChoice}>
       {props.machine.blocks.map((block) => {
-        const { number, owners, fault, length, entries } = block;
+        const { number, owners, problem, length, entries } = block;
         const owner = owners[0]?.inode;
         const marked = mark(`block ${number}`);
         const name = `block ${number}: ${describeBlock(block)}${marked ? `, ${marked}` : ""}`;
@@ -25,7 +25,7 @@ export function Blocks(props: {
               "block",
               owner && `owner-${owner.number}`,
               entries && "indirect",
-              fault && "faulty",
+              problem && "inconsistent",
               marked,
             )}
             role="radio"
@@ -37,8 +37,8 @@ export function Blocks(props: {
           >
             <small>{number}</small>
             <span>{owners.map(({ inode }) => inode.label).join("+")}</span>
-            {fault ? (
-              <b class="fault">{fault}</b>
+            {problem ? (
+              <b class="problem">{problem}</b>
             ) : entries ? (
               <i>indirect</i>
             ) : (

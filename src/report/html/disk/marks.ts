@@ -1,9 +1,9 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
-import type { Part } from "./compare.js";
+import type { PicturePart } from "./differences.js";
 
 export interface Marks {
-  parts: ReadonlySet<Part>;
+  parts: ReadonlySet<PicturePart>;
   /** How a marked part is drawn, and what a screen reader says of it. */
   kind: "differs" | "changed";
 }
@@ -11,7 +11,7 @@ export interface Marks {
 export const MarksContext = createContext<Marks>({ parts: new Set(), kind: "differs" });
 
 /** Gives the mark of a part, if it has one. */
-export function useMark(): (part: Part) => Marks["kind"] | undefined {
+export function useMark(): (part: PicturePart) => Marks["kind"] | undefined {
   const { parts, kind } = useContext(MarksContext);
   return (part) => (parts.has(part) ? kind : undefined);
 }

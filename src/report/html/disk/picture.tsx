@@ -4,10 +4,10 @@ import type { ComponentChildren, VNode } from "preact";
 import { quoteBytes } from "../../../core/bytes.js";
 import { isDataBlock } from "../../../core/inspect.js";
 import { NONE } from "../../../core/layout.js";
-import { type MappedInode, showMark } from "../../disk-map.js";
+import { type MappedInode, showMark } from "../../../core/disk-map.js";
 import { classes } from "../widgets.js";
 import { BlockBytes, Blocks } from "./blocks.js";
-import type { Machine } from "./compare.js";
+import type { Machine } from "./differences.js";
 import { useMark } from "./marks.js";
 
 interface PictureProps {
@@ -93,7 +93,7 @@ function FreeList(props: {
 }
 
 function Inode({ inode }: { inode: MappedInode }): VNode {
-  const { number, use, name, size, pointers, indirect, faulty } = inode;
+  const { number, use, name, size, pointers, indirect, hasProblem } = inode;
   const mark = useMark();
   const isFile = use === "file";
   return (
@@ -102,7 +102,7 @@ function Inode({ inode }: { inode: MappedInode }): VNode {
         <Spoken text="inode" />
         {number}
       </b>
-      {faulty && <span class="alert" role="img" aria-label="inconsistent" />}
+      {hasProblem && <span class="alert" role="img" aria-label="inconsistent" />}
       <span class="name" title={quoteBytes(name)}>
         {isFile ? quoteBytes(name) : use}
         {!isFile && name && <small> was {quoteBytes(name)}</small>}

@@ -3,12 +3,12 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Replay, ReplayStep } from "../../../results/record.js";
-import { BLOCK_FAULTS } from "../../disk-map.js";
+import { BLOCK_PROBLEMS } from "../../../core/disk-map.js";
 import { moveChoice } from "../arrow-keys.js";
 import { classes } from "../widgets.js";
 import { type Marks, MarksContext } from "./marks.js";
 import { Picture } from "./picture.js";
-import { blockOfInterest, type Scene, scenesOf } from "./scene.js";
+import { blockOfInterest, type StepView, stepViewsOf } from "./step-view.js";
 
 export interface PlayerProps {
   replay: Replay;
@@ -17,21 +17,21 @@ export interface PlayerProps {
 export function Player({ replay }: PlayerProps): VNode {
   const [index, setIndex] = useState(replay.steps.length - 1);
   const [chosenBlock, setChosenBlock] = useState<number>();
-  const sceneAt = useMemo(() => scenesOf(replay), [replay]);
-  const scene = useMemo(() => sceneAt(index), [sceneAt, index]);
+  const viewAt = useMemo(() => stepViewsOf(replay), [replay]);
+  const view = useMemo(() => viewAt(index), [viewAt, index]);
   const marks: Marks = {
-    parts: new Set(scene.differences.flatMap(({ parts }) => parts)),
-    kind: scene.kind === "passing" ? "changed" : "differs",
+    parts: new Set(view.differences.flatMap(({ parts }) => parts)),
+    kind: view.kind === "passing" ? "changed" : "differs",
   };
   return (
-    <div class={`player ${scene.kind}`}>
+    <div class={`player ${view.kind}`}>
       <div class="pair">
         <Calls steps={replay.steps} index={index} onStep={setIndex} />
-        <Differences scene={scene} />
+        <Differences view={view} />
       </div>
       <MarksContext.Provider value={marks}>
         <div class="pair">
-          {scene.sides.map(({ title, machine, outcome }) => (
+          {view.sides.map(({ title, machine, outcome }) => (
             <div class="disk" role="group" aria-label={title}>
               <p class="disk-title">
                 <b>{title}</b>
@@ -43,14 +43,14 @@ export function Player({ replay }: PlayerProps): VNode {
               </p>
               <Picture
                 machine={machine}
-                selected={chosenBlock ?? blockOfInterest(scene)}
+                selected={chosenBlock ?? blockOfInterest(view)}
                 onSelect={setChosenBlock}
               />
             </div>
           ))}
         </div>
       </MarksContext.Provider>
-      <Legend scene={scene} kind={marks.kind} />
+      <Legend view={view} kind={marks.kind} />
     </div>
   );
 }
@@ -122,7 +122,7 @@ function Calls(props: {
   );
 }
 
-function Differences({ scene: { kind, differences } }: { scene: Scene }): VNode {
+function Differences({ view: { kind, differences } }: { view: StepView }): VNode {
   const [title, from, to] =
     kind === "passing"
       ? ["What changed", "before", "after"]
@@ -160,8 +160,10 @@ function Differences({ scene: { kind, differences } }: { scene: Scene }): VNode 
   );
 }
 
-function Legend({ scene, kind }: { scene: Scene; kind: Marks["kind"] }): VNode {
-  const faults = scene.sides.flatMap(({ machine }) => machine.blocks.flatMap((b) => b.fault ?? []));
+function Legend({ view, kind }: { view: StepView; kind: Marks["kind"] }): VNode {
+  const problems = view.sides.flatMap(({ machine }) =>
+    machine.blocks.flatMap((b) => b.problem ?? []),
+  );
   return (
     <ul class="legend">
       <li>
@@ -171,10 +173,10 @@ function Legend({ scene, kind }: { scene: Scene; kind: Marks["kind"] }): VNode {
       <li>
         <span class="swatch spare" /> bytes outside any file, which never count
       </li>
-      {scene.kind !== "passing" && <li>Any free inode, block or handle is as good as another.</li>}
-      {[...new Set(faults)].map((fault) => (
+      {view.kind !== "passing" && <li>Any free inode, block or handle is as good as another.</li>}
+      {[...new Set(problems)].map((problem) => (
         <li>
-          <b class="fault">{fault}</b> {BLOCK_FAULTS[fault]}
+          <b class="problem">{problem}</b> {BLOCK_PROBLEMS[problem]}
         </li>
       ))}
     </ul>

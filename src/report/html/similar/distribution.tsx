@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { plural } from "../../../common/words.js";
 import type { Language } from "../../../results/record.js";
 import { formatScore } from "../../../similar/wording.js";
-import { LANGUAGES } from "../submission/standing.js";
+import { LANGUAGES } from "../../language-names.js";
 import type { Summary } from "./embedded.js";
 
 const BANDS = 25;

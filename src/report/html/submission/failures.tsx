@@ -25,7 +25,7 @@ export function Failures({ submission }: { submission: SubmissionResult }): VNod
   return (
     <section>
       <h2>What went wrong</h2>
-      {standIns && <p class="quiet carried">{standIns}</p>}
+      {standIns && <p class="quiet stand-ins">{standIns}</p>}
       {causes.map((cause, index) => (
         <Cause cause={cause} files={submission.files} isFirst={index === 0} />
       ))}

@@ -16,13 +16,14 @@ import {
   manualPointsOf,
   scoresByGroup,
 } from "../../../results/summary.js";
+import { LANGUAGES } from "../../language-names.js";
 import { Bar, Place, VERDICTS } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
 import { Discoveries, Failures } from "./failures.js";
 import { RepairView, Steps } from "./grade.js";
 import { Provenance } from "./provenance.js";
 import { Excerpt } from "./source.js";
-import { hasScoreToShow, LANGUAGES, SETBACKS, setbackOf } from "./standing.js";
+import { hasScoreToShow, NOT_GRADED, whyNotGraded } from "./not-graded.js";
 
 interface Props {
   submission: SubmissionResult;
@@ -41,7 +42,7 @@ export function SubmissionView(props: Props & { run: RecordHeader; aside?: VNode
         <div>
           <Steps submission={submission} />
           <RepairView submission={submission} />
-          <Setback submission={submission} />
+          <NotGradedNotice submission={submission} />
           <Notes title="Warnings" notes={warnings.map((message) => ({ message }))} />
           <Failures submission={submission} />
           <Discoveries submission={submission} />
@@ -64,7 +65,7 @@ export function SubmissionView(props: Props & { run: RecordHeader; aside?: VNode
 
 function Heading({ submission }: Props): VNode {
   const { id, student, language, score, maxScore, tests, late } = submission;
-  const setback = setbackOf(submission);
+  const notGraded = whyNotGraded(submission);
   const counts = [...groupBy(tests, (test) => test.status)].map(
     ([status, members]) => `${members.length} ${VERDICTS[status].word}`,
   );
@@ -72,7 +73,7 @@ function Heading({ submission }: Props): VNode {
   const facts = [
     student?.name,
     language && LANGUAGES[language],
-    !setback && counts.join(", "),
+    !notGraded && counts.join(", "),
     manual > 0 && `staff give ${plural(manual, "point")} by hand`,
   ];
   return (
@@ -83,8 +84,8 @@ function Heading({ submission }: Props): VNode {
         <p class="quiet">{facts.filter(Boolean).join(" · ")}</p>
         {late && <p class="late">{describeLateness(submission) + costOf(late)}</p>}
       </div>
-      {setback && !hasScoreToShow(submission) ? (
-        <p class="score setback">{SETBACKS[setback].label}</p>
+      {notGraded && !hasScoreToShow(submission) ? (
+        <p class="score not-graded">{NOT_GRADED[notGraded].label}</p>
       ) : (
         <p class="score">
           <b>{formatPoints(score ?? 0)}</b> / {formatPoints(maxScore)}
@@ -100,14 +101,14 @@ function costOf({ rawScore, penalty }: Lateness): string {
   return `: ${formatPoints(rawScore)} before a penalty of ${formatPoints(penalty)}.`;
 }
 
-function Setback({ submission }: Props): VNode | null {
-  const setback = setbackOf(submission);
-  if (!setback) return null;
+function NotGradedNotice({ submission }: Props): VNode | null {
+  const notGraded = whyNotGraded(submission);
+  if (!notGraded) return null;
   const { problem } = submission;
   const manual = manualPointsOf(submission);
   return (
     <section class="card notice">
-      <h2>{SETBACKS[setback].heading}</h2>
+      <h2>{NOT_GRADED[notGraded].heading}</h2>
       <Place location={problem?.location} />
       {problem && <pre>{problem.message}</pre>}
       <Excerpt files={submission.files} location={problem?.location} />
@@ -117,7 +118,7 @@ function Setback({ submission }: Props): VNode | null {
           {formatPoints(submission.maxScore - manual)} points until this is put right.
         </p>
       )}
-      {setback === "error" && <p>This is not the solution's fault. It has to be graded again.</p>}
+      {notGraded === "error" && <p>This is not the solution's fault. It has to be graded again.</p>}
     </section>
   );
 }

@@ -2,30 +2,30 @@ import { FORMATTED_STATE } from "../../../core/machine-state.js";
 import type { Replay, ReplayStep } from "../../../results/record.js";
 import { statesOf } from "../../../results/replay.js";
 import {
-  compareMachines,
-  compareOutcomes,
-  type Difference,
+  machineRows,
+  outcomeRows,
+  type DifferenceRow,
   type Machine,
   mapMachine,
-} from "./compare.js";
+} from "./differences.js";
 
-/** Two states side by side. The second is always the solution's own. */
-export interface Scene {
+/** One call of a replay, as two machine states side by side. The second is the solution's own. */
+export interface StepView {
   /** `passing` is a call before the one that went wrong, and `stopped` one that never returned. */
   kind: "passing" | "wrong" | "stopped";
-  sides: [Side, Side];
-  differences: Difference[];
+  sides: [StepSide, StepSide];
+  differences: DifferenceRow[];
 }
 
-export interface Side {
+export interface StepSide {
   title: string;
   machine: Machine;
   /** What the call gave back, if this side comes after it. */
   outcome?: ReplayStep;
 }
 
-/** Gives the scene of each step of a replay, counted from 0. */
-export function scenesOf(replay: Replay): (index: number) => Scene {
+/** Gives the view of each step of a replay, counted from 0. */
+export function stepViewsOf(replay: Replay): (index: number) => StepView {
   const { actual, expected } = statesOf(replay);
   return (index) => {
     const outcome = replay.steps[index]!;
@@ -55,16 +55,16 @@ export function scenesOf(replay: Replay): (index: number) => Scene {
   };
 }
 
-function compared(kind: Scene["kind"], sides: Scene["sides"]): Scene {
+function compared(kind: StepView["kind"], sides: StepView["sides"]): StepView {
   const [from, to] = sides;
-  const outcomes = from.outcome && to.outcome ? compareOutcomes(from.outcome, to.outcome) : [];
-  return { kind, sides, differences: [...outcomes, ...compareMachines(from.machine, to.machine)] };
+  const outcomes = from.outcome && to.outcome ? outcomeRows(from.outcome, to.outcome) : [];
+  return { kind, sides, differences: [...outcomes, ...machineRows(from.machine, to.machine)] };
 }
 
 /** The block most worth a look: one whose bytes differ, else any that differs, else one in use. */
-export function blockOfInterest({ differences, sides }: Scene): number {
-  const inBlocks = differences.filter(({ block }) => block !== undefined);
-  const inBytes = inBlocks.find(({ parts }) => parts.some((part) => part.startsWith("byte")));
+export function blockOfInterest({ differences, sides }: StepView): number {
+  const inBlocks = differences.flatMap(({ inBlock }) => inBlock ?? []);
+  const inBytes = inBlocks.find(({ field }) => field === "bytes");
   const inUse = sides[1].machine.blocks.find(({ owners }) => owners.length > 0);
   return (inBytes ?? inBlocks[0])?.block ?? inUse?.number ?? 0;
 }

@@ -1,10 +1,10 @@
-// What the terminal and the HTML pages draw of a disk, however damaged. No Node imports.
+// What the terminal and the HTML pages draw of a disk, however damaged.
 
-import { type ByteString, toByteString } from "../core/bytes.js";
-import { checkConsistency, type DiskProblem } from "../core/consistency.js";
-import type { FileLayout } from "../core/file-layout.js";
-import { blockBytes, countFree, type InodeView, inspectDisk, numbersIn } from "../core/inspect.js";
-import { BLOCKSIZE, DATA_BLOCK_FREE, DATA_BLOCK_USED, FREE, NONE, USED } from "../core/layout.js";
+import { type ByteString, toByteString } from "./bytes.js";
+import { checkConsistency, type DiskProblem } from "./consistency.js";
+import type { FileLayout } from "./file-layout.js";
+import { blockBytes, countFree, type InodeView, inspectDisk, numbersIn } from "./inspect.js";
+import { BLOCKSIZE, DATA_BLOCK_FREE, DATA_BLOCK_USED, FREE, NONE, USED } from "./layout.js";
 
 export interface DiskMap {
   name: ByteString;
@@ -22,7 +22,7 @@ export interface MappedInode extends InodeView {
   mark: ByteString;
   /** At most 8 plain characters that tell this file from the others. */
   label: string;
-  faulty: boolean;
+  hasProblem: boolean;
 }
 
 export interface MappedBlock {
@@ -35,12 +35,12 @@ export interface MappedBlock {
   bytes: ByteString;
   /** How many of the bytes lie before the end of a file. The rest mean nothing. */
   length: number;
-  fault?: BlockFault;
+  problem?: BlockProblem;
 }
 
-export type BlockFault = keyof typeof BLOCK_FAULTS;
+export type BlockProblem = keyof typeof BLOCK_PROBLEMS;
 
-export const BLOCK_FAULTS = {
+export const BLOCK_PROBLEMS = {
   leaked: "allocated, but no file points to it",
   shared: "more than one pointer leads to it",
   freed: "marked free, but a file still points to it",
@@ -48,7 +48,7 @@ export const BLOCK_FAULTS = {
   damaged: "its mark in the free list is neither x nor 1",
 };
 
-const FAULT_OF_PROBLEM: Partial<Record<DiskProblem["kind"], BlockFault>> = {
+const BLOCK_PROBLEM_OF_KIND: Partial<Record<DiskProblem["kind"], BlockProblem>> = {
   "leaked-block": "leaked",
   "indirect-block": "wrong",
   "shared-block": "shared",
@@ -64,7 +64,7 @@ export function mapDisk(image: Uint8Array, layout?: FileLayout): DiskMap {
       use: inode.status === USED ? "file" : inode.status === FREE ? "free" : "damaged",
       mark: disk.inodeList[inode.number]!,
       label: labelOf(inode, disk.files),
-      faulty: problems.some((problem) => problem.inode === inode.number),
+      hasProblem: problems.some((problem) => problem.inode === inode.number),
     };
   });
   const pointers = inodes
@@ -86,7 +86,7 @@ export function mapDisk(image: Uint8Array, layout?: FileLayout): DiskMap {
       entries: isIndirect ? numbersIn(image, number) : undefined,
       bytes: toByteString(blockBytes(image, number)),
       length: Math.min(BLOCKSIZE, Math.max(0, ...reaches)),
-      fault: haltOf(number, mark, problems),
+      problem: problemOf(number, mark, problems),
     };
   });
   return {
@@ -100,7 +100,7 @@ export function mapDisk(image: Uint8Array, layout?: FileLayout): DiskMap {
 }
 
 /** "free", "bytes 64 to 99 of notes", or the owners and what is wrong. */
-export function describeBlock({ owners, length, fault }: MappedBlock): string {
+export function describeBlock({ owners, length, problem }: MappedBlock): string {
   const parts = owners.map(({ inode, slot }) => {
     if (slot === NONE) return `the indirect block of ${inode.label}`;
     const start = slot * BLOCKSIZE;
@@ -108,8 +108,8 @@ export function describeBlock({ owners, length, fault }: MappedBlock): string {
     const range = length === 1 ? `byte ${start}` : `bytes ${start} to ${start + length - 1}`;
     return `${range} of ${inode.label}`;
   });
-  if (!fault) return parts[0] ?? "free";
-  return parts.length > 0 ? `${fault}: ${parts.join(" and ")}` : fault;
+  if (!problem) return parts[0] ?? "free";
+  return parts.length > 0 ? `${problem}: ${parts.join(" and ")}` : problem;
 }
 
 /** A mark of a free list, in one character. */
@@ -122,8 +122,8 @@ function labelOf({ name, number }: InodeView, files: InodeView[]): string {
   return /^(?!inode )\w([\w .-]*\w)?$/.test(name) && !isShared ? name : `inode ${number}`;
 }
 
-function haltOf(block: number, mark: string, problems: DiskProblem[]): BlockFault | undefined {
+function problemOf(block: number, mark: string, problems: DiskProblem[]): BlockProblem | undefined {
   const problem = problems.findLast((each) => each.block === block);
-  if (problem) return FAULT_OF_PROBLEM[problem.kind];
+  if (problem) return BLOCK_PROBLEM_OF_KIND[problem.kind];
   return showMark(mark) === mark ? undefined : "damaged";
 }

@@ -1,23 +1,21 @@
 import type { SubmissionResult } from "../../../results/record.js";
 
-/** Why a submission has no score of its own making. None of these is shown as a plain zero. */
-export const SETBACKS = {
+/** The reasons why no testcase ran on a submission. A page shows the reason, and not a bare zero. */
+export const NOT_GRADED = {
   "build-error": { label: "build error", heading: "The solution could not be built" },
   invalid: { label: "invalid", heading: "The submission could not be read" },
   error: { label: "grader error", heading: "The grader failed, so there is no grade yet" },
   skipped: { label: "all skipped", heading: "No testcase applies, so there is no grade" },
 };
 
-export type Setback = keyof typeof SETBACKS;
+export type NotGradedReason = keyof typeof NOT_GRADED;
 
-export function setbackOf({ status, maxScore }: SubmissionResult): Setback | undefined {
+export function whyNotGraded({ status, maxScore }: SubmissionResult): NotGradedReason | undefined {
   if (status !== "graded") return status;
   return maxScore > 0 ? undefined : "skipped";
 }
 
-/** Despite a setback, where staff have given it points. */
+/** True if testcases ran on it, or if staff have given it points anyway. */
 export function hasScoreToShow(submission: SubmissionResult): boolean {
-  return !setbackOf(submission) || (submission.score ?? 0) > 0;
+  return !whyNotGraded(submission) || (submission.score ?? 0) > 0;
 }
-
-export const LANGUAGES = { c: "C", ts: "TypeScript" };

@@ -1,0 +1,1 @@
+export const LANGUAGES = { c: "C", ts: "TypeScript" };
