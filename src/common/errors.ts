@@ -3,6 +3,13 @@ export class SetupError extends Error {
   override name = "SetupError";
 }
 
+/** A mistake in the staff's adjustments, which stops a class from being graded. */
+export class NobodyGraded extends SetupError {
+  constructor(readonly cure: string) {
+    super(`Nobody was graded. ${cure}`);
+  }
+}
+
 export function messageOf(error: unknown): string {
   // Not `instanceof`: errors from another realm, such as a vm context, would not pass it.
   const message = (error as Error | undefined)?.message;

@@ -3,13 +3,13 @@
 import { readFileSync, statSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { decodeText } from "../common/decode.js";
-import { messageOf, SetupError } from "../common/errors.js";
+import { messageOf, NobodyGraded, SetupError } from "../common/errors.js";
 import { distance } from "../common/nearest.js";
 import { printableLine, shorten } from "../common/printable.js";
 import { listSome } from "../common/words.js";
 import { decimalMarkOf } from "../lms/sheet.js";
 import {
-  DOWNLOAD_AGAIN,
+  DamagedTable,
   foldCase,
   quoted,
   readTable,
@@ -91,7 +91,7 @@ export function readAdjustments(
     }
   }
   if (problems.length === 0) return file;
-  throw new SetupError(`Nobody was graded. Fix these in ${path}:\n${problems.join("\n")}`);
+  throw new NobodyGraded(`Fix these in ${path}:\n${problems.join("\n")}`);
 }
 
 function adjustmentIn(cell: (column: Column) => string, decimalMark: string): Adjustment {
@@ -134,7 +134,8 @@ function tableAt(path: string): Table | undefined {
   } catch (error) {
     if (!(error instanceof SheetError)) throw error;
     const cure = "Put a cell that holds a comma in double quotes, and close every quote.";
-    throw new SetupError(`${path} ${error.message.replace(DOWNLOAD_AGAIN, cure)}`);
+    const message = error instanceof DamagedTable ? `${error.damage} ${cure}` : error.message;
+    throw new SetupError(`${path} ${message}`);
   }
   throw new SetupError(
     `${path} has no column "id". Start it with: ${ADJUSTMENT_COLUMNS.join(",")}`,

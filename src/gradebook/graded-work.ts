@@ -1,6 +1,6 @@
 // The files that are graded, for a command that reads a class and gives no grades.
 
-import { SetupError } from "../common/errors.js";
+import { NobodyGraded, SetupError } from "../common/errors.js";
 import { listSome } from "../common/words.js";
 import type { Entry } from "../intake/submission.js";
 import type { Results } from "../results/record.js";
@@ -45,7 +45,7 @@ export async function gradedWork(
     return [...entries.values()];
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
-    const cause = error.message.replace("Nobody was graded. ", "");
+    const cause = error instanceof NobodyGraded ? error.cure : error.message;
     note(`Warning: everyone's own upload is read, and no "use" row is applied. ${cause}`);
     return uploads;
   }

@@ -2,7 +2,7 @@
 
 import { posix } from "node:path";
 import { structuredPatch } from "diff";
-import { messageOf, SetupError } from "../common/errors.js";
+import { messageOf, NobodyGraded } from "../common/errors.js";
 import { printable, printableLine, shorten } from "../common/printable.js";
 import { hashFiles } from "../grader/suite/suite.js";
 import { solutionFiles } from "../intake/code/helpers.js";
@@ -24,7 +24,7 @@ export async function repaired(
     .then((entry) => entry.read())
     .catch((error: unknown) => ({ reason: messageOf(error) }));
   if ("reason" in graded) {
-    throw new SetupError(`Nobody was graded. Fix "use" in ${place}: ${path}: ${graded.reason}`);
+    throw new NobodyGraded(`Fix "use" in ${place}: ${path}: ${graded.reason}`);
   }
   const sent = await own
     .read()

@@ -35,6 +35,13 @@ export interface TableRow {
  */
 export class SheetError extends SetupError {}
 
+/** A file that is no well-formed CSV. `damage` is the message without its cure. */
+export class DamagedTable extends SheetError {
+  constructor(readonly damage: string) {
+    super(`${damage} ${DOWNLOAD_AGAIN}`);
+  }
+}
+
 /** Undefined if no line near the top passes `isHeader`. Titles and empty rows are dropped. */
 export function readTable(
   bytes: Buffer,
@@ -92,8 +99,8 @@ function readRows(text: string, delimiter: string, linesAbove: number, width: nu
     // A spreadsheet may have left out a row's last cells, but it leaves no stray quote.
     parse(text, { delimiter, record_delimiter: "\n", relax_column_count: true });
   } catch {
-    throw new SheetError(
-      `has a \\" on line ${linesAbove + standard} that leaves its cells unclear. ${DOWNLOAD_AGAIN}`,
+    throw new DamagedTable(
+      `has a \\" on line ${linesAbove + standard} that leaves its cells unclear.`,
     );
   }
   return parseRows(text, delimiter, linesAbove);
@@ -118,7 +125,7 @@ function parseRows(text: string, delimiter: string, linesAbove: number): TableRo
   } catch (error) {
     const line = (rows.at(-1)?.line ?? linesAbove) + 1;
     const cause = printableLine(messageOf(error).split(":")[0]!.toLowerCase());
-    throw new SheetError(`is cut off or damaged from line ${line} (${cause}). ${DOWNLOAD_AGAIN}`);
+    throw new DamagedTable(`is cut off or damaged from line ${line} (${cause}).`);
   }
   return rows;
 }
@@ -129,9 +136,8 @@ function tableOf([first, ...rest]: TableRow[]): Pick<Table, "header" | "rows"> {
   const rows = rest.filter(({ cells }) => !cells.every(isBlank));
   const long = rows.find(({ cells }) => !cells.slice(header.length).every(isBlank));
   if (long) {
-    throw new SheetError(
-      `has ${long.cells.length} cells on line ${long.line}, but ${header.length} columns. ` +
-        DOWNLOAD_AGAIN,
+    throw new DamagedTable(
+      `has ${long.cells.length} cells on line ${long.line}, but ${header.length} columns.`,
     );
   }
   const columns = [...header.keys()].filter(

@@ -66,7 +66,7 @@ export function locationOfProblem({ kind, inode, block }: DiskProblem): DiskLoca
   return { table: "Inode", number: inode, part: "mark", bytes: [bytes[0]!, INODE_LIST_AT + inode] };
 }
 
-/** The one to watch: the first that the call changed, if it changed any. */
+/** The first of the location's bytes that the call changed, or else its likeliest byte. */
 export function byteToWatch(
   { bytes }: DiskLocation,
   before: Uint8Array,

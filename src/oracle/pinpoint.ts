@@ -14,9 +14,9 @@ import { byteToWatch } from "./disk-location.js";
 export interface Failure {
   run: Run;
   violation: Violation;
-  /** It gets a replay, and the list of its disk calls. */
+  /** True if its explanation gets a replay, and the list of its disk calls. */
   inFull: boolean;
-  /** It is from a hidden testcase. */
+  /** True if it is from a hidden testcase. */
   isSecret?: boolean;
 }
 
@@ -28,7 +28,7 @@ export interface BuiltSolution {
 
 const MOST_DISK_CALLS = 60;
 
-/** A mistake that shows in the text goes by that, and not by the rule that it happens to break. */
+/** Names an unwritten operation or a missing return as such, and not by the rule that it breaks. */
 export function withPlainCause(violation: Violation, outline: Outline): Violation {
   const op = culpritOf(violation);
   if (violation.rule === "run.export") return violation;
@@ -63,7 +63,7 @@ export async function pinpoint(failures: Failure[], built: BuiltSolution): Promi
       ...explain(violation),
       operation: culpritOf(violation),
       ...(blamed?.location
-        ? { location: blamed.location, blame: accuse(blamed, blamed.location, failure) }
+        ? { location: blamed.location, blame: describeBlame(blamed, blamed.location, failure) }
         : withoutDiskCall(failure, built.outline)),
       prints: printsUpTo(run, violation),
       diskCalls: inFull && listed.length > 0 ? listed : undefined,
@@ -117,7 +117,7 @@ function strayAmong(calls: TracedCall[], { run, violation }: Failure): TracedCal
   );
 }
 
-function accuse(
+function describeBlame(
   { name, number }: TracedCall,
   location: SourceLocation,
   { run, violation }: Failure,

@@ -23,7 +23,7 @@ export function* renderCsv({ submissions }: Results): Iterable<string> {
   }
 }
 
-/** The raw score, less the second of these and plus the third, is the score. */
+/** The raw score, the late penalty and the adjustment. The score is raw - penalty + adjustment. */
 function wayTo(submission: SubmissionResult & { score: number }): number[] {
   const [raw, penalty] = [rawScoreOf(submission), submission.late?.penalty ?? 0];
   return [raw, penalty, roundPoints(submission.score - raw + penalty) || 0];

@@ -14,7 +14,7 @@ const CURE =
   "working folder, unedited.";
 
 export interface ImageFile {
-  /** Of full size: what the file lacks is zeros. */
+  /** The image at its full size, with zeros for what the file lacks. */
   image: Uint8Array;
   map: DiskMap;
   /** Signs that the file has lost its end. */

@@ -19,7 +19,7 @@ const BLOCKS_PER_ROW = 6;
 /** A block's number, a space, a sign for a problem, and a label. */
 const CELL_WIDTH = 12;
 
-/** By inode number. Red is kept for what is wrong. */
+/** A file's colour, by its inode number. Red is kept for what is wrong. */
 const OWNER_COLORS = [
   "blue",
   "green",
@@ -134,7 +134,7 @@ function wrapWords(text: string, first: string): string[] {
   return wrap(defuseLogCommands(text), makeScreen(WIDTH, false), first).split("\n");
 }
 
-/** Breaks anywhere but inside an escape. */
+/** Breaks text into lines, anywhere but inside an escape such as \x00. */
 function wrapQuoted(quoted: string, indent: string): string[] {
   const lines = [indent];
   for (const [piece] of defuseLogCommands(quoted).matchAll(/\\x..|\\.|./g)) {

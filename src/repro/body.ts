@@ -14,7 +14,7 @@ import { type LineParts, type Line, textLiteral } from "./code.js";
 import { factLines, type Judged } from "./facts.js";
 import { fold } from "./fold.js";
 
-/** Up to and including the call of `violation`, or else all of them. */
+/** The run's calls up to and including that of `violation`, or all of them if there is none. */
 export function bodyOf(
   run: Run,
   violation: Violation | undefined,

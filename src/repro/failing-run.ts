@@ -14,7 +14,7 @@ import type { Violation } from "../oracle/judge.js";
 import { labOf } from "../oracle/lab.js";
 import type { StandIn } from "../oracle/stand-in.js";
 
-/** That of a suite's one testcase. One that is still being written has none: the oracle judges it. */
+/** The expected output of a suite's one testcase. A new testcase has none, and the oracle judges it. */
 export async function expectedOutput(
   suite: Suite,
   tooling: Tooling,

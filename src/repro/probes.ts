@@ -18,7 +18,7 @@ export interface Probes {
 }
 
 export function probesOn(image: Uint8Array, layout: FileLayout): Probes {
-  /** Those to its data first. */
+  /** An inode's pointers to data blocks, and then its pointer to an indirect block. */
   const pointersOf = (inode: number): number[] => {
     const { blocks, pointers } = inspectDisk(image, layout).inodes[inode]!;
     return [...blocks, ...pointers.slice(layout.direct)];

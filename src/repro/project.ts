@@ -18,7 +18,7 @@ export interface Project {
   root: string;
   submission: Submission;
   lab: Lab;
-  /** Those of its files that the grader built. */
+  /** The submission's files that the grader built. */
   sources: string[];
   /** The operation of the call that went wrong. */
   failing?: string;
@@ -61,7 +61,7 @@ export function rootOf({ main, files }: Submission, source: string): string | un
   return found && join(cwd, posix.normalize(found.slice(0, -main.length)));
 }
 
-/** As short as it can be put from the working folder. */
+/** The shortest way to write a path from the working folder. */
 export function nearPath(path: string): string {
   const near = relative(".", path) || ".";
   return near.startsWith("../..") ? resolve(path) : near;

@@ -17,7 +17,7 @@ export function apportion(shares: number[], total: number, decimals: number): nu
   return whole.map((each) => each / 10 ** decimals);
 }
 
-/** The same by name, among the groups first, so that each of them is as near its share as can be. */
+/** Shares `total` among groups and then their testcases, so that each group is nearest its share. */
 export function apportionByGroup(
   shares: [name: string, share: number][],
   total: number,

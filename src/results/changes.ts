@@ -8,7 +8,7 @@ import { formatPoints, manualPointsOf } from "./summary.js";
 
 export interface RecordComparison {
   changes: ScoreChange[];
-  /** Those whose score is the same number, out of another. */
+  /** The students who keep their score, but out of another maximum. */
   maxScoreChanges: ScoreChange[];
 }
 

@@ -12,7 +12,7 @@ export interface Condition {
    * - `task`: what was asked of a solution. Results for two tasks are never put in one record.
    * - `scoring`: how verdicts become a score. A change needs no solution to be run again.
    * - `means`: what ran it. A result is not reused after a change, but may stay in the record.
-   * - `advice`: the same, for what decides no verdict.
+   * - `advice`: extra checks, which decide no verdict. A change is treated like one of `means`.
    */
   kind: "task" | "scoring" | "means" | "advice";
   /** Absent where the record does not say. */
@@ -56,7 +56,7 @@ export function runBehind(record: RecordHeader, { language, gradedWith }: Whose)
   return { ...record, tool, compiler: language === "c" ? compiler : undefined };
 }
 
-/** The names of those of these kinds that differ. */
+/** The names of the conditions that differ between two runs, among those of the given kinds. */
 export function changedConditions(
   before: Condition[],
   after: Condition[],

@@ -170,7 +170,7 @@ export interface TestResult {
   maxScore: number;
   /** The operations that went wrong outside its subject, and that the grader answered for. */
   stoodIn?: string[];
-  /** Those of them that would have made it fail by themselves. */
+  /** The operations in `stoodIn` that would each have made it fail. */
   mistakes?: Mistake[];
   /**
    * Present if its own output was right, and it pays for a mistake that its operation made in another
@@ -242,7 +242,7 @@ export interface Explanation {
   prints?: CallPrints[];
   /** Only the simplest failure of each rule has one, a public testcase before a hidden one. */
   replay?: Replay;
-  /** The first disk calls that the wrong call made, likewise. */
+  /** The first disk calls that the wrong call made. Only the simplest failure of each rule has them. */
   diskCalls?: DiskCall[];
 }
 

@@ -5,7 +5,7 @@ import { shorten } from "../common/printable.js";
 import { plural } from "../common/words.js";
 import type { Explanation, LabSettings, SubmissionResult, TestResult } from "./record.js";
 
-/** The compiler stops after this many. */
+/** The compiler stops after this many errors. */
 export const MOST_COUNTED_ERRORS = 50;
 
 /** Points may be fractions; this keeps 0.1 + 0.2 at 0.3. */
@@ -37,14 +37,14 @@ export function didNotPass(test: TestResult): boolean {
   return test.status !== "passed" && test.status !== "skipped";
 }
 
-/** Why it was not graded, in a line. */
+/** Why a submission was not graded, in a line. */
 export function firstError({ status, problem }: SubmissionResult): string {
   const lines = problem!.message.split("\n");
   if (status !== "build-error") return lines.join(" ");
   return shorten(lines.find((line) => /\berror\b/i.test(line)) ?? lines[0]!, 200);
 }
 
-/** The same for staff, after the number of errors where the record has it. */
+/** Why a submission was not graded, for staff: the number of errors, if known, and the first. */
 export function describeProblem(submission: SubmissionResult): string {
   const { errors } = submission.problem!;
   if (errors === undefined) return firstError(submission);
@@ -120,12 +120,12 @@ function causeOf({ name, status, explanation, problem }: TestResult): string {
 
 export interface ClassSummary {
   submissions: number;
-  /** Of those with a grade, as percentages. Absent if nobody has one. */
+  /** The scores of those with a grade, as percentages. Absent if nobody has one. */
   percent?: { mean: number; median: number; lowest: number; highest: number };
   fullMarks: number;
-  /** Those who pass every testcase, whatever lateness and the staff made of it. */
+  /** How many pass every testcase, whatever lateness and the staff made of it. */
   allPassed: number;
-  /** Those who can get marks by hand, and have no `add` or `set` yet. */
+  /** How many can get marks by hand, and have no `add` or `set` yet. */
   unmarked: number;
   /** Most often broken first. */
   rules: { rule: string; statement: string; students: number }[];

@@ -22,7 +22,7 @@ export function moveFocus(event: KeyboardEvent): HTMLButtonElement | undefined {
   return buttons[target];
 }
 
-/** The same, where the choice follows the focus. */
+/** Moves the focus with the arrow keys, and chooses the button that gets it. */
 export function moveChoice(event: KeyboardEvent): void {
   moveFocus(event)?.click();
 }

@@ -65,7 +65,7 @@ export function embedJson(id: string, value: unknown): string {
   return `\n<script type="application/json" id="${id}">${json}</script>`;
 }
 
-/** The same, compressed. */
+/** Data for a page's script, gzipped and in base64. */
 export function embedPacked(id: string, value: unknown): string {
   const packed = gzipSync(JSON.stringify(value)).toString("base64");
   return `\n<script type="application/gzip" id="${id}">${packed}</script>`;

@@ -39,7 +39,7 @@ function endsWith(path: string, ending: string): boolean {
   }
 }
 
-/** It links to the page of similar solutions, if the folder has one. */
+/** The class report links to the page of similar solutions, if the folder has one. */
 export async function saveClassReport(results: Results, folder: string): Promise<void> {
   const similarPage = existsSync(join(folder, SIMILAR_PAGE)) ? SIMILAR_PAGE : undefined;
   await saveFile(join(folder, "report.html"), renderClassReport(results, similarPage));

@@ -7,7 +7,7 @@ import type { RecordComparison, ScoreChange } from "../../results/changes.js";
 import { formatPoints } from "../../results/summary.js";
 import { type Screen, wrap } from "./style.js";
 
-/** It lists at most `most` students. */
+/** Lists at most `most` of the students whose score changed. */
 export function drawChanges(
   { changes, maxScoreChanges }: RecordComparison,
   screen: Screen,

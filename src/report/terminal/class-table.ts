@@ -69,7 +69,7 @@ export function* drawClassTable(submissions: SubmissionResult[], screen: Screen)
 
 type GroupColumn = GroupScore & Column;
 
-/** In hundredths that add up to the suite's points. */
+/** The groups' points, rounded to hundredths that add up to the suite's points. */
 function groupsOf({ tests }: SubmissionResult): GroupScore[] {
   const groups = scoresByGroup(tests);
   const points = groups.map(({ maxScore }) => maxScore);

@@ -6,7 +6,7 @@ import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
 import { transformSync } from "esbuild";
 import { decodeLines } from "../../common/decode.js";
 
-/** A line break after the first, or before the second, would change the meaning. */
+/** A line break after a match of the first pattern, or before one of the second, changes the meaning. */
 const HOLDS_NEXT = /\b(return|throw|yield|async|break|continue|using) ?$/;
 const HOLDS_LAST = /^(\+\+|--|=>)/;
 

@@ -16,7 +16,7 @@ const loaded = new Map<string, { exports: Exports }>();
 /** `path` is from the folder of the program, whose URL is `from`. */
 export function loadSolution(path: string, from: string): Exports {
   const exports = load(resolve(dirname(fileURLToPath(from)), path));
-  // It may have tried itself out as it loaded.
+  // The solution may have used the disk as it loaded.
   disk.simplefs_formatDisk();
   return { ...(exports.default as object), ...exports };
 }

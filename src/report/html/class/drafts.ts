@@ -11,7 +11,7 @@ export interface Draft {
 
 export interface Drafts {
   byId: Map<string, Draft>;
-  /** Without a draft, removes the student's. */
+  /** Saves a student's draft, or removes it if none is given. */
   set(id: string, draft?: Draft): void;
   clear(): void;
 }
@@ -24,7 +24,7 @@ export function useDrafts(rows: StudentRow[]): Drafts {
   return {
     byId,
     set(id, draft) {
-      // Another tab may have added some.
+      // Another tab may have added drafts.
       const next = new Map([...byId, ...waiting(rows)]);
       if (draft && (draft.add || draft.comment)) next.set(id, draft);
       else next.delete(id);
@@ -38,12 +38,12 @@ function store(byId: Map<string, Draft>): Map<string, Draft> {
   try {
     localStorage.setItem(key(), JSON.stringify([...byId]));
   } catch {
-    // Without storage, they last as long as the page is open.
+    // Without storage, drafts last as long as the page is open.
   }
   return byId;
 }
 
-/** Leaves out those that the record has by now, so that none is given twice. */
+/** The stored drafts that are not yet in the record, so that no mark is given twice. */
 function waiting(rows: StudentRow[]): Map<string, Draft> {
   try {
     const stored = new Map(JSON.parse(localStorage.getItem(key()) ?? "[]") as [string, Draft][]);
@@ -62,7 +62,7 @@ function waiting(rows: StudentRow[]): Map<string, Draft> {
   }
 }
 
-/** In the order of the columns that `init` writes. */
+/** Rows for adjustments.csv, with the columns in the order that `init` writes. */
 export function asAdjustmentRows(byId: Drafts["byId"]): string {
   const cell = (text: string): string =>
     /[",;\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;

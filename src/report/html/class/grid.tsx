@@ -14,7 +14,7 @@ import type { Order } from "./selection.js";
 
 interface GridProps {
   columns: TestcaseColumn[];
-  /** All that are selected, and those of them that are on this page. */
+  /** `rows` are all the selected students, and `shown` are those on this page. */
   rows: StudentRow[];
   shown: StudentRow[];
   order: Order;
@@ -98,7 +98,7 @@ function groupsOf(columns: TestcaseColumn[]): { name: string; start: number; spa
   return groups;
 }
 
-/** Among those on whom the testcase ran. Blank only if nobody failed, and never 0. */
+/** The percentage who failed a testcase, of those on whom it ran. Undefined if nobody failed. */
 function failureRate(rows: StudentRow[], column: number): number | undefined {
   const ran = rows.filter((row) => !row.notGraded && verdictAt(row, column) !== "skipped");
   const failed = ran.filter((row) => verdictAt(row, column) !== "passed");

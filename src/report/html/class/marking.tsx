@@ -6,7 +6,7 @@ import type { SourceLocation, SubmissionResult } from "../../../results/record.j
 import { Listing } from "../submission/source.js";
 import { asAdjustmentRows, type Draft, type Drafts } from "./drafts.js";
 
-/** Folding it away gives the disk pictures room, and holds for the next student too. */
+/** Whether the source is unfolded. It is kept here, so that it holds for the next student too. */
 let isOpen = true;
 
 /** The whole solution, with each line marked that a failure points at. */

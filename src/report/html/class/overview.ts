@@ -37,9 +37,9 @@ export interface StudentRow extends Pick<
   notGraded?: NotGradedReason;
   /** What kept it from being graded, in a line. */
   problem?: string;
-  /** How many the compiler found. */
+  /** How many errors the compiler found. */
   errors?: number;
-  /** They lie behind a `use` or `set` row. */
+  /** True if the student handed in new files, which a `use` or `set` row hides. */
   hasNewFiles: boolean;
   /** False where the grader failed or no testcase applied. */
   hasScore: boolean;

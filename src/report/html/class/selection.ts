@@ -44,12 +44,12 @@ function searchableText(row: StudentRow): string {
   );
 }
 
-/** Without case or accents. */
+/** The text without case or accents, for searching. */
 function plain(text: string): string {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }
 
-/** Ties keep the order that they had, but that build errors go by their number of errors. */
+/** Ties keep their order, except that build errors go by their number of errors. */
 export function sortRows(rows: StudentRow[], { by, descending }: Order): StudentRow[] {
   const direction = descending ? -1 : 1;
   if (by === "id") return rows.toSorted((a, b) => direction * compareNames(a.id, b.id));

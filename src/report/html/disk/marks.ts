@@ -10,7 +10,7 @@ export interface Marks {
 
 export const MarksContext = createContext<Marks>({ parts: new Set(), kind: "differs" });
 
-/** Gives the mark of a part, if it has one. */
+/** Gives a function that says how a part of the picture is marked, if it is. */
 export function useMark(): (part: PicturePart) => Marks["kind"] | undefined {
   const { parts, kind } = useContext(MarksContext);
   return (part) => (parts.has(part) ? kind : undefined);

@@ -3,13 +3,13 @@
 
 import type { Pair, Similarity } from "../../../similar/record.js";
 
-/** In an `--out` folder. */
+/** The page's name in an `--out` folder. */
 export const SIMILAR_PAGE = "similar.html";
 
 export const SUMMARY_ID = "summary";
 
 export interface Summary extends Omit<Similarity, "pairs"> {
-  /** Those whose evidence the page has. */
+  /** The pairs whose evidence the page has. */
   pairs: ShownPair[];
   flagged: number;
 }
