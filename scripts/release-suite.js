@@ -11,11 +11,10 @@ if (!commit) throw new Error("Name the release's commit.");
 
 const git = (...args) => execFileSync("git", args, { encoding: "utf8" });
 const paths = git("ls-tree", "-r", "--name-only", commit, "testcases", "expected_output");
-const digests = existsSync(LIST) ? JSON.parse(readFileSync(LIST, "utf8")) : {};
+const digests = new Set(existsSync(LIST) ? JSON.parse(readFileSync(LIST, "utf8")) : []);
+// The list goes into every students' kit, so it holds no name of a hidden testcase.
 for (const path of paths.trim().split("\n")) {
-  const digest = createHash("sha256")
-    .update(git("show", `${commit}:${path}`))
-    .digest("hex");
-  digests[path] = [...new Set([...(digests[path] ?? []), digest.slice(0, 12)])];
+  const text = git("show", `${commit}:${path}`);
+  digests.add(createHash("sha256").update(`${path}\0${text}`).digest("hex").slice(0, 12));
 }
-writeFileSync(LIST, `${JSON.stringify(digests, null, 2)}\n`);
+writeFileSync(LIST, `${JSON.stringify([...digests].sort(), null, 2)}\n`);

@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { describeC } from "./support/c.js";
+import { sourceOf } from "./support/labs.js";
 import { ROOT, workspace } from "./support/workspace.js";
 
 function copyOfCourse() {
@@ -77,4 +78,13 @@ test("its history compares with its record", async () => {
     ["example-3", 0, 18],
     ["example-4", 0, 2],
   ]);
+});
+
+test("its copy of that release's suite still counts as shipped, and so follows a switch", async () => {
+  const space = copyOfCourse().write({
+    "simplefs.config.json": JSON.stringify({ lab: { shortTransfers: true } }),
+    "variant/simplefs-ops.ts": sourceOf("plain", "ts", ["shortTransfers"]),
+  });
+  const { first, exitCode } = await space.json(["check", "variant"]);
+  expect([exitCode, first.tests.length]).toEqual([0, 7]);
 });

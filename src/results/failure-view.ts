@@ -146,7 +146,7 @@ export function describeStandIns(tests: TestResult[]): string | undefined {
   const operations = [...new Set(helped.flatMap(({ stoodIn }) => stoodIn!))].join(", ");
   return (
     `The grader stood in for your ${operations} in ${plural(helped.length, "testcase")} about ` +
-    "other operations, which then passed. A mistake costs only its own operation's points."
+    "something else, which then passed. A mistake costs only its own operation's points."
   );
 }
 

@@ -103,7 +103,10 @@ export function simplestFirst(a: TestResult, b: TestResult): number {
   const callsTo = (test: TestResult): number => test.explanation?.call ?? Number.MAX_SAFE_INTEGER;
   const linesOf = ({ diff }: TestResult): number => (diff ? diff.lines.length + diff.omitted : 0);
   return (
-    +seenIn(a).hidden - +seenIn(b).hidden || callsTo(a) - callsTo(b) || linesOf(a) - linesOf(b)
+    +seenIn(a).hidden - +seenIn(b).hidden ||
+    callsTo(a) - callsTo(b) ||
+    +!b.stoodIn - +!a.stoodIn ||
+    linesOf(a) - linesOf(b)
   );
 }
 

@@ -144,7 +144,10 @@ export class Grader {
     const { expected, settings } = this.assignment;
     const cut = run.prints.length >= SHOWN_PRINT_BYTES ? "…" : "";
     // Another operation may crash on what the first wrong call left, such as a handle of -1.
-    const isVictim = violation?.difference && run.unanswered?.op !== violation.call.op;
+    const isVictim =
+      violation?.difference &&
+      testcase.about.length > 0 &&
+      !testcase.about.some((op) => op === run.unanswered?.op);
     return {
       ...testResult(testcase, run.halt && !isVictim ? run.halt.status : "failed"),
       stoodIn,

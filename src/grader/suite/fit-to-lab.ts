@@ -69,9 +69,8 @@ function isShipped({ bundle }: Suite, { file }: Testcase): boolean {
 
 /** By this release or an earlier one, whose course folders keep the suite that they began with. */
 function wasShipped(path: string, text: string): boolean {
-  const digest = createHash("sha256").update(text).digest("hex");
-  const earlier = (released as Record<string, string[] | undefined>)[path] ?? [];
-  return earlier.some((start) => digest.startsWith(start)) || text === textAt(shippedPath(path));
+  const digest = createHash("sha256").update(`${path}\0${text}`).digest("hex");
+  return released.some((start) => digest.startsWith(start)) || text === textAt(shippedPath(path));
 }
 
 function textAt(path: string): string | undefined {
