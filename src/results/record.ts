@@ -234,16 +234,61 @@ export interface Explanation {
   message: string;
   /** The operation that went wrong. */
   operation?: string;
-  /** The line to blame: that of the disk call which did it, or else the operation's first. */
+  /** The one best line: the statement to blame, or else a disk call or the operation's first line. */
   location?: SourceLocation;
   /** What happened there: `block 28 was allocated at simplefs-ops.c:88 and never freed.` */
   blame?: string;
+  /** What following the call showed. Absent if it was not followed. */
+  evidence?: Evidence;
+  /** Up to four statements that led to the mistake, in the order in which they ran. */
+  trail?: TrailStep[];
+  /** The statements that the wrong call ran. Only a failure with a `replay` has them. */
+  path?: CallPath;
   /** What the last few calls printed, up to the one that went wrong. */
   prints?: CallPrints[];
   /** Only the simplest failure of each rule has one, a public testcase before a hidden one. */
   replay?: Replay;
   /** The first disk calls that the wrong call made. Only the simplest failure of each rule has them. */
   diskCalls?: DiskCall[];
+}
+
+/**
+ * - `set`: a statement gave the wrong byte its value.
+ * - `set-as-string`: that statement calls a string function, such as `strcpy`, or stores a terminator.
+ * - `never-set`: the byte should have changed, and no statement changed it.
+ * - `never-saved`: a copy of the inode or block was changed, and not written to the disk afterwards.
+ * - `never-allocated`: the call needed a block or an inode, and asked for none.
+ * - `never-freed`: a block or an inode should be free, and no statement freed it.
+ * - `returned`: a `return` statement gave the wrong result.
+ * - `no-return`: a function reached its end without a `return`, so its result is luck.
+ */
+export type Evidence =
+  | "set"
+  | "set-as-string"
+  | "never-set"
+  | "never-saved"
+  | "never-allocated"
+  | "never-freed"
+  | "returned"
+  | "no-return";
+
+export interface TrailStep extends SourceLocation {
+  /** What happened there, as a phrase with no full stop: `the size became 68`. */
+  what: string;
+}
+
+export interface CallPath {
+  /** In the order in which they ran. A loop's statements appear once for each turn. */
+  steps: PathStep[];
+  /** Present if the path was too long to keep whole: `count` steps are left out before `steps[at]`. */
+  omitted?: { at: number; count: number };
+}
+
+export interface PathStep extends SourceLocation {
+  /** For the condition of an `if` or a loop, how it came out. */
+  outcome?: boolean;
+  /** What it changed on the disk or in the handles. The first start from the call before. */
+  changes?: Change[];
 }
 
 export interface CallPrints {
