@@ -85,7 +85,7 @@ const bundles = await Promise.all([
     ...forNode,
     entryPoints: {
       worker: "src/grader/class/worker.ts",
-      lifeline: "src/grader/class/lifeline.ts",
+      "parent-watchdog": "src/grader/class/parent-watchdog.ts",
       debug: "src/repro/runtime/index.ts",
       "debug-hooks": "src/repro/runtime/hooks.ts",
       decoder: "src/intake/archive/decoder-thread.ts",

@@ -25,7 +25,7 @@ export interface GradeOptions {
  */
 export async function grade(paths: string[], options: GradeOptions = {}): Promise<Results> {
   // Loaded here, so that a program which wants only the core does not pay for the grader.
-  const [{ openClass }, { withAssignment }, { gradeInParallel }, { loadSuite }] = await Promise.all(
+  const [{ openClass }, { openAssignment }, { gradeInParallel }, { loadSuite }] = await Promise.all(
     [
       import("../lms/sites.js"),
       import("../grader/class/open-assignment.js"),
@@ -44,9 +44,8 @@ export async function grade(paths: string[], options: GradeOptions = {}): Promis
   const settings: Settings = { lab, limits, ignoreWhitespace, sandbox, sanitize: false };
   const suite = await loadSuite(findSuite(options), { filters: options.filter, lab });
   const { entries } = await openClass(paths);
-  return withAssignment({ suite, settings, note: () => undefined }, (open) =>
-    gradeInParallel(entries, open, { jobs: Math.floor(jobs) }),
-  );
+  await using open = await openAssignment({ suite, settings, note: () => undefined });
+  return await gradeInParallel(entries, open, { jobs: Math.floor(jobs) });
 }
 
 function requireWithin(name: string, value: number, [least, most]: [number, number]): void {

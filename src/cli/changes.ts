@@ -18,8 +18,8 @@ const SETTLE_MILLISECONDS = 5;
 /** The files at one moment. */
 export interface Snapshot {
   entry: Entry;
-  /** Each is the same for as long as that part is. */
-  marks: { solution: string; suite: string };
+  /** A digest changes when the files of the solution, or of the suite, do. */
+  digests: { solution: string; suite: string };
   /** Aborts once there is a later snapshot. */
   outdated: AbortSignal;
 }
@@ -35,7 +35,7 @@ export class Changes {
     private readonly folders: SuiteFolders,
   ) {}
 
-  /** Follows them until the process ends. */
+  /** Follows the files until the process ends. */
   static async follow(path: string, folders: SuiteFolders): Promise<Changes> {
     const changes = new Changes(path, folders);
     await changes.look();
@@ -67,11 +67,11 @@ export class Changes {
     const suiteFiles = (folders.shipped ? [] : [folders.testcases, folders.expected]).flatMap(
       (cwd) => glob.sync("**", { cwd, absolute: true, ignore: ["**/node_modules/**"] }),
     );
-    const marks = {
+    const digests = {
       solution: "reason" in read ? read.reason : hashFiles(read.files),
       suite: hashFiles(suiteFiles.map((file) => [file, String(statSync(file).ctimeMs)])),
     };
-    if (JSON.stringify(marks) === JSON.stringify(this.latest?.marks)) return;
+    if (JSON.stringify(digests) === JSON.stringify(this.latest?.digests)) return;
 
     const sources = "reason" in read ? [] : [...read.files.keys()].map((file) => join(path, file));
     const own = statSync(path).isDirectory() ? path : dirname(path);
@@ -79,7 +79,7 @@ export class Changes {
     const earlier = this.superseding;
     this.superseding = new AbortController();
     const outdated = this.superseding.signal;
-    this.latest = { entry: { ...entry, read: () => Promise.resolve(read) }, marks, outdated };
+    this.latest = { entry: { ...entry, read: () => Promise.resolve(read) }, digests, outdated };
     earlier.abort();
   }
 

@@ -122,7 +122,7 @@ function fail(error: unknown): void {
   if (hasFailed) return;
   hasFailed = true;
   note(`${NAME}: ${describeFailure(error)}`);
-  // A compiler that was started early may still be at work.
+  // After an uncaught exception, workers or a compiler may still be running.
   process.stderr.write("", () => process.exit(2));
 }
 

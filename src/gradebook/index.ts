@@ -14,7 +14,7 @@ import type { Scoring } from "../results/record-scoring.js";
 import { openDecisions } from "./decisions.js";
 import { merge, requireRoomFor } from "./merge.js";
 import { warnOfNewFiles } from "./new-files.js";
-import { type OutFolder, withOutFolder } from "./out-folder.js";
+import { openOutFolder, type OutFolder } from "./out-folder.js";
 import { recognise } from "./recognise.js";
 
 const MOST_CHANGES = 25;
@@ -28,7 +28,8 @@ export interface GradebookOptions extends Pick<CourseSiteOptions, "worksheet" | 
   screen: Screen;
 }
 
-export interface Gradebook {
+/** It holds the lock on `out` until it is disposed of. */
+export interface Gradebook extends Disposable {
   /** What to grade. */
   entries: Entry[];
   /** The record that `out` holds. */
@@ -46,16 +47,19 @@ export interface Gradebook {
   save(results: Results): Promise<string[]>;
 }
 
-/** Checks the --out folder, the worksheet and the adjustments, and only then calls back. */
-export function withGradebook<T>(
+/** Whatever is wrong with the folder, the worksheet or the adjustments is found here, before grading. */
+export async function openGradebook(
   entries: Entry[],
   options: GradebookOptions,
-  use: (book: Gradebook) => Promise<T>,
-): Promise<T> {
+): Promise<Gradebook> {
   const { out, note } = options;
-  const within = async (folder?: OutFolder): Promise<T> =>
-    use(await open(entries, options, folder));
-  return out === undefined ? within() : withOutFolder(out, note, within);
+  const folder = out === undefined ? undefined : await openOutFolder(out, note);
+  try {
+    return await open(entries, options, folder);
+  } catch (error) {
+    folder?.[Symbol.dispose]();
+    throw error;
+  }
 }
 
 async function open(
@@ -90,6 +94,7 @@ async function open(
     requireRoomFor: (run) =>
       folder && requireRoomFor({ ...run, scoring }, testcases, decisions.kept, folder),
     score: (graded) => decisions.apply(graded),
+    [Symbol.dispose]: () => folder?.[Symbol.dispose](),
     async save(results) {
       if (!folder) return [];
       const { record, notes } = merge(results, testcases, decisions, folder);

@@ -14,7 +14,7 @@ import { readRecord } from "./read-record.js";
 const MOST_READ_BACK = 10;
 const TEMPORARY_FILE = /^\..*\.[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}\.tmp$/s;
 
-export interface OutFolder {
+export interface OutFolder extends Disposable {
   path: string;
   earlier?: Results;
   /** The latest few records that it held before the one that it holds now, the latest first. */
@@ -26,12 +26,11 @@ export interface OutFolder {
   save(record: Results, onChange: () => Promise<void>): Promise<string | undefined>;
 }
 
-/** No other run reads or writes the folder until `use` ends. */
-export async function withOutFolder<T>(
+/** No other run reads or writes the folder until it is disposed of. */
+export async function openOutFolder(
   path: string,
   note: (text: string) => void,
-  use: (folder: OutFolder) => Promise<T>,
-): Promise<T> {
+): Promise<OutFolder> {
   const lock = await createAndLock(path, note);
   try {
     const { record: earlier, text } = readEarlier(path);
@@ -46,9 +45,11 @@ export async function withOutFolder<T>(
       await saveViews(record, path);
       return kept;
     };
-    return await use({ path, earlier, history: () => readHistory(path), save });
-  } finally {
+    const history = (): Results[] => readHistory(path);
+    return { path, earlier, history, save, [Symbol.dispose]: () => lock.release() };
+  } catch (error) {
     lock.release();
+    throw error;
   }
 }
 

@@ -74,11 +74,10 @@ describe.skipIf(process.platform === "win32")("the cache", () => {
     expect(await score()).toBe(0);
   });
 
-  test("keeps the proof of a suite only while it holds", async () => {
-    const { space, check, kept } = course();
+  test("never hides that the reference no longer gives an expected output", async () => {
+    const { space, check } = course();
     const isDoubted = async () => (await check()).stderr.includes("reference does not give");
     expect([await isDoubted(), await isDoubted()]).toEqual([false, false]);
-    expect(kept().join()).toContain("proof-");
     space.write({ "expected_output/a.out": "0 two\n" });
     expect([await isDoubted(), await isDoubted()]).toEqual([true, true]);
     space.write({

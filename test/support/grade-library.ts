@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { withAssignment } from "../../src/grader/class/open-assignment.js";
+import { openAssignment } from "../../src/grader/class/open-assignment.js";
 import { gradeInParallel } from "../../src/grader/class/pool.js";
 import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
 import { findSuite } from "../../src/grader/suite/folders.js";
@@ -24,6 +24,6 @@ export async function grade(library, settings, filters) {
     },
     note: () => {},
   };
-  return (await withAssignment(options, (open) => gradeInParallel(entries, open, { jobs })))
-    .submissions;
+  await using open = await openAssignment(options);
+  return (await gradeInParallel(entries, open, { jobs })).submissions;
 }

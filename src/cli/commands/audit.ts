@@ -2,7 +2,7 @@ import { audit } from "../../audit/audit.js";
 import { fakesOf } from "../../audit/fakes.js";
 import { loadLibrary } from "../../audit/library.js";
 import { breakagesOf } from "../../audit/broken-operations.js";
-import { withAssignment } from "../../grader/class/open-assignment.js";
+import { openAssignment } from "../../grader/class/open-assignment.js";
 import { stringify } from "../../report/json.js";
 import { drawAudit } from "../../report/terminal/audit.js";
 import { labOf } from "../../oracle/lab.js";
@@ -41,9 +41,9 @@ export default defineCommand({
       lab,
       subjects.length > 0 ? [...breakagesOf(subjects), ...fakesOf(subjects)] : [],
     );
-    const result = await withAssignment({ suite, settings: setup.settings, note }, (open) =>
-      audit(library, open, { jobs: setup.jobs, onProgress: progressBar(library.length) }),
-    );
+    await using open = await openAssignment({ suite, settings: setup.settings, note });
+    const onProgress = progressBar(library.length);
+    const result = await audit(library, open, { jobs: setup.jobs, onProgress });
     await print(
       flags.format === "json" ? `${stringify(result)}\n` : drawAudit(result, lab, screen()),
     );

@@ -3,17 +3,15 @@ import { plural } from "../../common/words.js";
 import type { Gradebook } from "../../gradebook/index.js";
 import { scoreAll } from "../../gradebook/score.js";
 import { gradeEntries } from "../../grader/class/entries.js";
-import { type HeadStart, withHeadStart } from "../../grader/class/head-start.js";
 import { openAssignment } from "../../grader/class/open-assignment.js";
-import { rememberingGrader } from "../../grader/solution/plan-cache.js";
-import { withTooling } from "../../grader/solution/unscored.js";
+import { cachingGrader } from "../../grader/solution/plan-cache.js";
 import type { Suite } from "../../grader/suite/suite.js";
 import { openSubmission } from "../../intake/index.js";
 import type { Entry } from "../../intake/submission.js";
 import type { SubmissionResult } from "../../results/record.js";
 import { forStudents } from "../../results/redact.js";
 import { didNotPass, sumPoints } from "../../results/summary.js";
-import { startHastily } from "../../runtime/ts/engine-module.js";
+import { startUnoptimised } from "../../runtime/ts/engine-module.js";
 import { defineCommand } from "../command.js";
 import { note } from "../console.js";
 import { deliver, requireAllGraded, screen } from "../deliver.js";
@@ -27,7 +25,7 @@ import {
   textFlag,
 } from "../flags.js";
 import { announceSuite, type Setup, setUp } from "../setup.js";
-import type { Lend } from "../watch.js";
+import type { Checker } from "../watch.js";
 
 export default defineCommand({
   usage: "check [submission]",
@@ -59,75 +57,64 @@ export default defineCommand({
 
   async run(flags) {
     const setup = await setUp(flags);
-    const { settings, scoring } = setup;
     const minScore = flags.minScore ?? setup.config.minScore;
-    const loadSuite = async (): Promise<Suite> => {
+
+    const openSuite: Checker["openSuite"] = async () => {
       const suite = await announceSuite(setup);
       requireReachable(minScore, sumPoints(suite.testcases.map(({ points }) => points)));
-      return suite;
+      return openAssignment({ suite, settings: setup.settings, note });
     };
-    const check = (entry: Entry, suite: Suite, lend: Lend): Promise<number> =>
-      withBookFor(entry, { ...flags, setup, suite }, async (book) => {
-        const graded = await lend(async (open, grading) => {
-          book?.requireRoomFor(open.run);
-          if (flags.user) await (await import("../become-user.js")).becomeUser(flags.user, open.c);
-          return gradeEntries(book?.entries ?? [entry], open, { grading });
-        });
-        const results = book?.score(graded) ?? scoreAll(graded, scoring);
-        const shown = flags.showHidden ? results : forStudents(results);
-        await deliver(shown, flags, "student", book && (() => book.save(shown)));
-        requireAllGraded(results);
-        return passes(graded.submissions[0]!, minScore) ? 0 : 1;
-      });
+
+    const check: Checker["check"] = async (entry, open, grading, outdated) => {
+      using book = await openBookFor(entry, flags.out, setup, open.assignment.suite);
+      book?.requireRoomFor(open.run);
+      // The solution's files are first read in `gradeEntries`, so root never reads them.
+      if (flags.user) await (await import("../become-user.js")).becomeUser(flags.user, open.c);
+      const graded = await gradeEntries(book?.entries ?? [entry], open, { grading });
+      outdated?.throwIfAborted();
+
+      const results = book?.score(graded) ?? scoreAll(graded, setup.scoring);
+      const shown = flags.showHidden ? results : forStudents(results);
+      await deliver(shown, flags, "student", book && (() => book.save(shown)));
+      requireAllGraded(results);
+      return passes(graded.submissions[0]!, minScore) ? 0 : 1;
+    };
+
     if (flags.watch) {
-      return (await import("../watch.js")).watch(flags.submission, setup, { loadSuite, check });
+      const { watch } = await import("../watch.js");
+      return await watch(flags.submission, setup.folders, { openSuite, check });
     }
     const entry = await openSubmission(flags.submission);
-    startHastily();
-    return withTooling(settings, undefined, (tooling) => {
-      const checkFrom = async ({ entry, gradingFor }: HeadStart): Promise<number> => {
-        const suite = await loadSuite();
-        return check(entry, suite, async (use) => {
-          const open = await openAssignment({ suite, settings, note }, tooling.c);
-          return use(open, gradingFor(open.assignment));
-        });
-      };
-      // Nothing of the solution's may be read before root is given up.
-      return flags.user
-        ? checkFrom({ entry, gradingFor: rememberingGrader })
-        : withHeadStart(entry, tooling, checkFrom);
-    });
+    startUnoptimised();
+    await using open = await openSuite();
+    return await check(entry, open, cachingGrader(open.assignment));
   },
 });
 
 /** Only `--out` needs a gradebook, and `check` runs on every save, so it is loaded only then. */
-async function withBookFor(
+async function openBookFor(
   entry: Entry,
-  { out, setup, suite }: { out?: string; setup: Setup; suite: Suite },
-  use: (book?: Gradebook) => Promise<number>,
-): Promise<number> {
-  if (out === undefined) return use();
-  const [{ withGradebook }, { worksheetOptions }] = await Promise.all([
-    import("../../gradebook/index.js"),
-    import("../worksheet.js"),
-  ]);
-  const worksheet = worksheetOptions({ out }, setup);
-  const options = {
+  out: string | undefined,
+  setup: Setup,
+  suite: Suite,
+): Promise<Gradebook | undefined> {
+  if (out === undefined) return undefined;
+  const { openGradebook } = await import("../../gradebook/index.js");
+  const { worksheetOptions } = await import("../worksheet.js");
+  const book = await openGradebook([entry], {
     out,
-    worksheet,
+    worksheet: worksheetOptions({ out }, setup),
     scoring: setup.scoring,
     testcases: suite.testcases,
     screen: screen(),
     note,
-  };
-  return withGradebook([entry], options, (book) => {
-    const { id } = book.entries[0]!;
-    if (book.losingAdjustments.length === 0) return use(book);
-    throw new SetupError(
-      `In ${out}, ${id} has adjustments, which check would undo. Use "grade" to grade them again, ` +
-        "or name another folder in --out.",
-    );
   });
+  if (book.losingAdjustments.length === 0) return book;
+  book[Symbol.dispose]();
+  throw new SetupError(
+    `In ${out}, ${book.entries[0]!.id} has adjustments, which check would undo. Use "grade" to grade them again, ` +
+      "or name another folder in --out.",
+  );
 }
 
 function passes(
@@ -139,7 +126,7 @@ function passes(
       "No testcase can run on this solution. Point --testcases at TypeScript testcases.",
     );
   }
-  // Skipped testcases may have put it out of reach.
+  // Skipped testcases may have put the pass mark out of reach.
   requireReachable(minScore, maxScore);
   return minScore === undefined ? !tests.some(didNotPass) : score! >= minScore;
 }

@@ -1,9 +1,9 @@
 import { SetupError } from "../../common/errors.js";
 import { listSome, plural } from "../../common/words.js";
-import { withGradebook } from "../../gradebook/index.js";
+import { openGradebook } from "../../gradebook/index.js";
 import { ADJUSTMENTS_FILE } from "../../gradebook/names.js";
 import { warnOfUnreadSheets } from "../../gradebook/unread.js";
-import { withAssignment } from "../../grader/class/open-assignment.js";
+import { openAssignment } from "../../grader/class/open-assignment.js";
 import { gradeInParallel } from "../../grader/class/pool.js";
 import { allowsReuse } from "../../grader/class/reuse.js";
 import type { Suite } from "../../grader/suite/suite.js";
@@ -68,24 +68,27 @@ export default defineCommand({
     };
     const folders = [...courseFolders(flags), flags.out ?? "."];
     const unread = warnOfUnreadSheets(folders, options.adjustments);
-    await withGradebook(entries, options, async (book) => {
+    try {
+      using book = await openGradebook(entries, options);
       accountForLost(book.losingAdjustments, options);
+      await using open = await openAssignment({ suite, settings, note });
+      book.requireRoomFor(open.run);
+
       const earlier = flags.fresh ? undefined : book.earlier;
-      const graded = await withAssignment({ suite, settings, note }, (open) => {
-        book.requireRoomFor(open.run);
-        return gradeInParallel(book.entries, open, {
-          jobs: setup.jobs,
-          onProgress: progressBar(book.entries.length),
-          reusable: earlier?.submissions,
-        });
+      const graded = await gradeInParallel(book.entries, open, {
+        jobs: setup.jobs,
+        onProgress: progressBar(book.entries.length),
+        reusable: earlier?.submissions,
       });
       const results = book.score(graded);
       if (earlier) noteReuse(results, earlier, suite);
       await deliver(results, flags, "class", () => book.save(results));
       noteIdentical(results);
       requireAllGraded(results);
-      // Last, where a large class does not push it off the screen.
-    }).finally(() => unread.forEach(note));
+    } finally {
+      // These warnings come last, where a large class does not push them off the screen.
+      unread.forEach(note);
+    }
     return 0;
   },
 });

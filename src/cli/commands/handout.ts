@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { SetupError } from "../../common/errors.js";
 import { plural } from "../../common/words.js";
 import type { Assignment } from "../../grader/assignment.js";
-import { withAssignment } from "../../grader/class/open-assignment.js";
+import { openAssignment } from "../../grader/class/open-assignment.js";
 import { hasReference } from "../../grader/solution/reference.js";
 import type { Testcase } from "../../grader/suite/suite.js";
 import { gradescopeZip } from "../../kit/gradescope.js";
@@ -48,11 +48,10 @@ export default defineCommand({
     const { settings } = setup;
     const suite = await announceSuite(setup);
     // Only a suite that works goes out.
-    const report = await withAssignment({ suite, settings, note }, ({ assignment }) =>
-      flags.gradescope
-        ? writeAutograder(flags.dir, assignment, setup)
-        : writeKit(flags.dir, flags.lang as Language, assignment, setup),
-    );
+    await using open = await openAssignment({ suite, settings, note });
+    const report = flags.gradescope
+      ? await writeAutograder(flags.dir, open.assignment, setup)
+      : await writeKit(flags.dir, flags.lang as Language, open.assignment, setup);
     await print(report);
     return 0;
   },

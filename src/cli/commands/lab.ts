@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { saveFile } from "../../common/save.js";
 import { type ByteString, fromByteString } from "../../core/bytes.js";
 import { gradeEntries } from "../../grader/class/entries.js";
-import { withAssignment } from "../../grader/class/open-assignment.js";
+import { openAssignment } from "../../grader/class/open-assignment.js";
 import { Grader } from "../../grader/solution/grader.js";
 import { loadSuite } from "../../grader/suite/load.js";
 import type { Testcase } from "../../grader/suite/suite.js";
@@ -39,12 +39,11 @@ export default defineCommand({
     const suite = await loadSuite(folders, { filters, lab: settings.lab });
     const entry = await openSubmission(".");
     const outputs = new Map<Testcase, ByteString>();
-    const results = await withAssignment({ suite, settings, note }, (open) => {
-      const grading = new Grader(open.assignment, (testcase, run) =>
-        outputs.set(testcase, run.stdout),
-      );
-      return gradeEntries([entry], open, { grading });
-    });
+    await using open = await openAssignment({ suite, settings, note });
+    const grading = new Grader(open.assignment, (testcase, run) =>
+      outputs.set(testcase, run.stdout),
+    );
+    const results = await gradeEntries([entry], open, { grading });
     requireAllGraded(results);
 
     // A testcase that did not run gets an empty file, so that no earlier output stands for it.

@@ -3,7 +3,7 @@ import { groupBy } from "../../common/group-by.js";
 import { saveFile } from "../../common/save.js";
 import { listSome } from "../../common/words.js";
 import { gradedWork } from "../../gradebook/graded-work.js";
-import { type OutFolder, withOutFolder } from "../../gradebook/out-folder.js";
+import { openOutFolder } from "../../gradebook/out-folder.js";
 import type { Entry } from "../../intake/submission.js";
 import { saveClassReport } from "../../report/html/save.js";
 import { SIMILAR_PAGE } from "../../report/html/similar/embedded.js";
@@ -47,35 +47,30 @@ export default defineCommand({
     const against = await openEach(flags.against ?? [], uploads);
     const starters = await Promise.all((flags.starter ?? []).map(readSolution));
 
-    const compare = async (folder?: OutFolder): Promise<void> => {
-      const entries = await gradedWork(uploads, {
-        path: findAdjustments(flags, config),
-        earlier: folder?.earlier,
-        note,
-      });
-      const onProgress = progressBar(entries.length + against.length);
-      const compared = await compareClass({ entries, against, starters, onProgress }, parsers);
-      const { similarity } = compared;
-      for (const [reason, some] of groupBy(similarity.skipped, ({ reason }) => reason)) {
-        note(`Left out ${listSome(some.map(({ id }) => id))}: ${reason}.`);
-      }
-      const json = `${stringify(similarity)}\n`;
-      if (flags.format === "json") similarity.notes.forEach(note);
-      await print(flags.format === "json" ? json : drawSimilarity(similarity, screen()));
-      if (!folder) return;
+    using folder = flags.out === undefined ? undefined : await openOutFolder(flags.out, note);
+    const entries = await gradedWork(uploads, {
+      path: findAdjustments(flags, config),
+      earlier: folder?.earlier,
+      note,
+    });
+    const onProgress = progressBar(entries.length + against.length);
+    const compared = await compareClass({ entries, against, starters, onProgress }, parsers);
+    const { similarity } = compared;
+    for (const [reason, some] of groupBy(similarity.skipped, ({ reason }) => reason)) {
+      note(`Left out ${listSome(some.map(({ id }) => id))}: ${reason}.`);
+    }
+    const json = `${stringify(similarity)}\n`;
+    if (flags.format === "json") similarity.notes.forEach(note);
+    await print(flags.format === "json" ? json : drawSimilarity(similarity, screen()));
+    if (!folder) return 0;
 
-      const { path, earlier } = folder;
-      const page = join(path, SIMILAR_PAGE);
-      await saveFile(join(path, "similar.json"), json);
-      await saveFile(
-        page,
-        renderSimilarPage(similarity, evidenceFinder(compared, parsers, earlier)),
-      );
-      // So that it links to the page.
-      if (earlier) await saveClassReport(earlier, path);
-      note(`Saved the evidence in ${page}.`);
-    };
-    await (flags.out === undefined ? compare() : withOutFolder(flags.out, note, compare));
+    const { path, earlier } = folder;
+    const page = join(path, SIMILAR_PAGE);
+    await saveFile(join(path, "similar.json"), json);
+    await saveFile(page, renderSimilarPage(similarity, evidenceFinder(compared, parsers, earlier)));
+    // The class report is written again, so that it links to the new page.
+    if (earlier) await saveClassReport(earlier, path);
+    note(`Saved the evidence in ${page}.`);
     return 0;
   },
 });

@@ -1,20 +1,19 @@
-import { CacheEntry } from "../../common/cache.js";
 import { BrokenSuite } from "../../common/errors.js";
 import { listSome } from "../../common/words.js";
 import type { RecordHeader } from "../../results/conditions.js";
 import { type Assignment, isExpected } from "../assignment.js";
 import { thisTool } from "../identity.js";
 import type { Settings } from "../settings.js";
-import type { LazyCSupport } from "../solution/c-support.js";
+import { LazyCSupport } from "../solution/c-support.js";
 import { hasReference } from "../solution/reference.js";
-import { outputsOf, withTooling } from "../solution/unscored.js";
+import { outputsOf } from "../solution/unscored.js";
 import { hashData } from "../suite/data.js";
 import { needingOutputs } from "../suite/fit-to-lab.js";
 import { isShippedSuite } from "../suite/folders.js";
 import { hashEach, hashSuite, readExpected, type Suite } from "../suite/suite.js";
 
-/** An assignment, with what this process holds for it while grading goes on. */
-export interface OpenAssignment {
+/** An assignment, with the processes and files that grading it needs. Disposing of it removes them. */
+export interface OpenAssignment extends AsyncDisposable {
   assignment: Assignment;
   /** The heading of the record that it will give. */
   run: RecordHeader;
@@ -27,22 +26,21 @@ interface Opening {
   note: (text: string) => void;
 }
 
-/** Proves that a suite works, and only then lets `use` grade with it. */
-export function withAssignment<T>(
-  opening: Opening,
-  use: (open: OpenAssignment) => Promise<T>,
-): Promise<T> {
-  return withTooling(opening.settings, undefined, async ({ c }) =>
-    use(await openAssignment(opening, c)),
-  );
+/** Runs the suite on the reference first, so that a broken testcase stops the run before any grade. */
+export async function openAssignment(opening: Opening): Promise<OpenAssignment> {
+  const c = new LazyCSupport(opening.settings, opening.suite);
+  try {
+    return { ...(await prepare(opening, c)), c, [Symbol.asyncDispose]: () => c.close() };
+  } catch (error) {
+    await c.close();
+    throw error;
+  }
 }
 
-/** The same, for a caller that holds `c`. */
-export async function openAssignment(
+async function prepare(
   { suite, settings, note }: Opening,
   c: LazyCSupport,
-): Promise<OpenAssignment> {
-  c.suite = suite;
+): Promise<Pick<OpenAssignment, "assignment" | "run">> {
   const derived = needingOutputs(suite);
   const saved = { ...suite, testcases: suite.testcases.filter((each) => !derived.includes(each)) };
   const expected = readExpected(saved);
@@ -50,33 +48,19 @@ export async function openAssignment(
   for (const [{ name }, stdout] of outputs) expected.set(name, stdout);
   const assignment = { suite, expected, settings };
   const run = runOf(assignment);
-  // The shipped suite is proved by the project's own tests.
+  // The project's own tests run the shipped suite on the reference.
   if (!isShippedSuite(suite.folders) && hasReference()) {
-    await prove({ ...assignment, suite: saved }, run, c, note);
+    const stale = await staleOutputs({ ...assignment, suite: saved }, c);
+    if (stale.length > 0) {
+      note(
+        `The reference does not give the expected output of ${listSome(stale)}. If that is not ` +
+          'meant, run "simplefs-grader expect".',
+      );
+    }
   }
   // Only now have the testcases run, and read whatever they read.
   run.suite.data = hashData(suite.bundle);
-  return { assignment, run, c };
-}
-
-/** A proof is kept where it rests on nothing but the run's heading and the testcases' own code. */
-async function prove(
-  assignment: Assignment,
-  run: RecordHeader,
-  c: LazyCSupport,
-  note: Opening["note"],
-): Promise<void> {
-  const { bundle, cFiles } = assignment.suite;
-  const canKeep = bundle?.isPure && cFiles.size === 0;
-  const heading = Buffer.from(JSON.stringify(run));
-  const proof = canKeep ? new CacheEntry("proof", [heading, bundle.code]) : undefined;
-  if (proof?.read()) return;
-  const stale = await staleOutputs(assignment, c);
-  if (stale.length === 0) return proof?.write(heading);
-  note(
-    `The reference does not give the expected output of ${listSome(stale)}. If that is not ` +
-      'meant, run "simplefs-grader expect".',
-  );
+  return { assignment, run };
 }
 
 async function staleOutputs(assignment: Assignment, c: LazyCSupport): Promise<string[]> {

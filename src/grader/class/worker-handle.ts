@@ -15,7 +15,7 @@ export interface Job {
   c?: CSupport;
 }
 
-export type WorkerRequest = { assignment: Assignment; remembers: boolean } | Job;
+export type WorkerRequest = { assignment: Assignment; cachesPlans: boolean } | Job;
 export type WorkerReply = { outcome: Outcome } | { failure: string; isSetup: boolean };
 
 /** A job that has stalled gets one more try, with this many times as long, in case it was only slow. */
@@ -36,10 +36,10 @@ export class Worker {
   private deadline?: NodeJS.Timeout;
   private readonly queue: Queued[] = [];
 
-  /** One that `remembers` uses the cache of plans. */
+  /** With `cachesPlans`, it reads and writes the cache of plans, as `check` does. */
   constructor(
     private readonly assignment: Assignment,
-    private readonly remembers = false,
+    private readonly cachesPlans = false,
   ) {}
 
   get load(): number {
@@ -73,7 +73,7 @@ export class Worker {
       if (child.pid) return this.watch(child, resolve);
       child.once("error", (error) => resolve(this.failToStart(error)));
     });
-    this.send({ assignment: this.assignment, remembers: this.remembers });
+    this.send({ assignment: this.assignment, cachesPlans: this.cachesPlans });
     for (const { job } of this.queue) this.send(job);
     this.setDeadline();
   }
@@ -152,7 +152,7 @@ function startProcess(): ChildProcess {
     execArgv: ["--single-threaded-gc"],
     // A worker uses no network, and Node takes long to read certificates.
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
-    // The fourth closes when this process ends, however that happens: see lifeline.ts.
+    // The fourth pipe closes when this process ends, however that happens: see parent-watchdog.ts.
     stdio: ["ignore", "ignore", "pipe", "pipe", "ipc"],
     serialization: "advanced",
   });

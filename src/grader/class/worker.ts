@@ -6,14 +6,14 @@ import { messageOf, SetupError } from "../../common/errors.js";
 import { shippedPath } from "../../common/package.js";
 import type { Settings } from "../settings.js";
 import { beginCBuild } from "../solution/build.js";
-import { rememberingGrader } from "../solution/plan-cache.js";
+import { cachingGrader } from "../solution/plan-cache.js";
 import { Grader } from "../solution/grader.js";
 import type { Job, WorkerReply, WorkerRequest } from "./worker-handle.js";
 
 // Little outlives a submission, so collecting early is cheap, and saves a tenth of the memory.
 setFlagsFromString("--heap-growing-percent=30");
 
-const lifeline = new Worker(shippedPath("dist", "lifeline.js"));
+const parentWatchdog = new Worker(shippedPath("dist", "parent-watchdog.js"));
 let grader: Pick<Grader, "grade">;
 let settings: Settings;
 let scratch: string | undefined;
@@ -21,13 +21,13 @@ let latest: Promise<unknown> = Promise.resolve();
 
 process.on("message", (request: WorkerRequest) => {
   if (!("assignment" in request)) return enqueue(request);
-  const { assignment, remembers } = request;
-  grader = remembers ? rememberingGrader(assignment) : new Grader(assignment);
+  const { assignment, cachesPlans } = request;
+  grader = cachesPlans ? cachingGrader(assignment) : new Grader(assignment);
   settings = assignment.settings;
 });
 
 function enqueue({ submission, c }: Job): void {
-  if (c && !scratch) lifeline.postMessage((scratch = c.toolchain.scratch));
+  if (c && !scratch) parentWatchdog.postMessage((scratch = c.toolchain.scratch));
   // A compiler is a process of its own, so it need not wait for its turn. Its failure does.
   const begun = c && beginCBuild(submission, settings, c.toolchain);
   begun?.catch(() => undefined);

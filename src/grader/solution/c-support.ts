@@ -12,19 +12,13 @@ export interface CSupport {
 
 /** Prepares C when the first C submission turns up, so that TypeScript needs no compiler. */
 export class LazyCSupport {
-  private tools?: Promise<Toolchain>;
   private support?: Promise<CSupport>;
   private scratch?: Scratch;
 
-  /** `suite` may be set later, but before the first `get`. */
   constructor(
     private readonly settings: Settings,
-    public suite?: Suite,
+    private readonly suite?: Suite,
   ) {}
-
-  toolchain(): Promise<Toolchain> {
-    return (this.tools ??= this.prepareToolchain());
-  }
 
   get(): Promise<CSupport> {
     return (this.support ??= this.prepare());
@@ -38,7 +32,7 @@ export class LazyCSupport {
   /** Ends its processes and removes its files. A later `get` starts afresh. */
   async close(): Promise<void> {
     const { scratch } = this;
-    this.tools = this.support = this.scratch = undefined;
+    this.support = this.scratch = undefined;
     if (!scratch) return;
     const { stopHarnessProcesses } = await import("../../runtime/c/harness-process.js");
     await stopHarnessProcesses(scratch.path);
@@ -60,7 +54,7 @@ export class LazyCSupport {
 
   private async prepare(): Promise<CSupport> {
     const { suite, settings } = this;
-    const toolchain = await this.toolchain();
+    const toolchain = await this.prepareToolchain();
     const { buildTestcases } = await import("../../runtime/c/testcases.js");
     const files = (suite?.testcases ?? [])
       .filter((each) => each.language === "c")

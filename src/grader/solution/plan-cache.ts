@@ -10,7 +10,7 @@ import { Grader } from "./grader.js";
 const MOST_KEPT_PASSES = 4;
 
 /** A `Grader` that starts from what earlier ones have learnt of this very assignment. */
-export function rememberingGrader(assignment: Assignment): Pick<Grader, "grade"> {
+export function cachingGrader(assignment: Assignment): Pick<Grader, "grade"> {
   const grader = new Grader(assignment);
   const { suite, expected, settings } = assignment;
   if (!suite.bundle?.isPure) return grader;

@@ -13,7 +13,7 @@ let compiled: WebAssembly.Module | undefined;
 let isUnoptimised = false;
 
 /** For a process that grades one solution. */
-export function startHastily(): void {
+export function startUnoptimised(): void {
   isUnoptimised = true;
 }
 

@@ -10,7 +10,7 @@ import { type Job, Worker } from "./worker-handle.js";
 /** A run younger than this is likely to end before a cold worker could do the next. */
 const PATIENCE_MILLISECONDS = 300;
 
-export class Standby {
+export class WatchWorkers implements AsyncDisposable {
   private worker: Worker;
   private spare?: Worker;
   /** The spare warms up on the last job that was quick, and takes no other until that is done. */
@@ -29,7 +29,7 @@ export class Standby {
     };
   }
 
-  async close(): Promise<void> {
+  async [Symbol.asyncDispose](): Promise<void> {
     await Promise.all([this.worker.stop(), this.spare?.stop()]);
   }
 
