@@ -1,8 +1,7 @@
 // Bundles src into dist. Pass --no-types to skip the slow part, the type declarations.
 
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { buildPages } from "./build-pages.js";
@@ -19,6 +18,8 @@ const forNode = {
   format: "esm",
   platform: "node",
   target: "node20",
+  // esbuild finds its binary beside its own files, so it cannot be bundled.
+  external: ["esbuild"],
 };
 
 const asScript = {
@@ -31,29 +32,6 @@ const asScript = {
   legalComments: "none",
   lineLimit: 200,
   metafile: true,
-};
-
-/** Spares each start of the command what is slow to load. */
-const quickStart = {
-  name: "quick-start",
-  setup({ onResolve, onLoad }) {
-    // yargs's own string-width loads Unicode tables, and the one that cli-table3 has does not.
-    const besideTable = createRequire(import.meta.resolve("cli-table3"));
-    onResolve({ filter: /^string-width$/ }, ({ path }) => ({ path: besideTable.resolve(path) }));
-    // esbuild cannot be bundled. It is loaded at its first call, which a check of C never makes.
-    onResolve({ filter: /^esbuild$/ }, ({ path, kind }) =>
-      kind === "require-call" ? { external: true } : { path, namespace: "required" },
-    );
-    onResolve({ filter: /^esbuild\/package.json$/ }, () => ({ external: true }));
-    onLoad({ filter: /^/, namespace: "required" }, () => ({
-      contents: [
-        'export const { version } = require("esbuild/package.json");',
-        ...["build", "stop", "transform", "transformSync"].map(
-          (name) => `export const ${name} = (...args) => require("esbuild").${name}(...args);`,
-        ),
-      ].join("\n"),
-    }));
-  },
 };
 
 const bundles = await Promise.all([
@@ -71,11 +49,10 @@ const bundles = await Promise.all([
   build({
     ...asScript,
     entryPoints: { cli: "src/cli/main.ts" },
-    plugins: [quickStart],
     supported: { "dynamic-import": false },
     define: { "import.meta.url": "__url" },
     banner: {
-      js: '(function (require, __filename) {"use strict"; const __url = require("node:url").pathToFileURL(__filename).href;',
+      js: '(function (require, __filename, __dirname) {"use strict"; const __url = require("node:url").pathToFileURL(__filename).href;',
     },
     footer: { js: "})" },
   }),
@@ -92,7 +69,6 @@ const bundles = await Promise.all([
     },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
-    plugins: [quickStart],
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 200,
@@ -112,9 +88,6 @@ const bundles = await Promise.all([
     metafile: true,
   }),
 ]);
-// ASCII is read without decoding. esbuild escapes all other characters but those in a pattern.
-const escape = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-writeFileSync("dist/cli.js", readFileSync("dist/cli.js", "utf8").replace(/[^\0-~]/g, escape));
 await buildPages();
 copyParser();
 writeNotices(

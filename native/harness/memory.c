@@ -43,8 +43,8 @@ char *guarded_buffer(const struct call *call, const char *bytes) {
   memset(buffer - PADDING, filler_for(call), call->length + 2 * PADDING);
   memcpy(buffer, bytes, call->length);
   /* To a sanitizer, a name or a text ends after its terminator, as a string literal does. */
-  int lent = call->length + !call->fills;
-  ASAN_POISON_MEMORY_REGION(buffer + lent, PADDING - 8);
+  int readable = call->length + !call->fills;
+  ASAN_POISON_MEMORY_REGION(buffer + readable, PADDING - 8);
   return buffer;
 }
 

@@ -12,6 +12,7 @@ import { whileWatching } from "./watching.js";
 
 const CLASS_SIZE = 200;
 const ROUNDS = 3;
+const TARGETS = { timesGcc: 2.5, timesFasterThanNodes: 17, timesBareNode: 11, megabytes: 700 };
 const cores = availableParallelism();
 const folder = makeScratch().path;
 // What earlier runs of the benchmark left in the cache must not count.
@@ -30,10 +31,22 @@ function onAllCores(command: string, items: string[]): ResultPromise {
   return shell(`xargs -0 -P ${cores} -I @ ${command} < items`, process.execPath, include);
 }
 
-function report(work: string, ours: number, beside: string, theirs: number, ratio: string): void {
+function report(
+  work: string,
+  ours: number,
+  beside: string,
+  theirs: number,
+  ratio: string,
+  target = "",
+): void {
   const time = (value: number): string => `${value.toPrecision(3)} s`;
-  console.log(`| ${work} | ${time(ours)} | ${beside}: ${time(theirs)} | ${ratio} |`);
+  console.log(`| ${work} | ${time(ours)} | ${beside}: ${time(theirs)} | ${ratio} | ${target} |`);
 }
+
+const atMost = (target: number, value: number, unit = "times"): string =>
+  `at most ${target} ${unit}${value <= target ? "" : ", missed"}`;
+const atLeast = (target: number, value: number): string =>
+  `at least ${target} times${value >= target ? "" : ", missed"}`;
 
 const inC = writeClass(join(folder, "c"), "c", CLASS_SIZE);
 const inTs = writeClass(join(folder, "ts"), "ts", CLASS_SIZE);
@@ -71,7 +84,8 @@ const ROWS: Record<string, () => Promise<void>> = {
       ours!,
       "`gcc -c` of each",
       floor!,
-      `${(ours! / floor!).toFixed(2)} times the floor`,
+      `${(ours! / floor!).toFixed(2)} times`,
+      atMost(TARGETS.timesGcc, ours! / floor!),
     );
   },
 
@@ -91,6 +105,7 @@ const ROWS: Record<string, () => Promise<void>> = {
       "`node -e 0` for each testcase",
       theirs,
       `${(theirs / ours!).toFixed(1)} times faster`,
+      atLeast(TARGETS.timesFasterThanNodes, theirs / ours!),
     );
   },
 
@@ -107,6 +122,7 @@ const ROWS: Record<string, () => Promise<void>> = {
         "`node -e 0`",
         bare!,
         `${(ours[index]! / bare!).toFixed(1)} times`,
+        atMost(TARGETS.timesBareNode, ours[index]! / bare!),
       );
     });
   },
@@ -191,6 +207,7 @@ const ROWS: Record<string, () => Promise<void>> = {
       "500",
       small,
       `${(large / small).toFixed(1)} times, in ${Math.round(peak)} MB`,
+      atMost(TARGETS.megabytes, peak, "MB"),
     );
   },
 };
@@ -198,7 +215,7 @@ const ROWS: Record<string, () => Promise<void>> = {
 // The harness is built once for each machine, not for each class.
 await grader("check", inC[0]!);
 console.log(`${cores} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);
-console.log("| work | time | beside | ratio |\n| --- | --- | --- | --- |");
+console.log("| Work | Time | Beside | Ratio | Target |\n| --- | --- | --- | --- | --- |");
 const wanted = process.argv.slice(2);
 for (const [name, measure] of Object.entries(ROWS)) {
   if (wanted.length === 0 || wanted.includes(name)) await measure();

@@ -9,7 +9,7 @@ export async function becomeUser(name: string, c: LazyCSupport): Promise<void> {
     throw new SetupError("--user works only for root. Leave it out.");
   }
   const [user, group] = [idOf(name, "-u"), idOf(name, "-g")];
-  // The processes that built and proved the suite would go on as root, and take in the solution.
+  // The processes that built and tried the suite would go on as root, and take in the solution.
   await Promise.all([stop(), c.close()]);
   process.setgroups!([]);
   process.setgid!(group);

@@ -4,7 +4,7 @@ import { codeOf, messageOf, SetupError } from "../common/errors.js";
 import { printable } from "../common/printable.js";
 import { defuseLogCommands } from "../report/log-safety.js";
 
-/** A failed write is dealt with where it is made. */
+/** `print` handles a failed write, so the error event must not end the process. */
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 
 /** How to call this command again. In a kit it is not on the PATH. */

@@ -10,7 +10,7 @@ export function reportToGitHub(results: Results, audience: View["audience"]): vo
   const { GITHUB_WORKSPACE, GITHUB_STEP_SUMMARY } = process.env;
   if (audience === "student") {
     const commands = annotationsFor(results.submissions[0]!, GITHUB_WORKSPACE || ".");
-    // The runner reads stderr too, so stdout keeps to its format. `note` would defuse them.
+    // The runner reads stderr too, so stdout keeps to its format. `note` would escape these log commands.
     for (const command of commands) process.stderr.write(`${command}\n`);
   }
   if (!GITHUB_STEP_SUMMARY) return;

@@ -12,15 +12,19 @@ const REMEMBERED_RUNS = 16;
 const filename = join(__dirname, "cli.js");
 const source = readFileSync(filename);
 const args = process.argv.slice(2);
-// V8 itself compares only the source's length.
-const entry = new CacheEntry("code", [source, process.execPath, process.version, args[0] ?? ""]);
+// The source is in the key because V8 checks only its length against the bytecode.
+const entry = new CacheEntry("bytecode-cache", [
+  source,
+  process.execPath,
+  process.version,
+  args[0] ?? "",
+]);
 
 // The first line lists the runs that the bytecode comes from.
 const kept = entry.read();
 const lineEnd = kept?.indexOf("\n") ?? 0;
 const cachedData = kept?.subarray(lineEnd + 1);
-// The build leaves only ASCII in it.
-const script = new Script(source.toString("latin1"), { filename, cachedData });
+const script = new Script(source.toString(), { filename, cachedData });
 const isUsed = kept && !script.cachedDataRejected;
 const runs = isUsed ? (JSON.parse(kept.toString("utf8", 0, lineEnd)) as string[]) : [];
 
@@ -32,5 +36,5 @@ process.on("exit", (status) => {
   entry.write(Buffer.concat([Buffer.from(line), script.createCachedData()]));
 });
 
-type Bundle = (require: NodeJS.Require, filename: string) => void;
-(script.runInThisContext() as Bundle)(createRequire(filename), filename);
+type Bundle = (require: NodeJS.Require, filename: string, dirname: string) => void;
+(script.runInThisContext() as Bundle)(createRequire(filename), filename, __dirname);

@@ -1,6 +1,8 @@
 import { existsSync } from "node:fs";
 import { constants } from "node:os";
-import yargs, { type Argv } from "yargs";
+import type { Argv } from "yargs";
+// This entry wraps the help at spaces. yargs 18 would add a tenth to a check, by loading Unicode tables.
+import yargs from "yargs/yargs";
 import { codeOf, cureForShortage, messageOf, SetupError } from "../common/errors.js";
 import { VERSION } from "../common/package.js";
 import type { Command } from "./command.js";
@@ -26,10 +28,6 @@ const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   pack: () => import("./commands/pack.js"),
 };
 
-interface Internals {
-  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage: () => void } };
-}
-
 async function main(args: string[]): Promise<number> {
   const named = Object.hasOwn(COMMANDS, args[0] ?? "") ? args[0]! : undefined;
   const commands = await Promise.all(
@@ -44,12 +42,11 @@ async function main(args: string[]): Promise<number> {
         .flags(inner)
         .example(command.examples.map(([rest, what]) => [`$0 ${name} ${rest}`.trim(), what]));
     parser.command(command.usage, command.summary, withFlags, async (flags) => {
+      // yargs lays out the help whenever a command runs. It is not shown, so it need not be wrapped.
+      parser.wrap(null);
       status = await command.run(flags);
     });
   }
-  // yargs would lay out the help on every run, for a failure to show. Ours only points to it.
-  (parser as unknown as Internals).getInternalMethods().getUsageInstance().cacheHelpMessage = () =>
-    undefined;
   await parser.parseAsync();
   return status;
 }

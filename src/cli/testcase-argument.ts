@@ -12,7 +12,7 @@ export const TESTCASE = {
   describe: "A file, or a name in the suite",
 } as const;
 
-/** A suite of that one testcase. */
+/** A suite that holds only the named testcase. */
 export async function findTestcase(
   wanted: string,
   { folders, settings: { lab } }: Setup,

@@ -26,7 +26,7 @@ interface WorksheetFlags {
   out?: string;
 }
 
-/** Also without --worksheet, since the folder may hold a sheet from an earlier run. */
+/** The options are needed even without --worksheet, since the folder may hold a sheet from an earlier run. */
 export function worksheetOptions(
   { worksheet, gradeColumn, replaceGrades, gradesOnly, ignoreDates, out }: WorksheetFlags,
   setup: Setup,

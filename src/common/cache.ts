@@ -4,6 +4,7 @@ import { createHash, randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join } from "node:path";
+import { isOn, type ShortCut } from "./short-cuts.js";
 import { removeFolder } from "./scratch.js";
 
 const MOST_ENTRIES = 32;
@@ -36,9 +37,9 @@ export class CacheEntry {
   private readonly path?: string;
 
   /** `key` holds all that the bytes depend on. */
-  constructor(kind: string, key: (string | Uint8Array)[]) {
+  constructor(kind: Extract<ShortCut, `${string}-cache`>, key: (string | Uint8Array)[]) {
     this.name = `${kind}-${digestOf(key).toString("hex", 0, 16)}`;
-    const folder = process.getuid?.() === FIRST_USER ? privateCache() : undefined;
+    const folder = isOn(kind) && process.getuid?.() === FIRST_USER ? privateCache() : undefined;
     this.path = folder && join(folder, "kept", this.name);
   }
 
@@ -64,7 +65,7 @@ export class CacheEntry {
     return this.path !== undefined && process.getuid?.() === FIRST_USER;
   }
 
-  /** It arrives by a rename, so another grader sees it whole or not at all. */
+  /** The file is renamed into place, so another grader sees it whole or not at all. */
   write(bytes: Uint8Array): void {
     if (!this.path || !this.isWritable() || bytes.length > MOST_ENTRY_BYTES) return;
     const [folder, draft] = [dirname(this.path), `${this.path}.${randomUUID()}`];

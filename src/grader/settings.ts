@@ -12,8 +12,6 @@ export interface Settings {
   sanitize: boolean;
   /** Also explores each solution, from this seed. */
   exploreSeed?: number;
-  /** Turns off every short cut, for the test that they change no verdict. */
-  plain?: boolean;
 }
 
 export function isLenient(testcase: { language: Language }, settings: Settings): boolean {

@@ -5,7 +5,7 @@
 import { toByteString, viewOf } from "../core/bytes.js";
 import { FORMATTED_STATE, STATE_SIZE } from "../core/machine-state.js";
 import type { Answer, Call } from "./runtime.js";
-import { copyOf } from "./slab.js";
+import { copyOf } from "./buffer-pool.js";
 import { filledBuffer } from "./wire.js";
 
 const HEADER_SIZE = 16;

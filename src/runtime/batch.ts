@@ -1,5 +1,6 @@
 // A whole testcase's calls, sent before any is answered, and the answers that come back as one.
 
+import { isOn } from "../common/short-cuts.js";
 import { FORMATTED_STATE } from "../core/machine-state.js";
 import type { Limits } from "../results/record.js";
 import { AnswerReader } from "./answers.js";
@@ -40,6 +41,7 @@ export async function repliesTo<Item extends { batch?: Buffer; isSecret: boolean
 ): Promise<Map<Item, Reply>> {
   const brief = { ...limits, cpuSeconds: Math.min(limits.cpuSeconds, BRIEF_SECONDS) };
   const replies = new Map<Item, Reply>();
+  if (!isOn("fast-path")) return replies;
   let misses = 0;
   for (const isSecret of [false, true]) {
     const left = items.filter((item) => item.batch && item.isSecret === isSecret);

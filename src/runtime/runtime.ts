@@ -57,7 +57,7 @@ export interface Run {
 
 /** What came of a batch: see `batch.ts`. */
 export interface Reply extends Pick<Run, "prints" | "warnings"> {
-  /** See `answers.ts`. */
+  /** The answers as bytes, in the format of `answers.ts`. */
   answers: Buffer;
 }
 
@@ -78,11 +78,6 @@ export interface Program {
 export type Build<Built extends Program = Program> =
   | { program: Built; warnings: string[]; isolation: string; sources: string[] }
   | { problem: Finding; warnings: string[] };
-
-export interface BuildOptions {
-  /** Turns off every short cut, for the test that they change no verdict. */
-  plain?: boolean;
-}
 
 /** How much of a solution's prints is kept for each testcase. */
 export const KEPT_PRINT_BYTES = 1 << 16;

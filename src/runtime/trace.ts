@@ -55,7 +55,7 @@ export async function traceEach(
       : (await program.run((perform) => item.calls.forEach(perform), limits)).steps.at(-1)?.answer;
     logs.push(parseLog(last?.log ?? ""));
   }
-  // All at once, since in C it takes a process.
+  // All places are looked up together, since in C each look-up starts a process.
   const places = [...new Set(logs.flat().map(({ place }) => place))];
   const locations = await program.locate(places);
   return logs.map((log) =>

@@ -16,7 +16,7 @@ describeC("in a class", () => {
       "no-header": [CORRECT_C, { "simplefs-ops.h": undefined }],
       "no-include": [CORRECT_C, { "simplefs-ops.h": "int simplefs_open(char *);\n" }],
       clashes: [`${CORRECT_C}\nchar *simplefs_allocInode(double d) { return 0; }`],
-      "needs-allowance": [`${CORRECT_C}\nbool done = true;`],
+      "needs-workaround": [`${CORRECT_C}\nbool done = true;`],
       warned: [inject(CORRECT_C, "write", "int unset; if (unset) return -1;")],
     };
     const space = workspace(SMALL_SUITE);

@@ -28,7 +28,7 @@ describe.skipIf(process.platform === "win32")("the cache", () => {
     const { stdout } = await check();
     const identities = () => kept().map((path) => fs.statSync(path).ino);
     const first = identities();
-    expect(kept().join()).toMatch(/code-.*plans-.*suite-/);
+    expect(kept().join()).toMatch(/bytecode-cache-.*plan-cache-.*suite-cache-/);
     expect((await check()).stdout).toBe(stdout);
     expect(identities()).toEqual(first);
 

@@ -1,12 +1,14 @@
 import { availableParallelism } from "node:os";
+import { vi } from "vitest";
 import { openAssignment } from "../../src/grader/class/open-assignment.js";
 import { gradeInParallel } from "../../src/grader/class/pool.js";
 import { DEFAULT_LIMITS } from "../../src/grader/settings.js";
 import { findSuite } from "../../src/grader/suite/folders.js";
 import { loadSuite } from "../../src/grader/suite/load.js";
 
-/** Grades solutions of the fault library with the shipped suite, in the built workers. */
-export async function grade(library, settings, filters) {
+/** Grades solutions of the fault library with the shipped suite, in the built workers. `plain` turns every short cut off. */
+export async function grade(library, { plain, ...settings }, filters) {
+  vi.stubEnv("SIMPLEFS_PLAIN", plain ? "all" : undefined);
   const jobs = availableParallelism();
   const entries = library.map(({ name, submission }) => ({
     id: name,

@@ -48,7 +48,7 @@ export default defineCommand({
     );
 
     let stale = 0;
-    // Grading takes these from the reference, whatever is saved.
+    // For these testcases, grading takes the expected output from the reference, whatever is saved.
     const derived = flags.check && !submission ? needingOutputs(suite) : [];
     for (const [testcase, stdout] of outputs) {
       if (derived.includes(testcase)) continue;

@@ -59,7 +59,7 @@ export default defineCommand({
   async run(flags) {
     const { settings, folders } = await setUp(flags);
     const { seed = 1, calls, strict } = flags;
-    // Never into the installed package.
+    // A finding is never saved into the installed package.
     const into =
       folders.shipped && !flags.testcases
         ? { ...SUITE_FOLDERS, expected: flags.expected ?? SUITE_FOLDERS.expected }

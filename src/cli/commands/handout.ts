@@ -47,7 +47,7 @@ export default defineCommand({
     const setup = await setUp(flags);
     const { settings } = setup;
     const suite = await announceSuite(setup);
-    // Only a suite that works goes out.
+    // Opening the suite runs it on the reference, so a broken one never reaches the students.
     await using open = await openAssignment({ suite, settings, note });
     const report = flags.gradescope
       ? await writeAutograder(flags.dir, open.assignment, setup)

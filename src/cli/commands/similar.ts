@@ -75,7 +75,7 @@ export default defineCommand({
   },
 });
 
-/** Each by itself, since their ids may be those of the class. Nothing is compared with itself. */
+/** Opens each path by itself, since its ids may repeat the class's. A submission that is already there is left out. */
 async function openEach(paths: string[], own: Entry[]): Promise<Entry[]> {
   const seen = new Set(own.map(({ source }) => resolve(source)));
   const entries: Entry[] = [];

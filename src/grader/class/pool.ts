@@ -1,6 +1,7 @@
 // Grades on all cores. Workers are processes, so that each has a CPU clock of its own, and so that
 // losing one loses nothing else.
 
+import { isOn } from "../../common/short-cuts.js";
 import type { Entry } from "../../intake/submission.js";
 import type { Results } from "../../results/record.js";
 import { untilUndisturbed } from "../../runtime/recorder.js";
@@ -8,8 +9,8 @@ import { type ClassOptions, gradeEntries, type Grading } from "./entries.js";
 import type { OpenAssignment } from "./open-assignment.js";
 import { Worker } from "./worker-handle.js";
 
-/** The submissions that each worker holds. It compiles the later ones while it runs the first. */
-const IN_HAND = 3;
+/** How many submissions a worker is sent at once. It compiles the later ones while it runs the first. */
+const QUEUE_LENGTH = 3;
 
 export async function gradeInParallel(
   entries: Entry[],
@@ -24,8 +25,9 @@ export async function gradeInParallel(
   const grading: Grading = {
     grade: (submission, c) => untilUndisturbed(5, () => leastBusy().grade(submission, c)),
   };
+  const lanes = isOn("compile-ahead") ? QUEUE_LENGTH * jobs : jobs;
   try {
-    return await gradeEntries(entries, open, { grading, lanes: IN_HAND * jobs, ...options });
+    return await gradeEntries(entries, open, { grading, lanes, ...options });
   } finally {
     await Promise.all(workers.map((worker) => worker.stop()));
   }

@@ -1,6 +1,7 @@
 // Grades one solution again and again as it is edited, in a worker that stays warm. A run cannot be
 // interrupted, so one that is no longer wanted is killed, and a spare worker takes over.
 
+import { isOn } from "../../common/short-cuts.js";
 import { untilUndisturbed } from "../../runtime/recorder.js";
 import type { Assignment } from "../assignment.js";
 import type { Outcome } from "../solution/outcomes.js";
@@ -59,7 +60,9 @@ export class WatchWorkers implements AsyncDisposable {
   }
 
   private prepareSpare(): void {
-    (this.spare ??= new Worker(this.assignment, true)).start();
+    this.spare ??= new Worker(this.assignment, true);
+    if (!isOn("spare-worker")) return;
+    this.spare.start();
     const job = this.lastQuick;
     this.warming ??= job && this.spare.grade(job.submission, job.c).catch(() => undefined);
   }

@@ -79,9 +79,9 @@ export class Worker {
   }
 
   private watch(child: ChildProcess, onEnd: () => void): void {
-    let lastWords = "";
+    let lastError = "";
     child.stderr!.setEncoding("utf8").on("data", (text: string) => {
-      lastWords = /^.*\berror\b.*|^\w+Error\b.*/im.exec(text)?.[0] ?? lastWords;
+      lastError = /^.*\berror\b.*|^\w+Error\b.*/im.exec(text)?.[0] ?? lastError;
     });
     const answer = (reply: WorkerReply): void => {
       const { resolve, reject } = this.queue.shift()!;
@@ -95,9 +95,9 @@ export class Worker {
       for (const pipe of child.stdio) pipe?.destroy();
       onEnd();
       if (child !== this.child) return;
-      if (cureForShortage(lastWords)) return this.failToStart(shorten(lastWords, 200));
-      const cause = shorten(lastWords, 200) || (signal ?? `status ${status}`);
-      // Those that were only waiting are not to blame, and lose none of their tries.
+      if (cureForShortage(lastError)) return this.failToStart(shorten(lastError, 200));
+      const cause = shorten(lastError, 200) || (signal ?? `status ${status}`);
+      // The jobs that were only waiting are not to blame, and lose none of their tries.
       this.queue.shift()?.reject(new Disturbed(`Its worker process keeps dying (${cause}).`));
       this.restart();
     });
@@ -148,8 +148,8 @@ function secondsFor({ suite, settings }: Assignment): number {
 
 function startProcess(): ChildProcess {
   return fork(shippedPath("dist", "worker.js"), {
-    // Every core has a worker, so the collector's helper threads would only be in the way.
-    execArgv: ["--single-threaded-gc"],
+    // The grader's own flags for Node, such as --inspect, are not for its workers.
+    execArgv: [],
     // A worker uses no network, and Node takes long to read certificates.
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     // The fourth pipe closes when this process ends, however that happens: see parent-watchdog.ts.

@@ -4,6 +4,7 @@ import { setFlagsFromString } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { messageOf, SetupError } from "../../common/errors.js";
 import { shippedPath } from "../../common/package.js";
+import { isOn } from "../../common/short-cuts.js";
 import type { Settings } from "../settings.js";
 import { beginCBuild } from "../solution/build.js";
 import { cachingGrader } from "../solution/plan-cache.js";
@@ -11,7 +12,7 @@ import { Grader } from "../solution/grader.js";
 import type { Job, WorkerReply, WorkerRequest } from "./worker-handle.js";
 
 // Little outlives a submission, so collecting early is cheap, and saves a tenth of the memory.
-setFlagsFromString("--heap-growing-percent=30");
+if (isOn("early-gc")) setFlagsFromString("--heap-growing-percent=30");
 
 const parentWatchdog = new Worker(shippedPath("dist", "parent-watchdog.js"));
 let grader: Pick<Grader, "grade">;
@@ -28,7 +29,7 @@ process.on("message", (request: WorkerRequest) => {
 
 function enqueue({ submission, c }: Job): void {
   if (c && !scratch) parentWatchdog.postMessage((scratch = c.toolchain.scratch));
-  // A compiler is a process of its own, so it need not wait for its turn. Its failure does.
+  // The compiler starts at once, in a process of its own. A failure is reported in the job's turn.
   const begun = c && beginCBuild(submission, settings, c.toolchain);
   begun?.catch(() => undefined);
   latest = latest

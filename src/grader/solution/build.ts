@@ -15,7 +15,7 @@ export interface Solution extends Program {
   runC?(file: string, limits: Limits): Promise<MainRun>;
 }
 
-/** A C solution's build, which may be begun before there is a suite. */
+/** A C solution's build, which a worker begins while it still grades an earlier submission. */
 export type CBuilding = Promise<Build<CProgram>>;
 
 /** `c` is needed for a C submission, and only then. `begun` is its build, if that is under way. */
@@ -26,8 +26,7 @@ export async function buildSolution(
   begun?: CBuilding,
 ): Promise<Build<Solution>> {
   if (submission.language === "ts") {
-    const { plain } = settings;
-    return forgivingPastes(submission, (cleaned) => buildTypeScript(cleaned, { plain }));
+    return forgivingPastes(submission, buildTypeScript);
   }
   const { toolchain, testcases } = c!;
   const build = await (begun ?? beginCBuild(submission, settings, toolchain));
@@ -38,11 +37,11 @@ export async function buildSolution(
 
 export async function beginCBuild(
   submission: Submission,
-  { limits, plain, lab }: Settings,
+  { limits, lab }: Settings,
   toolchain: Toolchain,
 ): CBuilding {
   const { buildC } = await import("../../runtime/c/build.js");
-  return buildC(submission, { toolchain, limits, plain, operations: labOf(lab).operations });
+  return buildC(submission, { toolchain, limits, operations: labOf(lab).operations });
 }
 
 export function withTestcases(program: CProgram, testcases: CSupport["testcases"]): Solution {

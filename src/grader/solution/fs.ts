@@ -12,7 +12,7 @@ import {
 } from "../../core/signatures.js";
 import { describeState } from "../../core/state.js";
 import type { Answer, Call } from "../../runtime/runtime.js";
-import { allocate } from "../../runtime/slab.js";
+import { allocate } from "../../runtime/buffer-pool.js";
 import { MAX_CALL_BYTES } from "../../runtime/wire.js";
 import { type Lab, settingsOf } from "../../oracle/lab.js";
 import type { Fs } from "../suite/testcase-api.js";

@@ -114,8 +114,8 @@ export class Grader {
     testcases: Testcase[],
     solution: Solution,
   ): Promise<Map<Testcase, Isolated>> {
-    const { limits, plain } = this.assignment.settings;
-    const settled = plain ? undefined : await this.fastPath.runAll(testcases, solution, limits);
+    const { limits } = this.assignment.settings;
+    const settled = await this.fastPath.runAll(testcases, solution, limits);
     const trials = new Trials(this.runner, solution, {
       limits,
       hasPassed: (testcase, run) => this.hasPassed(testcase, run),
@@ -123,11 +123,7 @@ export class Grader {
     const all = new Map<Testcase, Isolated>();
     for (const testcase of testcases) {
       const attempt = (standIns: StandIn[]): Promise<Attempt> =>
-        trials.attempt(
-          testcase,
-          standIns,
-          standIns.length > 0 ? undefined : settled?.get(testcase),
-        );
+        trials.attempt(testcase, standIns, standIns.length > 0 ? undefined : settled.get(testcase));
       all.set(testcase, await isolate(testcase.about, attempt));
     }
     return all;

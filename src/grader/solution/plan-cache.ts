@@ -16,7 +16,7 @@ export function cachingGrader(assignment: Assignment): Pick<Grader, "grade"> {
   if (!suite.bundle?.isPure) return grader;
 
   const { testcases } = suite;
-  const entry = new CacheEntry("plans", [
+  const entry = new CacheEntry("plan-cache", [
     thisTool().build!,
     process.version,
     suite.bundle.code,
@@ -26,7 +26,7 @@ export function cachingGrader(assignment: Assignment): Pick<Grader, "grade"> {
   const { plans } = grader.fastPath;
   const kept = entry.read();
   for (const [at, plan] of (kept ? (deserialize(kept) as Plan[]) : []).entries()) {
-    // One without a batch may only have met a busy machine.
+    // A plan without a batch is made again, since a busy machine may have been the cause.
     if (plan.batch) plans.set(testcases[at]!, plan);
   }
   const latest = (): unknown[] =>

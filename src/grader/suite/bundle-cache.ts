@@ -16,7 +16,7 @@ interface Compiled {
 }
 
 export async function compileScripts(folder: string, files: string[]): Promise<Compiled> {
-  const entry = new CacheEntry("suite", [thisTool().build!, folder, ...files]);
+  const entry = new CacheEntry("suite-cache", [thisTool().build!, folder, ...files]);
   const bytes = entry.read();
   const kept = bytes && (deserialize(bytes) as Compiled & { surroundings: string });
   if (kept && kept.surroundings === surroundingsOf(kept.bundle) && isUnedited(kept.bundle)) {

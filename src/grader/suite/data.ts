@@ -23,7 +23,7 @@ export function notingFs(bundle: Bundle): unknown {
   return { ...fs, readFileSync };
 }
 
-/** Call it once the testcases have run. Undefined if they have no data. */
+/** A digest of the suite's data, or undefined if it has none. Call it once the testcases have run. */
 export function hashData(bundle: Bundle | undefined): string | undefined {
   const digests = bundle ? [...bundle.importedData, ...(seen.get(bundle) ?? [])] : [];
   return digests.length > 0 ? digestOf(digests.sort().join()) : undefined;

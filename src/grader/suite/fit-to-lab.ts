@@ -20,7 +20,7 @@ function applies({ lab = {} }: Testcase, settings?: LabSettings): boolean {
   return Object.entries(lab).every(([name, isOn]) => names.includes(name as SwitchName) === isOn);
 }
 
-/** Without the testcases of other labs, so that not even the suite's hash depends on those. */
+/** The suite without the testcases of other labs, so that not even the suite's hash depends on those. */
 export function forLab(suite: Suite, lab?: LabSettings): Suite {
   const testcases = suite.testcases.filter((each) => applies(each, lab));
   if (testcases.length === 0) {
@@ -48,7 +48,7 @@ export function fitPoints(suite: Suite, lab?: LabSettings): Testcase[] {
   return isFitted ? weigh(testcases, { total }) : testcases;
 }
 
-/** Those whose saved output is only the standard lab's: nobody has changed it, or the testcase. */
+/** The testcases whose saved output is only the standard lab's: nobody has changed it, or the testcase. */
 export function needingOutputs(suite: Suite): Testcase[] {
   if (!suite.lab) return [];
   return suite.testcases.filter((testcase) => {
@@ -67,7 +67,7 @@ function isShipped({ bundle }: Suite, { file }: Testcase): boolean {
   return source !== undefined && wasShipped(`${SUITE_FOLDERS.testcases}/${file}`, source);
 }
 
-/** By this release or an earlier one, whose course folders keep the suite that they began with. */
+/** Shipped by this release or an earlier one, whose course folders keep the suite that they began with. */
 function wasShipped(path: string, text: string): boolean {
   const digest = createHash("sha256").update(`${path}\0${text}`).digest("hex");
   return released.some((start) => digest.startsWith(start)) || text === textAt(shippedPath(path));

@@ -18,7 +18,7 @@ import type { Fs } from "./testcase-api.js";
 export interface Bundle {
   folder: string;
   code: string;
-  /** Of `code`. */
+  /** The digest of `code`. */
   digest: string;
   sourceMap: string;
   /** The text of every script and JSON file that went into it, by its path from the folder. */
@@ -92,7 +92,7 @@ function anyEncoding(folder: string, sources: Map<string, string>): Plugin {
   };
 }
 
-/** It sees the files that no earlier plugin has loaded. */
+/** Adds a digest of each imported file that is neither a script nor JSON. */
 function notingData(digests: string[]): Plugin {
   return {
     name: "noting-data",

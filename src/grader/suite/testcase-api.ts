@@ -11,7 +11,7 @@ export interface Fs {
   seek(handle: number, by: number): number;
   /** Only in a lab that has this operation. */
   truncate(handle: number, size: number): number;
-  /** Likewise. */
+  /** Only in a lab that has this operation. */
   rename(from: string, to: string): number;
   /** The config's `lab`, with every key. */
   readonly lab: {

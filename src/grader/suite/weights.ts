@@ -6,7 +6,7 @@ import { apportionByGroup } from "../../results/apportion.js";
 import type { Weights } from "../../results/record-scoring.js";
 import { formatPoints, groupOf } from "../../results/summary.js";
 
-/** As many as `roundPoints` keeps. */
+/** The same precision as `roundPoints` keeps. */
 const DECIMALS = 4;
 
 interface Weighable {

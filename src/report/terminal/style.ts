@@ -1,5 +1,5 @@
-import cells from "cli-table3/src/utils.js";
 import picocolors from "picocolors";
+import stringWidth from "string-width";
 
 export type Paint = ReturnType<typeof picocolors.createColors>;
 
@@ -28,16 +28,26 @@ export function drawRows(columns: Column[], rows: Cell[][]): string {
       const { content, colSpan } = typeof cell === "string" ? { content: cell, colSpan: 1 } : cell;
       const spanned = left.splice(0, colSpan);
       const width = spanned.reduce((sum, column) => sum + column.width + 1, -1);
-      const side = typeof cell === "string" && spanned[0]!.right ? "right" : "left";
-      // Measuring text is slow, and nearly all of it is plain.
-      if (content.length <= width && /^[ -~]*$/.test(content)) {
-        return side === "right" ? content.padStart(width) : content.padEnd(width);
-      }
-      return cells.pad(cells.truncate(content, width), width, " ", side);
+      const text = truncate(content, width);
+      const padding = " ".repeat(Math.max(0, width - stringWidth(text)));
+      return typeof cell === "string" && spanned[0]!.right ? padding + text : text + padding;
     });
     return drawn.join(" ").replace(/ +$/, "");
   };
   return rows.map(drawRow).join("\n");
+}
+
+/** At most `width` columns, the last of them `…` if any were cut. Colour codes stay, so that colours end. */
+function truncate(text: string, width: number): string {
+  if (stringWidth(text) <= width) return text;
+  let kept = "";
+  let isFull = false;
+  // eslint-disable-next-line no-control-regex
+  for (const [piece, colour] of text.matchAll(/(\x1b\[\d+m)|./gsu)) {
+    isFull ||= stringWidth(kept + piece) >= width;
+    if (colour || !isFull) kept += piece;
+  }
+  return `${kept}…`;
 }
 
 export function widest(texts: string[]): number {

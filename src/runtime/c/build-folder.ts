@@ -2,12 +2,13 @@
 
 import { mkdirSync, mkdtempSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
+import { isOn } from "../../common/short-cuts.js";
 import { printableLine } from "../../common/printable.js";
 import { removeFolder } from "../../common/scratch.js";
 import { decodeUtf8 } from "../../core/bytes.js";
 import type { Symbols } from "../../intake/code/helpers.js";
 import type { SourceLocation } from "../../results/record.js";
-import { type Allowance, allowancesFor, plainInlineKeywords } from "./allowances.js";
+import { type Workaround, workaroundsFor, plainInlineKeywords } from "./workarounds.js";
 import { findProgram } from "./compiler.js";
 import { NOT_FORTIFIED, SANITIZER_FLAGS } from "./harness-cache.js";
 import type { Toolchain } from "./toolchain.js";
@@ -18,12 +19,12 @@ const LIKE_THE_LAB = [
   ...["-std=gnu17", "-O0", "-fcommon", "-fsigned-char"],
   ...["-fno-stack-protector", ...NOT_FORTIFIED, "-fPIC", "-gdwarf-4", "-g1"],
 ];
-/** Where these strike, a function's result is a matter of luck. */
+/** In code that draws one of these warnings, a function's result is a matter of luck. */
 const WORTH_A_WARNING = ["-Wreturn-type", "-Wuninitialized"];
 const ZEROED_HEAP = ["malloc", "calloc", "realloc"].map(
   (name) => `-D${name}=simplefs_grader_${name}`,
 );
-/** Those that `native/harness/libc-wrappers.c` wraps. */
+/** The functions that `native/harness/libc-wrappers.c` wraps. */
 const WRAPPED = [
   ...["fopen", "freopen", "open", "openat", "creat"].flatMap((name) => [name, `${name}64`]),
   ...["getchar", "getc", "fgetc"],
@@ -42,8 +43,8 @@ export class BuildFolder {
   /** Flags that this build has turned out to need. */
   readonly flags: string[] = [];
   private readonly root: string;
-  /** By the first source of the compilation that needed them. */
-  private readonly allowances = new Map<string, Allowance[]>();
+  /** The workarounds in use, by the first source file of the compilation that needed them. */
+  private readonly workarounds = new Map<string, Workaround[]>();
   private readonly locations = new Map<string, SourceLocation | undefined>();
 
   constructor(
@@ -71,7 +72,8 @@ export class BuildFolder {
     output: string,
     { withLibc = false, sanitize = false, warn = false }: LinkOptions = {},
   ): Promise<ToolResult> {
-    const libraries = withLibc || process.platform !== "linux" ? ["-lm"] : ["-nostdlib"];
+    const skipsLibc = !withLibc && process.platform === "linux" && isOn("link-without-libc");
+    const libraries = skipsLibc ? ["-nostdlib"] : ["-lm"];
     const checks = sanitize ? [...SANITIZER_FLAGS, "-fno-omit-frame-pointer"] : ZEROED_HEAP;
     const exports = join(this.toolchain.include, "exports.list");
     const asSharedObject = ON_MAC
@@ -96,9 +98,9 @@ export class BuildFolder {
     return this.compileLeniently(source, ["-w", "-c", ...asInput(source)], output);
   }
 
-  /** What had to be let pass, for a compilation that began with `source`. */
+  /** A warning for each workaround in the compilation that began with `source`. */
   warningsFor(source: string): string[] {
-    return [...new Set(this.allowances.get(source)?.map(({ warning }) => warning))];
+    return [...new Set(this.workarounds.get(source)?.map(({ warning }) => warning))];
   }
 
   /** The global names in a compiled file. */
@@ -144,13 +146,13 @@ export class BuildFolder {
     args: string[],
     output: string,
   ): Promise<ToolResult> {
-    const made = this.allowances.get(source) ?? [];
-    this.allowances.set(source, made);
+    const made = this.workarounds.get(source) ?? [];
+    this.workarounds.set(source, made);
     const attempt = (): Promise<ToolResult> => this.compile(made, args, output);
     let result = await attempt();
     let shown = result;
     for (let retry = 0; result.failed && retry < MOST_RETRIES; retry++) {
-      const called = allowancesFor(result.stderr, [...this.files.values()]);
+      const called = workaroundsFor(result.stderr, [...this.files.values()]);
       const fresh = called.filter(
         (next) =>
           !made.some(
@@ -175,7 +177,7 @@ export class BuildFolder {
     }
   }
 
-  private compile(made: Allowance[], args: string[], output: string): Promise<ToolResult> {
+  private compile(made: Workaround[], args: string[], output: string): Promise<ToolResult> {
     const { compiler, flags, include } = this.toolchain;
     const common = ["-pipe", ...LIKE_THE_LAB, ...flags, "-I", include, ...this.flags];
     if (made.length > 0) {

@@ -1,5 +1,4 @@
 import { join, posix } from "node:path";
-import { setImmediate } from "node:timers/promises";
 import { SetupError } from "../../common/errors.js";
 import { printableLine } from "../../common/printable.js";
 import { type Operation, STANDARD_OPERATIONS } from "../../core/signatures.js";
@@ -10,7 +9,7 @@ import type { Finding, Limits } from "../../results/record.js";
 import { BUILD_TOO_COSTLY } from "../halts.js";
 import { forgivingPastes } from "../pasted.js";
 import { Disturbed, untilUndisturbed } from "../recorder.js";
-import { type Build, type BuildOptions, KEPT_PRINT_BYTES } from "../runtime.js";
+import { type Build, KEPT_PRINT_BYTES } from "../runtime.js";
 import { BuildFolder, type LinkOptions } from "./build-folder.js";
 import * as diagnostics from "./diagnostics.js";
 import { findHelpers } from "./helpers.js";
@@ -21,10 +20,10 @@ import { prepareSources, type Sources, warnAboutHabits, withIncludes } from "./s
 import type { Toolchain } from "./toolchain.js";
 import type { ToolResult } from "./tools.js";
 
-export interface CBuildOptions extends BuildOptions {
+export interface CBuildOptions {
   toolchain: Toolchain;
   limits: Limits;
-  /** Those that the lab asks for. */
+  /** The operations that the lab asks for. */
   operations?: readonly Operation[];
   /** Builds with AddressSanitizer and UBSan, whose reports arrive among the prints. */
   sanitize?: boolean;
@@ -159,11 +158,8 @@ class CBuild {
 
   private async makeSharedObject(): Promise<Finding | undefined> {
     const { folder, sources } = this;
-    const { plain, operations = STANDARD_OPERATIONS } = this.options;
-    const linking = this.link({ withLibc: plain, warn: true });
-    // Once the compiler has been started, there is time for the supervisor to be.
-    await Promise.allSettled([linking, setImmediate().then(() => this.program.warmUp())]);
-    let first = await linking;
+    const { operations = STANDARD_OPERATIONS } = this.options;
+    let first = await this.link({ warn: true });
     this.warnings.push(...diagnostics.describeWarnings(first.stderr, sources));
     // Warnings would crowd the errors out.
     if (
@@ -171,7 +167,7 @@ class CBuild {
       first.stderr.includes("warning:") &&
       !diagnostics.reachedLimit(first.stderr)
     ) {
-      first = await this.link({ withLibc: plain });
+      first = await this.link();
     }
     if (first.failed && !(await this.forgiveMissingHeaders(first.stderr))) {
       return diagnostics.describeErrors(first.stderr, folder);

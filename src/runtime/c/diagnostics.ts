@@ -34,7 +34,7 @@ const ONLY_ELSEWHERE: [RegExp, string][] = [
     "Give the array a size that is a number or a #define.",
   ],
 ];
-/** In the words of glibc, musl and macOS. */
+/** A missing symbol, in the words of glibc, musl and macOS. */
 const MISSING_SYMBOL =
   /undefined symbol: (\w+)|(\w+): symbol not found$|[Ss]ymbol not found[^_\n]{0,30}_(\w+)/;
 
@@ -100,7 +100,7 @@ function compilerDiffers(stderr: string, version: string): string[] {
   return [cure ? `${differs} ${cure}` : differs];
 }
 
-/** The first few that we asked for, in the student's own files. */
+/** The first few of the warnings that we turned on, in the student's own files. */
 export function describeWarnings(stderr: string, { files }: Sources): string[] {
   const found = [...decodeUtf8(stderr).matchAll(WANTED_WARNING)]
     .filter(([, file]) => files.has(file!))

@@ -5,7 +5,7 @@ import { spawn } from "node:child_process";
 import type { Readable, Writable } from "node:stream";
 import { Disturbed } from "../recorder.js";
 
-/** By scratch folder, and then by job. */
+/** The running processes, by scratch folder and then by job. */
 const processes = new Map<string, Map<string, HarnessProcess>>();
 const closed = new Set<string>();
 
@@ -20,7 +20,7 @@ export class HarnessProcess {
     // It ends when its stdin closes, however this process goes.
     const process = spawn(harness, args, { cwd, env });
     [this.stdin, this.stdout] = [process.stdin, process.stdout];
-    // A failed write shows as its ending.
+    // A write fails only when the process has ended, which is reported below.
     this.stdin.on("error", () => undefined);
     let said = "";
     process.stderr.on("data", (chunk: Buffer) => (said += chunk.toString()));
@@ -52,7 +52,7 @@ export class HarnessProcess {
   }
 }
 
-/** The one for `job` in `scratch`, which is started if there is none that works. */
+/** The process for `job` in `scratch`, which is started if there is none that works. */
 export function harnessProcessFor<Kind extends HarnessProcess>(
   job: string,
   scratch: string,
@@ -70,7 +70,7 @@ export function harnessProcessFor<Kind extends HarnessProcess>(
   return started;
 }
 
-/** Stops those that work in a scratch folder which is about to go. */
+/** Stops the processes that work in a scratch folder which is about to go. */
 export async function stopHarnessProcesses(scratch: string): Promise<void> {
   const stopping = [...(processes.get(scratch)?.values() ?? [])];
   processes.delete(scratch);

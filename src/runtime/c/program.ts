@@ -42,11 +42,6 @@ export class CProgram implements Program {
     this.path = Buffer.from(`${options.sharedObject}\0`);
   }
 
-  /** Starts the supervisor ahead of need. */
-  async warmUp(): Promise<void> {
-    await supervisorFor(this.options);
-  }
-
   /** Loads the solution and calls nothing. */
   async tryLoading(limits: Limits): Promise<Report> {
     const { report } = await this.attempt((supervisor) => ({

@@ -4,17 +4,18 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setFlagsFromString } from "node:v8";
+import { isOn } from "../../common/short-cuts.js";
 
 export const OPTIMISING = ["wasm-dynamic-tiering", "wasm-tier-up"];
-/** It changes nothing, but V8 would hand the same bytes the same compiled code. */
+/** Makes the unoptimised copy differ, since V8 gives the same bytes the same compiled code. */
 const EMPTY_SECTION = Uint8Array.of(0, 1, 0);
 
 let compiled: WebAssembly.Module | undefined;
 let isUnoptimised = false;
 
-/** For a process that grades one solution. */
+/** Call it before the first engine starts, in a process that grades only one solution. */
 export function startUnoptimised(): void {
-  isUnoptimised = true;
+  isUnoptimised = isOn("unoptimised-engine");
 }
 
 /** Later engines are optimised as usual. False if they already were. */

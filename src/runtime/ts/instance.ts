@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
 import { shippedPath } from "../../common/package.js";
+import { isOn } from "../../common/short-cuts.js";
 import { STATE_SIZE } from "../../core/machine-state.js";
 import type { Limits } from "../../results/record.js";
 import { AnswerWriter } from "../answers.js";
 import { notExported, outOfMemory, outOfStack } from "../halts.js";
 import type { Answer, Call, Halt } from "../runtime.js";
-import { copyOf } from "../slab.js";
+import { copyOf } from "../buffer-pool.js";
 import {
   CALL_HEADER_SIZE,
   callSizeAt,
@@ -30,7 +31,7 @@ function guestBundle(name: string): string {
   return guestBundles.get(name)!;
 }
 
-/** Starting an engine takes a fifth as long as a whole suite, so the last one is kept, made like new. */
+/** Starting an engine is slow, so the last one is kept. Its memory is wiped before the next solution. */
 let spare: Instance | undefined;
 
 /** An engine, with one solution in it at a time. */
@@ -74,13 +75,14 @@ export class Instance {
   ) {
     this.mailbox = engine.share("mailbox", STATE_SIZE + CALL_HEADER_SIZE + MAX_CALL_BYTES);
     engine.evaluate(guestBundle("main"), "grader");
+    if (isOn("quick-disk")) engine.evaluate("grader.useQuickDisk()", "grader");
     this.perform = engine.evaluate("grader.perform", "grader");
     this.describe = engine.evaluate("grader.describe", "grader");
     this.restoreAsNew = engine.snapshot();
   }
 
-  /** After this, it must not be used. */
-  giveBack(): void {
+  /** Leaves this engine to the next solution. The caller must not use it again. */
+  keepForReuse(): void {
     // eslint-disable-next-line @typescript-eslint/no-this-alias
     if (this.intact && !this.engine.hasGrown) spare = this;
   }

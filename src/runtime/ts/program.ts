@@ -1,9 +1,10 @@
 import type { Submission } from "../../intake/submission.js";
 import type { Limits, SourceLocation } from "../../results/record.js";
 import { printableLine } from "../../common/printable.js";
+import { isOn } from "../../common/short-cuts.js";
 import { diskCopyLeftOut, outOfTime } from "../halts.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
-import type { Build, BuildOptions, Halt, Program, Reply, Run, Script } from "../runtime.js";
+import type { Build, Halt, Program, Reply, Run, Script } from "../runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
 import { compile, type CompiledModule } from "./compile.js";
 import { startOptimising } from "./engine-module.js";
@@ -12,15 +13,12 @@ import { Meter } from "./meter.js";
 import { isDiskModule } from "./resolve.js";
 import { locate } from "./thrown.js";
 
-export async function buildTypeScript(
-  submission: Submission,
-  options: BuildOptions = {},
-): Promise<Build> {
+export async function buildTypeScript(submission: Submission): Promise<Build> {
   const copies = [...submission.files.keys()].filter(isDiskModule);
   const warnings = copies.map((file) => diskCopyLeftOut(printableLine(file)));
   const compiled = await compile(submission);
   if (!Array.isArray(compiled)) return { problem: compiled, warnings };
-  const program = new TypeScriptProgram(compiled, options);
+  const program = new TypeScriptProgram(compiled);
   return { program, warnings, isolation: "wasm", sources: compiled.map(({ path }) => path) };
 }
 
@@ -45,10 +43,7 @@ class TypeScriptProgram implements Program {
   /** The watchdog's wall time for each unit of CPU time. It follows how busy the machine is. */
   private slack = MARGIN;
 
-  constructor(
-    private readonly modules: CompiledModule[],
-    private readonly options: BuildOptions,
-  ) {}
+  constructor(private readonly modules: CompiledModule[]) {}
 
   run(script: Script, limits: Limits): Promise<Run> {
     const loadLimits = (this.loadLimits =
@@ -64,14 +59,14 @@ class TypeScriptProgram implements Program {
     const replies: Reply[] = [];
     const loaded = this.restored() ?? (await this.load(limits).catch(unlessDisturbed));
     if (!loaded?.restore) {
-      // Under these limits, a halt as it loads proves nothing.
+      // Batches have a shorter time limit, so a halt while loading must be confirmed by `run`.
       this.loaded = undefined;
       return replies;
     }
     const { instance, restore } = loaded;
     const allowed = limits.cpuSeconds * 1000;
     let isSlow = false;
-    // One watchdog for all: it costs as much as a small testcase does.
+    // All batches share one watchdog, since starting one costs as much as a small testcase does.
     const finished = finishesWithin(4 * allowed, () => {
       for (const batch of batches) {
         const meter = new Meter(limits, loaded.meter);
@@ -94,12 +89,12 @@ class TypeScriptProgram implements Program {
   }
 
   close(): Promise<void> {
-    if (!this.options.plain) this.loaded?.instance.giveBack();
+    if (isOn("engine-reuse")) this.loaded?.instance.keepForReuse();
     this.loaded = undefined;
     return Promise.resolve();
   }
 
-  /** False if it is not on one. */
+  /** Makes the next run load the solution into an optimised engine. False if this engine is one already. */
   private leaveUnoptimisedEngine(): boolean {
     const wasUnoptimised = startOptimising();
     if (wasUnoptimised) this.loaded = undefined;
@@ -141,7 +136,7 @@ class TypeScriptProgram implements Program {
     halt = this.guard(instance, meter, () => (halt = instance.load(meter))) ?? halt;
     if (halt)
       halt = { ...halt, message: `${halt.message} while it was being loaded`, isAtLoad: true };
-    const restore = halt || this.options.plain ? undefined : instance.engine.snapshot();
+    const restore = halt || !isOn("snapshot") ? undefined : instance.engine.snapshot();
     return (this.loaded = { instance, meter, halt, restore });
   }
 

@@ -40,5 +40,5 @@ const copyAll = Array.from({ length: MAX_OPEN_FILES }, (_, index) => copyHandle(
 // eslint-disable-next-line @typescript-eslint/no-implied-eval
 const unrolled = new Function("open", "words", "unused", `var entry; ${copyAll}`);
 
-/** It follows every call, and as a loop it would take twice as long. */
+/** Copies the handles to the mailbox after every call. It is unrolled, since a loop takes twice as long. */
 export const copyHandles = unrolled.bind(null, file_handle_array, handles, {}) as () => void;

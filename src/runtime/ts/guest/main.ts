@@ -1,5 +1,5 @@
 import { toByteString } from "../../../core/bytes.js";
-import type { DiskListener } from "../../../core/disk.js";
+import { Disk, type DiskListener } from "../../../core/disk.js";
 import { handlesOf, imageOf } from "../../../core/machine-state.js";
 import { setMounted } from "../../../core/mount.js";
 import { functionName } from "../../../core/signatures.js";
@@ -12,7 +12,7 @@ import { argumentAt, copyHandles, header, payload, state } from "./mailbox.js";
 import { define, load, provide } from "./modules.js";
 import { QuickDisk } from "./quick-disk.js";
 
-const api = { define, provide, start, perform, describe };
+const api = { define, provide, useQuickDisk, start, perform, describe };
 
 declare global {
   /** How the host drives the guest. */
@@ -21,22 +21,28 @@ declare global {
 
 const image = imageOf(state);
 const listener: DiskListener = { warn: (text) => tell("warn", text) };
-const quickDisk = new QuickDisk(image, listener);
+/** What is mounted, except during a call whose disk calls are logged. */
+let usualDisk = new Disk(image, listener);
 const FUNCTIONS = ENTRIES.map(functionName);
-/** By entry: those that are not the solution's to answer. */
+/** The grader's own function for each entry that the solution does not answer. */
 const OWN_ENTRIES = ENTRIES.map((entry) =>
   entry === "setState" ? setState : entry === "formatDisk" ? disk.simplefs_formatDisk : undefined,
 );
 let solution: Record<string, unknown>;
 
 installGlobals();
-setMounted(quickDisk);
+setMounted(usualDisk);
 disk.simplefs_formatDisk();
 copyHandles();
 const formatted = state.slice();
 const asFormatted = toByteString(image);
 provide("simplefs-disk", { ...disk });
 Object.defineProperty(globalThis, "grader", { value: api, configurable: true });
+
+function useQuickDisk(): void {
+  usualDisk = new QuickDisk(image, listener);
+  setMounted(usualDisk);
+}
 
 /** A solution may try itself out as it loads, as a C one may in `main`. That costs it nothing. */
 function start(main: string): void {
@@ -55,7 +61,7 @@ function start(main: string): void {
   solution = { ...(exports.default as object), ...exports };
 }
 
-/** Carries out the call in the mailbox, and leaves the handles there. The disk already is. */
+/** Carries out the call in the mailbox, and copies the handles there. The disk image lies in the mailbox. */
 function perform(): number {
   const entry = header[ENTRY_AT]!;
   const operation = OWN_ENTRIES[entry] ?? solution[FUNCTIONS[entry]!];
@@ -68,7 +74,7 @@ function perform(): number {
   const watch = header[WATCH_AT]!;
   if (watch !== -1) setMounted(loggingDisk(image, listener, watch));
   const result: unknown = operation.apply(solution, values);
-  if (watch !== -1) setMounted(quickDisk);
+  if (watch !== -1) setMounted(usualDisk);
   if (header[FILLS_AT]) payload.set(values.find((value) => value instanceof Uint8Array)!);
   copyHandles();
   if (!header[RETURNS_AT]) return 0;

@@ -1,9 +1,9 @@
-// C that one usual compiler takes and another refuses. An allowance is made only after the compiler
+// C that one usual compiler takes and another refuses. A workaround is applied only after the compiler
 // has complained, so it can never break what builds as it is, such as a student's own `bool`.
 
 import { codeOnly } from "../../intake/code/blank.js";
 
-export interface Allowance {
+export interface Workaround {
   /** Goes before the source. */
   preface?: string;
   /** Changes each source file, and keeps its lines where they were. */
@@ -43,8 +43,8 @@ const NOT_CONSTANT =
 
 const LIKE_CPP = "The solution has some C++ in it, which was read as C. The lab is in C.";
 
-/** The allowances that a compiler's errors call for. */
-export function allowancesFor(errors: string, sources: string[]): Allowance[] {
+/** The workarounds that a compiler's errors call for. */
+export function workaroundsFor(errors: string, sources: string[]): Workaround[] {
   const found = (pattern: RegExp, text = errors): string[] => [
     ...new Set(Array.from(text.matchAll(pattern), ([, name]) => name!)),
   ];
@@ -63,7 +63,7 @@ export function allowancesFor(errors: string, sources: string[]): Allowance[] {
   ];
 }
 
-function declare(name: string): Allowance[] {
+function declare(name: string): Workaround[] {
   if (name === "using") {
     const edit = (source: string): string => source.replace(/^ *using namespace std *;/gm, "");
     return [{ edit, warning: LIKE_CPP }];
@@ -82,7 +82,7 @@ function declare(name: string): Allowance[] {
 
 const CONST_INT = /\b(?:static )?(?:const(?:expr)? int|int const) +(\w+) *=([^;,\n]{1,200});/g;
 
-function makeConstant(name: string): Allowance {
+function makeConstant(name: string): Workaround {
   return {
     edit: (source) =>
       source.replace(CONST_INT, (all, declared: string, value: string) =>
