@@ -36,7 +36,8 @@ char *map_scratch(size_t size) {
 
 void prepare_buffer(void) { buffer = map_scratch(MAX_CALL_BYTES + GUARD) + PADDING; }
 
-/* Zeros end a name or a text. Around a read's buffer they would hide a stray terminator. */
+/* A name or a write's data is padded with zeros, which end it, so one more terminator written there
+ * goes unseen. A read's buffer is padded with a canary, which shows such a terminator. */
 static char filler_for(const struct call *call) { return call->fills ? CANARY : 0; }
 
 char *guarded_buffer(const struct call *call, const char *bytes) {

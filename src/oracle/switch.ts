@@ -1,5 +1,5 @@
-// One way in which a lab can differ from the handout. Each is a file in `switches`, and beside it
-// is a YAML file of the same name, with its part of the reference and its faults.
+// One way in which a lab can differ from the handout. Each is a file in `switches`. The YAML file of
+// the same name in `library/switches` has its part of the reference and its faults.
 
 import type { FileLayout } from "../core/file-layout.js";
 import type { Operation } from "../core/signatures.js";
