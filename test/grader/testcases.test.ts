@@ -208,7 +208,7 @@ describe("run", () => {
       readFileSync(`${ROOT}/expected_output/write/overwrite-middle.out`, "utf8"),
       0,
     ]);
-    expect(space.read("kept.img")).toContain("n000....n0WXYZ..");
+    expect(space.read("kept.img")).toContain("n000.pu.n0WXYZl.");
   });
 
   test("keeps a solution's prints apart, and is 1 if it does not finish", async () => {
