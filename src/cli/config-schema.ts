@@ -41,6 +41,9 @@ const schema = settings({
   manualPoints: within([0, MOST_POINTS]).describe(
     "Marks that staff give by hand, beyond the total",
   ),
+  labPoints: within([0.01, 2 * MOST_POINTS]).describe(
+    "In a kit: what the whole lab is worth; it changes no score",
+  ),
   points: z
     .record(z.string(), within([0, MOST_POINTS]))
     .describe("New points by testcase or group; a group's are shared in proportion"),

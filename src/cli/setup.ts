@@ -45,8 +45,8 @@ export async function setUp(
 ): Promise<Setup> {
   const config = await readConfig(flags.config);
   const limits = { ...DEFAULT_LIMITS, ...config.limits };
-  const { total, manualPoints, points, latePolicy } = config;
-  const scoring = { total, manualPoints, points, latePolicy };
+  const { total, manualPoints, labPoints, points, latePolicy } = config;
+  const scoring = { total, manualPoints, labPoints, points, latePolicy };
   return {
     config,
     scoring: Object.values(scoring).some(Boolean) ? scoring : undefined,

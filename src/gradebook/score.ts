@@ -19,14 +19,14 @@ export function scoreAll(
 /** It starts from the testcases' points, so scoring a result again takes nothing off twice. */
 export function scored(
   submission: SubmissionResult,
-  { manualPoints = 0, latePolicy }: Scoring = {},
+  { manualPoints = 0, labPoints, latePolicy }: Scoring = {},
   adjustments?: Adjustment[],
 ): SubmissionResult {
   const suite = totals(submission.tests);
   const maxScore = suite.maxScore > 0 ? roundPoints(suite.maxScore + manualPoints) : 0;
   const days = decided(adjustments, "daysLate");
   const lateness = latenessOf(submission.late, days);
-  const result = { ...submission, maxScore, adjustments, steps: undefined };
+  const result = { ...submission, maxScore, labPoints, adjustments, steps: undefined };
   if (submission.status === "error") return { ...result, score: null, late: lateness };
 
   let { score } = suite;

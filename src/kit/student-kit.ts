@@ -53,7 +53,8 @@ export async function studentKit(
   const copies = Object.entries({ ...COPIES.both, ...COPIES[language] });
   const introduction = readShipped(`kit/${language}/README.part.md`).trim();
   const testcases = publicTestcases(suite, language);
-  const config = asJson(kitConfig(testcases, grading));
+  const graded = suite.testcases.filter((each) => language === "c" || each.language === "ts");
+  const config = asJson(kitConfig(testcases, grading, graded));
   const isCustom = config !== asJson({ limits: DEFAULT_LIMITS, ignoreWhitespace: false });
   return {
     ...Object.fromEntries(

@@ -29,11 +29,13 @@ export interface Violation extends Blame {
   sound: boolean;
   /** True if it cannot be what made later answers wrong. */
   harmless?: boolean;
+  /** The operation to blame, where `rule` no longer tells. */
+  culprit?: Call["op"];
 }
 
 /** A handle that was never freed shows only in a later open. */
-export function culpritOf({ rule, call }: Violation): Call["op"] {
-  return rule === "close.frees" ? "close" : call.op;
+export function culpritOf({ rule, call, culprit }: Violation): Call["op"] {
+  return culprit ?? (rule === "close.frees" ? "close" : call.op);
 }
 
 const HALT_RULES = { crashed: "run.crash", timeout: "run.timeout", limit: "run.limit" } as const;

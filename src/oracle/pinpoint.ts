@@ -34,7 +34,7 @@ export function withPlainCause(violation: Violation, outline: Outline): Violatio
   if (violation.rule === "run.export") return violation;
   if (violation.rule === "run.unwritten" || outline.definitionOf(op)?.isStub) {
     const detail = `${op} is not written yet`;
-    return { ...violation, rule: "run.unwritten", plainRule: "run.unwritten", detail };
+    return { ...violation, rule: "run.unwritten", plainRule: "run.unwritten", detail, culprit: op };
   }
   const result = violation.difference?.result;
   const hasOpenEnd = outline.openEndOf(op)?.name === functionName(op);

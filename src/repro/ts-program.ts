@@ -38,7 +38,7 @@ export function tsProgram(body: string[], { file, root, submission, lab }: Proje
     commands: [
       ["Run it:", `node ${rest}`],
       ["Debug it in the terminal (c goes on, s steps in, n steps over):", `node inspect ${rest}`],
-      ["Or from VS LineParts or chrome://inspect:", `node --inspect-brk ${rest}`],
+      ["Or from VS Code or chrome://inspect:", `node --inspect-brk ${rest}`],
     ],
   };
 }

@@ -1,8 +1,7 @@
-// Rounds points so that the parts still add up to the whole. The HTML report runs this too.
+// Rounds points so that the parts still add up to the whole.
 
 import { groupBy } from "../common/group-by.js";
-import type { SubmissionResult, TestResult } from "./record.js";
-import { groupOf, sumPoints } from "./summary.js";
+import { groupOf } from "./summary.js";
 
 /** Shares `total` in proportion, to `decimals` places. The largest remainders are rounded up. */
 export function apportion(shares: number[], total: number, decimals: number): number[] {
@@ -36,37 +35,4 @@ export function apportionByGroup(
       return members.map(([name], member) => [name, parts[member]!] as const);
     }),
   );
-}
-
-/**
- * For people to read: the testcases' points in hundredths, which add up to the score and to the
- * total as those are shown.
- */
-export function inHundredths(submission: SubmissionResult): SubmissionResult {
-  const { tests } = submission;
-  const round = (points: number): number => Math.round(points * 100) / 100;
-  if (tests.every(({ maxScore }) => round(maxScore) === maxScore)) return submission;
-  const share = (some: TestResult[], total: number): Map<string, number> =>
-    apportionByGroup(
-      some.map(({ name, maxScore }) => [name, maxScore]),
-      total,
-      2,
-    );
-  const earned = round(sumPoints(tests.map(({ score }) => score)));
-  const lost = round(sumPoints(tests.map(({ maxScore }) => maxScore))) - earned;
-  const shown = new Map([
-    ...share(
-      tests.filter(({ score }) => score),
-      earned,
-    ),
-    ...share(
-      tests.filter(({ score }) => !score),
-      lost,
-    ),
-  ]);
-  const rounded = tests.map((test) => {
-    const maxScore = shown.get(test.name)!;
-    return { ...test, score: test.score && maxScore, maxScore };
-  });
-  return { ...submission, tests: rounded };
 }

@@ -14,7 +14,7 @@ import type {
   SubmissionResult,
   TestResult,
 } from "./record.js";
-import { failuresByCause, formatPoints, pointsLost, seenIn } from "./summary.js";
+import { failuresByCause, formatPoints, groupOf, pointsLost, seenIn } from "./summary.js";
 
 /** What went wrong in one run of a solution. */
 export interface FailureView {
@@ -53,7 +53,7 @@ export interface FailedTestView extends FailureView {
 
 export interface FailureGroup {
   failures: FailedTestView[];
-  /** Such as "3 points in 2 testcases". */
+  /** Such as "up to 3 points in 2 testcases". A second bug may hide behind the first. */
   cost: string;
 }
 
@@ -63,9 +63,18 @@ export interface CauseView extends FailureGroup {
   lead: FailedTestView;
 }
 
+/** The failures of all the operations that are not written yet. */
+export interface UnwrittenView extends FailureGroup {
+  /** In the suite's order, which is the order to write them in. */
+  operations: string[];
+  /** The failures of the first of `operations`. */
+  next: CauseView;
+}
+
 export interface FailuresView {
-  /** The first is the one to fix first. */
+  /** The bugs in code that is written. The first is the one to fix first. */
   causes: CauseView[];
+  unwritten?: UnwrittenView;
   /** Hidden testcases, of which the reader may know only the title and the verdict. */
   secret: FailureGroup;
 }
@@ -74,10 +83,29 @@ export interface FailuresView {
 export function viewFailures(submission: SubmissionResult): FailuresView {
   const causes = failuresByCause(submission);
   const isSecret = (tests: TestResult[]): boolean => tests.every(isRedacted);
+  const shown = causes.filter((tests) => !isSecret(tests)).map(viewCause);
+  const stubs = shown.filter(({ lead }) => lead.isUnwritten);
   return {
-    causes: causes.filter((tests) => !isSecret(tests)).map(viewCause),
+    causes: shown.filter(({ lead }) => !lead.isUnwritten),
+    unwritten: stubs.length > 0 ? viewUnwritten(stubs, submission.tests) : undefined,
     secret: viewGroup(causes.filter(isSecret).flat()),
   };
+}
+
+function viewUnwritten(stubs: CauseView[], suite: TestResult[]): UnwrittenView {
+  const names = new Set(stubs.flatMap(({ failures }) => failures.map(({ test }) => test.name)));
+  const tests = suite.filter(({ name }) => names.has(name));
+  const operations = tests.map(({ name, explanation }) => explanation!.operation ?? groupOf(name));
+  return {
+    ...viewGroup(tests),
+    operations: [...new Set(operations)],
+    next: stubs.find(({ failures }) => failures.some(({ test }) => test.name === tests[0]!.name))!,
+  };
+}
+
+/** Such as "Not written yet: read, seek (up to 24 points in 10 testcases)." */
+export function describeUnwritten({ operations, cost }: UnwrittenView): string {
+  return `Not written yet: ${operations.join(", ")} (${cost}).`;
 }
 
 function isRedacted({ hidden, explanation, problem, diff, chargedFor }: TestResult): boolean {
@@ -93,7 +121,7 @@ function viewGroup(tests: TestResult[]): FailureGroup {
   const lost = Number(formatPoints(pointsLost(tests)));
   return {
     failures: tests.map(viewFailedTest),
-    cost: `${plural(lost, "point")} in ${plural(tests.length, "testcase")}`,
+    cost: `up to ${plural(lost, "point")} in ${plural(tests.length, "testcase")}`,
   };
 }
 

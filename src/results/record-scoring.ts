@@ -11,6 +11,8 @@ export interface Weights {
 export interface Scoring extends Weights {
   /** Marks that staff give by hand. They add to `maxScore`. */
   manualPoints?: number;
+  /** In a kit: what the whole lab is worth, with the hidden testcases and the marks. */
+  labPoints?: number;
   latePolicy?: LatePolicy;
 }
 

@@ -70,6 +70,8 @@ export interface SubmissionResult {
   score: number | null;
   /** Includes `manualPoints`. Leaves out skipped testcases, and is 0 if none applied. */
   maxScore: number;
+  /** What the whole lab is worth, if it was checked in a kit that has only a part of those points. */
+  labPoints?: number;
   warnings: string[];
   /** Every testcase, in the suite's order. If the solution could not be run, each has `failed`. */
   tests: TestResult[];

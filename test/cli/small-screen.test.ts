@@ -36,11 +36,11 @@ const starter = (language) =>
 
 const CASES = [
   [
-    "the starter",
+    "a hang among stubs",
     "ts",
-    starter("ts"),
-    ["create", "open", "close"],
-    /create is not written yet[^]*check --filter create\//,
+    inject(starter("ts"), "open", "for (;;);"),
+    ["open/missing", "write"],
+    /open\("\w+"\): the solution never returned/,
   ],
   ["a missing return in TypeScript", "ts", withoutReturn(CORRECT_TS), ["seek"], /Rule run\.return/],
   ["a missing return in C", "c", withoutReturn(CORRECT_C), ["seek"], /without a return/],
@@ -64,10 +64,44 @@ const CASES = [
 test.for(CASES)("%s ends with what to fix first", async ([, language, source, groups, said]) => {
   const screen = await check(language, source, ...groups.flatMap((group) => ["--filter", group]));
   const closing = screen.slice(screen.indexOf("Fix this first"));
-  expect(closing).toMatch(/^Fix this first \([\d.]+ points? in \d+ testcases?\)\n/);
+  expect(closing).toMatch(/^Fix this first \(up to [\d.]+ points? in \d+ testcases?\)\n/);
   expect(closing).toMatch(/\n {2}call \d+, \w+\([^]*simplefs-ops\.(c|ts):\d+/);
   expect(closing).toMatch(said);
   expect(screen).not.toContain("they cost no points)\n  - simplefs_seek");
+});
+
+test.for(COMPILER ? ["ts", "c"] : ["ts"])(
+  "the %s starter fits, and says where to begin",
+  async (language) => {
+    const space = workspace({ [`simplefs-ops.${language}`]: starter(language) });
+    const { all } = await space.run(["check"], { all: true });
+    expect(lastScreen(all)).toBe(all.trimEnd());
+    expect(all).toContain("Not written yet: create, open, close, write, read, seek, delete (up to");
+    expect(all).toMatch(
+      /create is not written yet. Begin there[^]*simplefs_create[^]*--filter create\n/,
+    );
+  },
+);
+
+test("the stubs fold into one line, and the first of them is next", async () => {
+  const stubbed = CORRECT_TS.replace(
+    /(function simplefs_(?:seek|write)\(.*\{\n)[^]*?\n\}/g,
+    "$1  return -1;\n}",
+  );
+  const space = workspace({ "simplefs-ops.ts": stubbed });
+  const { stdout } = await space.run([
+    "check",
+    "--filter",
+    "seek/past-end",
+    "--filter",
+    "close",
+    "--filter",
+    "write/small",
+  ]);
+  expect(stdout).toContain("\nNot written yet: write, seek (up to 5 points in 2 testcases).\n");
+  expect(stdout).toMatch(/^passed .* close\//m);
+  expect(stdout).not.toMatch(/^failed|seek is not written/m);
+  expect(stdout).toMatch(/Fix this first \(up to 2 points in 1 testcase\)\n✗ write is not written/);
 });
 
 test.runIf(COMPILER)("the first of many compiler errors is said again at the end", async () => {

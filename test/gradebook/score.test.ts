@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { scored } from "../../src/gradebook/score.js";
 import { weigh } from "../../src/grader/suite/weights.js";
-import { inHundredths } from "../../src/results/apportion.js";
-import { formatPoints, sumPoints } from "../../src/results/summary.js";
+import { shownPoints } from "../../src/results/shown-points.js";
+import { sumPoints } from "../../src/results/summary.js";
 import { graded } from "../lms/support.js";
 
 const SEEDED = { seed: 10, numRuns: 200 };
@@ -62,7 +62,7 @@ describe("weights", () => {
     expect(() => weigh(suite, weights)).toThrow(message);
   });
 
-  test("points add up to the total, in the record and as they are shown", () => {
+  test("points add up to the total, and equal testcases are shown as equal", () => {
     const testcase = fc.record({
       group: fc.nat(5),
       points: fc.integer({ min: 1, max: 9 }),
@@ -91,10 +91,14 @@ describe("weights", () => {
           ) / sum(some, "points");
         expect(sum(tests, "score")).toBeCloseTo(share * total, 2);
 
-        const { tests: shown } = inHundredths({ tests });
-        const shownSum = (key) => sumPoints(shown.map((each) => Number(formatPoints(each[key]))));
-        expect(shownSum("maxScore")).toBe(total);
-        expect(String(shownSum("score"))).toBe(formatPoints(sum(tests, "score")));
+        const shown = new Map();
+        for (const [at, test] of tests.entries()) {
+          const [score, points] = shownPoints(test, tests);
+          expect(Math.abs(points - test.maxScore)).toBeLessThan(0.0053);
+          expect(score).toBe(some[at].passes ? points : "0");
+          expect(points).toBe(shown.get(some[at].points) ?? points);
+          shown.set(some[at].points, points);
+        }
       },
     );
     fc.assert(property, SEEDED);

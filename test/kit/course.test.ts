@@ -84,7 +84,7 @@ describe("weights", () => {
   const space = course({ total: 10, manualPoints: 2 });
   const pointsOf = ({ tests }) => tests.map(({ maxScore }) => maxScore);
 
-  test("thirds add up to the total in every view", async () => {
+  test("thirds read alike, and the score is exact, in every view", async () => {
     const { first } = await space.json(["check", "s", "--out", "out"]);
     expect([first.score, first.maxScore, pointsOf(first)]).toEqual([
       6.6667,
@@ -93,11 +93,11 @@ describe("weights", () => {
     ]);
     const shown = async (...args) => (await space.run([...args, "s"])).stdout;
     for (const view of [await shown("check"), await shown("check", "--format", "markdown")]) {
-      expect(view).toMatch(/3.34\/3.34[^]*3.33\/3.33[^]*0\/3.33/);
+      expect(view).toMatch(/3.33\/3.33[^]*3.33\/3.33[^]*0\/3.33/);
       expect(view).toContain("6.67/12");
       expect(view).toContain("Staff give 2 of the 12 points by hand.");
     }
-    expect(space.read("out/feedback/s.html")).toMatch(/3.34 \/ 3.34.*3.33 \/ 3.33.*0 \/ 3.33/);
+    expect(space.read("out/feedback/s.html")).toMatch(/3.33 \/ 3.33.*3.33 \/ 3.33.*0 \/ 3.33/);
     expect(await shown("grade")).toMatch(/out of +12 +6.67 +3.33\n/);
   });
 
@@ -116,6 +116,11 @@ describe("weights", () => {
     const inKit = await space.json(["check", "../s"], { cwd: space.path("kit") });
     expect([pointsOf(inKit.first), inKit.first.maxScore]).toEqual([[3.3334, 3.3333], 8.6667]);
     expect(space.read("kit/simplefs.config.json")).not.toContain("secret");
+    const { stdout: inWords } = await space.run(["check", "../s"], { cwd: space.path("kit") });
+    expect(inWords.replaceAll("\n", " ")).toContain(
+      "s: 3.33/6.67, 1 of 2 testcases passed The lab is worth 12 points: 6.67 for these " +
+        "testcases, 3.33 for others and 2 that staff give by hand.",
+    );
 
     const { stdout } = await space.run(["handout", "zip", "--gradescope"]);
     expect(stdout).toMatch(/3 testcases \(10 points\)[^]*the other 2 points/);

@@ -178,6 +178,7 @@ describe("an instructor's own suite", () => {
     expect(JSON.parse(space.read("kit/simplefs.config.json"))).toEqual({
       limits: { cpuSeconds: 2, memoryMegabytes: 64, outputKilobytes: 1024 },
       ignoreWhitespace: false,
+      labPoints: 5,
     });
     expect(findIn(await contentsOf(space.path("kit")), ["sEcrEt", "A private case"])).toEqual([]);
   });

@@ -4,7 +4,7 @@ import { existsSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { shorten } from "../../common/printable.js";
 import { isArchiveName } from "../../intake/names.js";
-import { viewFailures } from "../../results/failure-view.js";
+import { describeUnwritten, viewFailures } from "../../results/failure-view.js";
 import type { Finding, SubmissionResult } from "../../results/record.js";
 import { defuseLogCommands } from "../log-safety.js";
 import { drawCause } from "../terminal/cause.js";
@@ -35,12 +35,19 @@ export function annotationsFor(result: SubmissionResult, repository: string): st
 
 function errorsOf(result: SubmissionResult): Annotation[] {
   if (result.status !== "graded") return [{ title: HEADINGS[result.status], ...result.problem! }];
-  const { causes, secret } = viewFailures(result);
-  return [...causes, ...secret.failures.map((lead) => ({ lead }))].map((cause) => ({
+  const { causes, unwritten, secret } = viewFailures(result);
+  const bugs = [...causes, ...secret.failures.map((lead) => ({ lead }))].map((cause) => ({
     title: cause.lead.test.title,
     message: drawCause(cause, PLAIN_SCREEN),
     location: cause.lead.location ?? cause.lead.laterHalt?.location,
   }));
+  if (!unwritten) return bugs;
+  const { location } = unwritten.next.lead;
+  return bugs.toSpliced(causes.length, 0, {
+    title: "Not written yet",
+    message: describeUnwritten(unwritten),
+    location,
+  });
 }
 
 /** Undefined for a file that is in an archive, or outside the repository. */

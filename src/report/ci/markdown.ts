@@ -1,8 +1,8 @@
 // GitHub's and GitLab's Markdown. Every chunk is whole, so a reader with a limit can stop at any.
 
-import { inHundredths } from "../../results/apportion.js";
 import { viewFailures } from "../../results/failure-view.js";
 import type { Results, SubmissionResult } from "../../results/record.js";
+import { shownPoints } from "../../results/shown-points.js";
 import { scoresByGroup } from "../../results/summary.js";
 import type { View } from "../view.js";
 import { defuseLogCommands } from "../log-safety.js";
@@ -14,8 +14,7 @@ export function renderMarkdown(
   { submissions }: Results,
   { audience }: Pick<View, "audience">,
 ): Iterable<string> {
-  const shown = submissions.map(inHundredths);
-  return audience === "student" ? feedback(shown[0]!) : classTable(shown);
+  return audience === "student" ? feedback(submissions[0]!) : classTable(submissions);
 }
 
 function* feedback(submission: SubmissionResult): Iterable<string> {
@@ -31,7 +30,7 @@ function* feedback(submission: SubmissionResult): Iterable<string> {
   yield header(["Result", "Points", "Testcase", "Title"]);
   for (const test of tests) {
     const mark = test.status === "passed" ? "✓" : test.status === "skipped" ? "–" : "✗";
-    const points = test.status === "skipped" ? "-" : outOf(test);
+    const points = test.status === "skipped" ? "-" : shownPoints(test, tests).join("/");
     const title = `${test.title === test.name ? "" : test.title}${test.hidden ? " (hidden)" : ""}`;
     yield row([`${mark} ${test.status}`, points, test.name, title]);
   }

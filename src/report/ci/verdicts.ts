@@ -7,9 +7,9 @@ import {
   viewFailedTest,
 } from "../../results/failure-view.js";
 import type { SubmissionResult, TestResult } from "../../results/record.js";
+import { remarkOnOtherPoints, shownMaxScore } from "../../results/shown-points.js";
 import { describeAdjustments } from "../../results/steps.js";
 import { didNotPass, firstError, formatPoints, hasGrade } from "../../results/summary.js";
-import { remarkOnManualPoints } from "../terminal/class-summary.js";
 import { drawCause } from "../terminal/cause.js";
 import { HEADINGS, withLocation } from "../terminal/feedback.js";
 import { makeScreen } from "../terminal/style.js";
@@ -69,7 +69,8 @@ function reasonFor({
 
 /** "97/100", or "no score". */
 export function scoreOf(submission: SubmissionResult): string {
-  return hasGrade(submission) ? outOf(submission) : "no score";
+  if (!hasGrade(submission)) return "no score";
+  return outOf({ score: submission.score, maxScore: shownMaxScore(submission) });
 }
 
 export function outOf({ score, maxScore }: { score: number | null; maxScore: number }): string {
@@ -82,7 +83,7 @@ export function remarksOn(submission: SubmissionResult): string[] {
   return [
     ...(late?.penalty ? [`Late: ${formatPoints(late.penalty)} points were taken off.`] : []),
     ...(adjustments ? [`Adjusted by staff: ${describeAdjustments(adjustments)}`] : []),
-    ...[remarkOnManualPoints(submission) ?? []].flat(),
+    ...[remarkOnOtherPoints(submission) ?? []].flat(),
     ...[describeStandIns(submission.tests) ?? []].flat(),
     ...warnings.map((warning) => `Warning: ${warning}`),
     ...sanitizer.map((finding) => `Sanitizer: ${withLocation(finding)}`),

@@ -47,12 +47,14 @@ export function drawSummary(
   const lines: string[] = [];
   if (message) lines.push(wrap(message, screen, "  "));
   if (location) lines.push(drawPlace(location, screen, files, blame));
-  if (rule) {
-    lines.push(wrap(`Rule ${rule.name}: ${rule.statement}`, screen, "  "));
-    lines.push(screen.paint.cyan(wrap(`Hint: ${rule.hint}`, screen, "  ")));
-  }
+  if (rule) lines.push(wrap(`Rule ${rule.name}: ${rule.statement}`, screen, "  "));
+  lines.push(...drawHint(rule, screen));
   if (credit) lines.push(wrap(credit, screen, "  "));
   return lines;
+}
+
+export function drawHint(rule: FailureView["rule"], screen: Screen): string[] {
+  return rule?.hint ? [screen.paint.cyan(wrap(`Hint: ${rule.hint}`, screen, "  "))] : [];
 }
 
 /** A later halt, the diff, the prints, and the other testcases with the same cause. */

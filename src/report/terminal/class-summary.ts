@@ -2,12 +2,11 @@ import { groupBy } from "../../common/group-by.js";
 import { listSome, plural } from "../../common/words.js";
 import type { SubmissionResult } from "../../results/record.js";
 import { describeAdjustments } from "../../results/steps.js";
+import { remarkOnOtherPoints } from "../../results/shown-points.js";
 import {
   describeProblem,
   describeUnmarked,
   fewestErrorsFirst,
-  formatPoints,
-  manualPointsOf,
   summarize,
   topOf,
 } from "../../results/summary.js";
@@ -59,15 +58,9 @@ export function drawClassSummary(submissions: SubmissionResult[], screen: Screen
     .map(([title, items]) => drawList(title, firstOf(items), screen));
   const [count, what] = topOf(summary);
   const totals = `${plural(submissions.length, "submission")}, ${count} with ${what}.${spread}`;
-  const remarks = [submissions.map(remarkOnManualPoints).find(Boolean), describeUnmarked(summary)];
+  const remarks = [submissions.map(remarkOnOtherPoints).find(Boolean), describeUnmarked(summary)];
   const byHand = remarks[0] ? wrap(remarks.filter(Boolean).join(" "), screen) : [];
   return `${[parts, byHand, screen.paint.bold(wrap(totals, screen))].flat().join("\n\n")}\n`;
-}
-
-export function remarkOnManualPoints(submission: SubmissionResult): string | undefined {
-  const points = manualPointsOf(submission);
-  if (points === 0) return undefined;
-  return `Staff give ${formatPoints(points)} of the ${formatPoints(submission.maxScore)} points by hand.`;
 }
 
 function buildErrors(submissions: SubmissionResult[]): string[] {

@@ -1,23 +1,25 @@
 // The end of a student's feedback, which is all that stays on a small screen: what to fix first.
 
 import { shellWord } from "../../common/words.js";
-import type { CauseView, FailedTestView } from "../../results/failure-view.js";
+import type { FailedTestView, FailuresView, UnwrittenView } from "../../results/failure-view.js";
 import type { SubmissionResult } from "../../results/record.js";
-import { didNotPass, firstError } from "../../results/summary.js";
-import { drawCause, drawDetails, drawPlace } from "./cause.js";
+import { didNotPass, firstError, groupOf } from "../../results/summary.js";
+import { drawCause, drawDetails, drawHint, drawPlace } from "./cause.js";
 import { rowsOf, type Screen, wrap } from "./style.js";
 
 /** With the score, and a note or two on stderr, it fits the 23 lines above a prompt. */
 export const MOST_CLOSING_LINES = 19;
 
-/** `cause` is the one to fix first. `leftOut` is what did not fit, to be printed higher up. */
+/** It is about the first of `causes`. `leftOut` is what did not fit, to be printed higher up. */
 export function drawClosing(
   submission: SubmissionResult,
-  cause: CauseView | undefined,
+  { causes: [cause], unwritten }: FailuresView,
   screen: Screen,
   command: string,
 ): { text: string; leftOut?: string } {
   const { language, sanitizer, tests, files } = submission;
+  if (!cause && unwritten)
+    return { text: drawNextOperation(unwritten, submission, screen, command) };
   if (!cause) {
     const memory = language === "c" && !sanitizer ? `, and "${command} check --sanitize"` : "";
     const start = tests.some(didNotPass)
@@ -27,7 +29,7 @@ export function drawClosing(
   }
   const { lead, cost } = cause;
   const heading = screen.paint.bold(`Fix this first (${cost})`);
-  const next = drawNextStep(lead, submission, screen, command);
+  const next = lead.rule ? [drawReproCommand(lead, submission, screen, command)] : [];
   const draw = (rows?: number): string =>
     [heading, drawCause(cause, screen, { files, rows }), ...next].join("\n");
   const full = draw();
@@ -39,20 +41,42 @@ export function drawClosing(
   };
 }
 
-/** A command is never broken across lines, so that it can be pasted. */
-function drawNextStep(
-  { seenIn: { name, hidden }, rule, isUnwritten }: FailedTestView,
-  { language, source }: SubmissionResult,
-  { width }: Screen,
+function drawNextOperation(
+  { operations: [operation], next: { lead, cost } }: UnwrittenView,
+  { source, files }: SubmissionResult,
+  screen: Screen,
   command: string,
-): string[] {
-  if (!rule) return [];
-  const where = source === "." ? "" : ` ${shellWord(source)}`;
-  const [purpose, words] = isUnwritten
-    ? ["To check only this:", `check${where} --filter ${shellWord(name)}`]
-    : ["To debug it:", `repro ${shellWord(name)}${where} --to repro.${language}`];
-  const line = `${command} ${words}${hidden ? " --show-hidden" : ""}`;
-  return [`  ${purpose}${purpose.length + line.length + 3 > width ? "\n    " : " "}${line}`];
+): string {
+  const { paint } = screen;
+  const { location, rule, seenIn } = lead;
+  const filter = groupOf(seenIn.name) === operation ? operation : seenIn.name;
+  const check = `${command} check${argumentFor(source)} --filter ${shellWord(filter)}`;
+  return [
+    paint.bold(`Fix this first (${cost})`),
+    paint.bold(paint.red(`✗ ${operation} is not written yet. Begin there.`)),
+    ...(location ? [drawPlace(location, screen, files)] : []),
+    ...drawHint(rule, screen),
+    drawCommand("To check only this:", check, screen),
+  ].join("\n");
+}
+
+function drawReproCommand(
+  { seenIn: { name, hidden } }: FailedTestView,
+  { language, source }: SubmissionResult,
+  screen: Screen,
+  command: string,
+): string {
+  const repro = `${command} repro ${shellWord(name)}${argumentFor(source)} --to repro.${language}`;
+  return drawCommand("To debug it:", repro + (hidden ? " --show-hidden" : ""), screen);
+}
+
+function argumentFor(source: string): string {
+  return source === "." ? "" : ` ${shellWord(source)}`;
+}
+
+/** A command is never broken across lines, so that it can be pasted. */
+function drawCommand(purpose: string, line: string, { width }: Screen): string {
+  return `  ${purpose}${purpose.length + line.length + 3 > width ? "\n    " : " "}${line}`;
 }
 
 /** A compiler's later errors mostly follow from its first, and push it off a small screen. */

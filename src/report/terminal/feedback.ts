@@ -1,8 +1,19 @@
 // One submission, for the student: a row for each testcase, and then one message for each cause.
 
 import { plural } from "../../common/words.js";
-import { describeStandIns, type FailuresView, viewFailures } from "../../results/failure-view.js";
+import {
+  describeStandIns,
+  describeUnwritten,
+  type FailuresView,
+  viewFailures,
+} from "../../results/failure-view.js";
 import type { Finding, SourceFile, SubmissionResult, TestResult } from "../../results/record.js";
+import {
+  remarkOnOtherPoints,
+  remarkOnRounding,
+  shownMaxScore,
+  shownPoints,
+} from "../../results/shown-points.js";
 import { formatPoints, didNotPass, hasGrade } from "../../results/summary.js";
 import { drawCause } from "./cause.js";
 import { drawClosing, drawFirstError, MOST_CLOSING_LINES } from "./closing.js";
@@ -19,17 +30,14 @@ export function drawFeedback(
   screen: Screen,
   command = "simplefs-grader",
 ): string {
-  const { status, problem, tests, warnings, sanitizer, files } = submission;
+  const { status, problem, tests, warnings, sanitizer } = submission;
   const { paint } = screen;
-  const {
-    causes: [firstCause, ...causes],
-    secret,
-  } = viewFailures(submission);
+  const failures = viewFailures(submission);
   const closing =
-    status === "graded" ? drawClosing(submission, firstCause, screen, command) : undefined;
+    status === "graded" ? drawClosing(submission, failures, screen, command) : undefined;
   const parts =
     status === "graded"
-      ? [drawTests(tests, screen), ...drawFailures({ causes, secret }, screen, files)]
+      ? drawResults(submission, failures, screen)
       : [`${paint.bold(paint.red(HEADINGS[status]))}\n${drawProblem(problem!, status, screen)}`];
 
   const skipped = tests.filter((test) => test.status === "skipped");
@@ -52,6 +60,26 @@ export function drawFeedback(
   return `${[...parts, drawScore(submission, screen)].join("\n\n")}\n`;
 }
 
+/** The testcases, and all the failures but the one that the closing is about. */
+function drawResults(
+  { tests, files }: SubmissionResult,
+  failures: FailuresView,
+  screen: Screen,
+): string[] {
+  const { causes, unwritten } = failures;
+  const folded = new Set(unwritten?.failures.map(({ test }) => test.name));
+  const listed = tests.filter(({ name }) => !folded.has(name));
+  // Of a solution that is not begun, the hidden testcases can say nothing more.
+  if (unwritten && causes.length === 0 && listed.every(didNotPass)) {
+    return [wrap(describeUnwritten(unwritten), screen)];
+  }
+  const rounding = remarkOnRounding(listed);
+  return [
+    drawTests(listed, screen) + (rounding ? `\n${screen.paint.dim(wrap(rounding, screen))}` : ""),
+    ...drawFailures({ ...failures, causes: causes.slice(1) }, screen, files),
+  ];
+}
+
 /** The sanitizers see nothing of a testcase that hangs, and a crash need not happen again under them. */
 function allClear(tests: TestResult[]): string {
   const stopped = tests.filter((test) => didNotPass(test) && test.status !== "failed").length;
@@ -70,8 +98,8 @@ function drawProblem({ message }: Finding, status: string, screen: Screen): stri
 }
 
 function drawTests(tests: TestResult[], { width, paint }: Screen): string {
-  const points = tests.map(({ score, maxScore, status }) =>
-    status === "skipped" ? "-" : `${formatPoints(score ?? 0)}/${formatPoints(maxScore)}`,
+  const points = tests.map((test) =>
+    test.status === "skipped" ? "-" : shownPoints(test, tests).join("/"),
   );
   const titles = tests.map(({ name, title, hidden }) =>
     `${title === name ? "" : title}${hidden ? " (hidden)" : ""}`.trim(),
@@ -96,7 +124,7 @@ function drawTests(tests: TestResult[], { width, paint }: Screen): string {
 }
 
 export function drawFailures(
-  { causes, secret }: FailuresView,
+  { causes, unwritten, secret }: FailuresView,
   screen: Screen,
   files?: SourceFile[],
 ): string[] {
@@ -105,17 +133,23 @@ export function drawFailures(
     const titles = secret.failures.map(({ test }) => `${test.title} (${test.status})`);
     parts.push(drawList("Hidden testcases that did not pass", titles, screen));
   }
+  if (unwritten) parts.push(wrap(describeUnwritten(unwritten), screen));
   return parts;
 }
 
-function drawScore(submission: SubmissionResult, { paint }: Screen): string {
+function drawScore(submission: SubmissionResult, screen: Screen): string {
+  const { paint } = screen;
   if (!hasGrade(submission)) return paint.bold(`${submission.id}: no score`);
-  const { id, score, maxScore, tests } = submission;
+  const { id, score, tests } = submission;
   const counted = tests.filter((test) => test.status !== "skipped");
   const passed = counted.filter((test) => test.status === "passed").length;
   const color = passed === counted.length ? paint.green : paint.red;
-  const points = color(`${formatPoints(score)}/${formatPoints(maxScore)}`);
-  return paint.bold(`${id}: ${points}, ${passed} of ${plural(counted.length, "testcase")} passed`);
+  const points = color(`${formatPoints(score)}/${formatPoints(shownMaxScore(submission))}`);
+  const line = paint.bold(
+    `${id}: ${points}, ${passed} of ${plural(counted.length, "testcase")} passed`,
+  );
+  const others = remarkOnOtherPoints(submission);
+  return others ? `${line}\n${wrap(others, screen)}` : line;
 }
 
 export function withLocation({ message, location }: Finding): string {

@@ -1,8 +1,7 @@
-import { inHundredths } from "../../results/apportion.js";
 import type { Results } from "../../results/record.js";
 import type { View } from "../view.js";
 import { defuseLogCommands } from "../log-safety.js";
-import { drawClassSummary, remarkOnManualPoints } from "./class-summary.js";
+import { drawClassSummary } from "./class-summary.js";
 import { drawClassTable } from "./class-table.js";
 import { drawFeedback } from "./feedback.js";
 
@@ -12,9 +11,7 @@ export function* renderTable(
 ): Iterable<string> {
   if (audience === "student") {
     for (const submission of submissions) {
-      yield defuseLogCommands(drawFeedback(inHundredths(submission), screen, command));
-      const byHand = remarkOnManualPoints(submission);
-      if (byHand) yield `${byHand}\n`;
+      yield defuseLogCommands(drawFeedback(submission, screen, command));
     }
     return;
   }

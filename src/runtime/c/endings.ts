@@ -8,7 +8,7 @@ import type { Halt } from "../runtime.js";
 import type { Report } from "./protocol.js";
 
 const MEANINGS: Record<string, string> = {
-  SIGSEGV: "a segmentation halt: a bad pointer, or an index far out of range",
+  SIGSEGV: "a segmentation fault: a bad pointer, or an index far out of range",
   SIGBUS: "a bad pointer",
   SIGFPE: "a division by zero",
   SIGILL: "a jump to something that is not code",

@@ -8,6 +8,7 @@ import {
   describeStandIns,
   type FailedTestView,
   type FailureView,
+  type UnwrittenView,
   viewDiscovery,
   viewFailures,
 } from "../../../results/failure-view.js";
@@ -19,8 +20,8 @@ import { BlamedLine, Prints } from "./evidence.js";
 import { Excerpt } from "./source.js";
 
 export function Failures({ submission }: { submission: SubmissionResult }): VNode | null {
-  const { causes, secret } = viewFailures(submission);
-  if (causes.length + secret.failures.length === 0) return null;
+  const { causes, unwritten, secret } = viewFailures(submission);
+  if (!unwritten && causes.length + secret.failures.length === 0) return null;
   const standIns = describeStandIns(submission.tests);
   return (
     <section>
@@ -29,6 +30,7 @@ export function Failures({ submission }: { submission: SubmissionResult }): VNod
       {causes.map((cause, index) => (
         <Cause cause={cause} files={submission.files} isFirst={index === 0} />
       ))}
+      {unwritten && <Unwritten unwritten={unwritten} files={submission.files} />}
       {secret.failures.length > 0 && (
         <Card title="Hidden testcases" badge={secret.cost}>
           <p class="quiet">Their calls and output are not shown.</p>
@@ -48,6 +50,19 @@ function Cause(props: { cause: CauseView; files?: SourceFile[]; isFirst: boolean
       <Message failure={lead} />
       <HintAndEvidence failure={lead} files={props.files} isOpen={props.isFirst} />
       <FailedTests failures={failures} lead={lead} />
+    </Card>
+  );
+}
+
+function Unwritten(props: { unwritten: UnwrittenView; files?: SourceFile[] }): VNode {
+  const { operations, cost, next } = props.unwritten;
+  return (
+    <Card title={`Not written yet: ${operations.join(", ")}`} badge={cost}>
+      <p>
+        Begin with <code>{operations[0]}</code>.
+      </p>
+      <Hint failure={next.lead} />
+      <Excerpt files={props.files} location={next.lead.location} />
     </Card>
   );
 }
@@ -86,6 +101,15 @@ function Message({ failure }: { failure: FailureView }): VNode | null {
   );
 }
 
+function Hint({ failure: { rule } }: { failure: FailureView }): VNode | null {
+  if (!rule?.hint) return null;
+  return (
+    <p class="hint">
+      <b>Hint</b> {rule.hint}
+    </p>
+  );
+}
+
 /** `isOpen` unfolds the replay. */
 function HintAndEvidence(props: {
   failure: FailureView;
@@ -98,9 +122,7 @@ function HintAndEvidence(props: {
   if (!rule) return <Excerpt files={files} location={location} />;
   return (
     <>
-      <p class="hint">
-        <b>Hint</b> {rule.hint}
-      </p>
+      <Hint failure={failure} />
       <BlamedLine failure={failure} files={files} />
       {replay && (
         <details class="replay" open={isOpen}>

@@ -4,10 +4,15 @@ import type { VNode } from "preact";
 import { useContext } from "preact/hooks";
 import { groupBy } from "../../../common/group-by.js";
 import { plural } from "../../../common/words.js";
-import { inHundredths } from "../../../results/apportion.js";
 import { type RecordHeader, runBehind } from "../../../results/conditions.js";
 import { describeCredit } from "../../../results/failure-view.js";
 import type { Finding, Lateness, SubmissionResult, TestResult } from "../../../results/record.js";
+import {
+  remarkOnOtherPoints,
+  remarkOnRounding,
+  shownMaxScore,
+  shownPoints,
+} from "../../../results/shown-points.js";
 import { describeLateness } from "../../../results/steps.js";
 import {
   formatPoints,
@@ -31,7 +36,7 @@ interface Props {
 
 /** `aside` stands beside the failures, where there is room. */
 export function SubmissionView(props: Props & { run: RecordHeader; aside?: VNode }): VNode {
-  const submission = inHundredths(props.submission);
+  const { submission } = props;
   const { isInstructor } = useContext(AudienceContext);
   const { status, warnings, sanitizer = [], tests, hash, isolation, source } = submission;
   const hasRun = status === "graded" || tests.some((test) => test.status === "passed");
@@ -64,7 +69,8 @@ export function SubmissionView(props: Props & { run: RecordHeader; aside?: VNode
 }
 
 function Heading({ submission }: Props): VNode {
-  const { id, student, language, score, maxScore, tests, late } = submission;
+  const { id, student, language, score, labPoints, tests, late } = submission;
+  const maxScore = shownMaxScore(submission);
   const notGraded = whyNotGraded(submission);
   const counts = [...groupBy(tests, (test) => test.status)].map(
     ([status, members]) => `${members.length} ${VERDICTS[status].word}`,
@@ -74,7 +80,7 @@ function Heading({ submission }: Props): VNode {
     student?.name,
     language && LANGUAGES[language],
     !notGraded && counts.join(", "),
-    manual > 0 && `staff give ${plural(manual, "point")} by hand`,
+    !labPoints && manual > 0 && `staff give ${plural(manual, "point")} by hand`,
   ];
   return (
     <header class="masthead">
@@ -82,6 +88,7 @@ function Heading({ submission }: Props): VNode {
         <p class="eyebrow">SimpleFS lab feedback</p>
         <h1 tabIndex={-1}>{id}</h1>
         <p class="quiet">{facts.filter(Boolean).join(" · ")}</p>
+        {labPoints && <p class="quiet">{remarkOnOtherPoints(submission)}</p>}
         {late && <p class="late">{describeLateness(submission) + costOf(late)}</p>}
       </div>
       {notGraded && !hasScoreToShow(submission) ? (
@@ -141,9 +148,11 @@ function Notes({ title, notes }: { title: string; notes: Finding[] }): VNode | n
 
 function Testcases({ tests }: { tests: TestResult[] }): VNode {
   const groups = groupBy(tests, (test) => groupOf(test.name));
+  const rounding = remarkOnRounding(tests);
   return (
     <section>
       <h2>All testcases</h2>
+      {rounding && <p class="quiet">{rounding}</p>}
       <div class="groups">
         {scoresByGroup(tests).map(({ group, score, maxScore }) => (
           <table class="card">
@@ -152,7 +161,7 @@ function Testcases({ tests }: { tests: TestResult[] }): VNode {
             </caption>
             <tbody>
               {groups.get(group)!.map((test) => (
-                <TestRow test={test} />
+                <TestRow test={test} points={shownPoints(test, tests).join(" / ")} />
               ))}
             </tbody>
           </table>
@@ -162,8 +171,8 @@ function Testcases({ tests }: { tests: TestResult[] }): VNode {
   );
 }
 
-function TestRow({ test }: { test: TestResult }): VNode {
-  const { title, hidden, status, score, maxScore, problem } = test;
+function TestRow({ test, points }: { test: TestResult; points: string }): VNode {
+  const { title, hidden, status, score, problem } = test;
   const { sign, word } = VERDICTS[status];
   const credit = describeCredit(test);
   const hasPoints = score !== null && status !== "skipped";
@@ -179,7 +188,7 @@ function TestRow({ test }: { test: TestResult }): VNode {
         {credit && <small>{credit}</small>}
         {!hasPoints && problem && <small>{problem.message}</small>}
       </th>
-      <td>{hasPoints ? `${formatPoints(score)} / ${formatPoints(maxScore)}` : word}</td>
+      <td>{hasPoints ? points : word}</td>
     </tr>
   );
 }
