@@ -4,6 +4,7 @@
 
 #include <dlfcn.h>
 #include <fenv.h>
+#include <stddef.h>
 
 extern struct filehandle_t file_handle_array[MAX_OPEN_FILES];
 
@@ -29,6 +30,12 @@ __attribute__((no_sanitize("undefined"))) static int enter(enum entry entry, int
   int result = function(first, second, third);
   child.shared->report.operation = outer;
   return result;
+}
+
+/* `list` is the arguments, and then the entry. */
+static int enter_with(const void *list) {
+  const intptr_t *values = list;
+  return enter(values[MOST_ARGUMENTS], values[0], values[1], values[2]);
 }
 
 /* A C testcase is compiled to call these, so that a crash can name its operation. */
@@ -57,7 +64,6 @@ static void require_room(const char *end, size_t length) {
 static char *append_answer(char *end, int32_t result) {
   char state[STATE_SIZE], *pieces = end + sizeof(struct answer);
   struct answer answer = {.result = result, .printed = lseek(STDOUT_FILENO, 0, SEEK_CUR)};
-  answer.logged = disk_log.length;
   read_state(state);
   for (size_t at = 0; at < STATE_SIZE; at += PIECE_SIZE) {
     if (memcmp(state + at, reported + at, PIECE_SIZE) == 0) continue;
@@ -76,21 +82,23 @@ static char *answer_calls(const char *next, const char *last, char *end) {
     memcpy(&call, next, sizeof call);
     char *bytes = guarded_buffer(&call, next + sizeof call);
     next += sizeof call + call.length;
-    require_room(end, sizeof(struct answer) + STATE_SIZE + call.length + sizeof disk_log.text);
+    require_room(end, sizeof(struct answer) + STATE_SIZE + call.length + (call.follows ? LOG_BYTES : 0));
 
-    intptr_t values[MOST_ARGUMENTS];
+    intptr_t values[MOST_ARGUMENTS + 1];
     for (int at = 0; at < MOST_ARGUMENTS; at++) {
       int32_t kind = call.arguments[at].kind, value = call.arguments[at].value;
       values[at] = kind == RESULT ? results[value] : kind <= NUMBER ? value : (intptr_t)(bytes + value);
     }
-    disk_log.watched = call.watch == -1 ? NULL : image + call.watch;
-    disk_log.length = 0;
-    results[index] = enter(call.entry, values[0], values[1], values[2]);
+    values[MOST_ARGUMENTS] = call.entry;
+    results[index] = call.follows ? follow(enter_with, values, image, bytes, call.length) : enter_with(values);
     take_buffer_back(&call, FUNCTIONS[call.entry]);
     fflush(stdout);
+    char *logged = end + offsetof(struct answer, logged);
     end = append_answer(end, call.returns ? results[index] : 0);
     if (call.fills) end = append(end, bytes, call.length);
-    end = append(end, disk_log.text, disk_log.length);
+    uint32_t length = finish_following(end);
+    append(logged, &length, sizeof length);
+    end += length;
   }
   return end;
 }

@@ -31,6 +31,7 @@ static void note_address(void) {
 }
 
 void stop(enum claim claim, const char *message) {
+  if (claim == MISUSED || claim == SIGNALLED) leave_followed_call();
   struct report *report = &child.shared->report;
   /* A broken stack can make this very function crash. The first cause is the one that counts. */
   if (report->claim == NO_CLAIM) {

@@ -16,6 +16,8 @@
 #define MAX_CALL_BYTES 65536
 #define BATCH_BYTES (1 << 20)
 #define BATCH_CALLS 4096
+#define LOG_BYTES (1 << 18)
+#define BUFFER_ADDRESS 4096
 #define MEGABYTE (1LL << 20)
 #define STACK_BYTES (8 * MEGABYTE)
 #define SCRUBBED_BYTES 8192
@@ -30,7 +32,7 @@ enum { MOST_ARGUMENTS = 3 };
 /* Followed by `length` bytes: see src/runtime/wire.ts. The answer is a `struct answer`, each piece of
    the machine state that the call changed, the buffer if the call `fills` it, and then the log. */
 struct call {
-  int32_t entry, returns, fills, watch, length;
+  int32_t entry, returns, fills, follows, length;
   struct {
     int32_t kind, value, length;
   } arguments[MOST_ARGUMENTS];
@@ -123,12 +125,12 @@ int open_memory_map(void);
 int mark_memory(int map);
 void rewind_memory(void);
 
-/* disk-log.c */
-extern struct disk_log {
-  const char *watched;
-  uint32_t length;
-  char text[8192];
-} disk_log;
+/* follow.c */
+int follow(int (*call)(const void *), const void *arguments, const char *image, const char *buffer, size_t length);
+/* After a crash in a followed call, goes back to `follow`, so that the log is not lost. */
+void leave_followed_call(void);
+void follow_allocation(const void *block, size_t size);
+uint32_t finish_following(char *log);
 
 /* memory.c */
 char *map_scratch(size_t size);

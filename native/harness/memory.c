@@ -77,6 +77,7 @@ void *simplefs_grader_malloc(size_t size) {
   void *block = calloc(1, size + HEAP_PADDING);
   if (!block) stop(OUT_OF_MEMORY, "");
   if (simplefs_grader_unset) memset(block, simplefs_grader_unset, size + HEAP_PADDING);
+  follow_allocation(block, size);
   return block;
 }
 

@@ -1,4 +1,4 @@
-// The byte of the image at which a difference shows, so that the disk call which set it is found.
+// The bytes of the image at which a difference shows, so that the statement which set them is found.
 
 import type { DiskProblem } from "../core/consistency.js";
 import {
@@ -64,13 +64,4 @@ export function locationOfProblem({ kind, inode, block }: DiskProblem): DiskLoca
     return inInode(inode, kind === "duplicate-name" ? "name" : "pointers");
   const { bytes } = inInode(inode, "identity");
   return { table: "Inode", number: inode, part: "mark", bytes: [bytes[0]!, INODE_LIST_AT + inode] };
-}
-
-/** The first of the location's bytes that the call changed, or else its likeliest byte. */
-export function byteToWatch(
-  { bytes }: DiskLocation,
-  before: Uint8Array,
-  after: Uint8Array,
-): number {
-  return bytes.find((at) => before[at] !== after[at]) ?? bytes[0]!;
 }

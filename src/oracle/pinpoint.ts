@@ -1,20 +1,19 @@
 // Explains failures in full: the rule, and the line of the student's own code that is to blame.
 
-import { blocksOf, inspectDisk } from "../core/inspect.js";
-import { imageOf } from "../core/machine-state.js";
+import { groupBy } from "../common/group-by.js";
 import { functionName } from "../core/signatures.js";
-import type { DiskCall, Explanation, Limits, SourceLocation } from "../results/record.js";
+import type { Explanation, Limits } from "../results/record.js";
 import type { Program, Run } from "../runtime/runtime.js";
-import { type TracedCall, traceEach } from "../runtime/trace.js";
 import { explain, printsUpTo, replayOf } from "./explain.js";
+import { byDiskCalls } from "./follow/disk-calls.js";
+import { byStatements, type Lines } from "./follow/follow.js";
 import { culpritOf, type Violation } from "./judge.js";
 import type { Outline } from "./outline.js";
-import { byteToWatch } from "./disk-location.js";
 
 export interface Failure {
   run: Run;
   violation: Violation;
-  /** True if its explanation gets a replay, and the list of its disk calls. */
+  /** True if its explanation gets a replay, a path and the list of its disk calls. */
   inFull: boolean;
   /** True if it is from a hidden testcase. */
   isSecret?: boolean;
@@ -25,8 +24,6 @@ export interface BuiltSolution {
   outline: Outline;
   limits: Limits;
 }
-
-const MOST_DISK_CALLS = 60;
 
 /** Names an unwritten operation or a missing return as such, and not by the rule that it breaks. */
 export function withPlainCause(violation: Violation, outline: Outline): Violation {
@@ -43,100 +40,62 @@ export function withPlainCause(violation: Violation, outline: Outline): Violatio
     : violation;
 }
 
+/** `failures` has the simplest first. Of those that are alike, only that one is followed. */
 export async function pinpoint(failures: Failure[], built: BuiltSolution): Promise<Explanation[]> {
-  const traced = failures.filter(isWorthTracing);
-  const traces = await traceEach(
-    built.program,
-    traced.map((failure) => ({
-      steps: failure.run.steps.slice(0, failure.violation.index + 1),
-      watch: watchedIn(failure),
-      isSecret: failure.isSecret ?? false,
-    })),
-    built.limits,
-  );
+  const followable = failures.filter((failure) => hasWrongAnswer(failure) || hasCrashed(failure));
+  const groups = [...groupBy(followable, likenessOf).values()];
+  const leads = groups.flatMap((group) => group.filter(({ inFull }, at) => inFull || at === 0));
+  const lines = await byStatements(leads, built);
+  for (const [lead, ...others] of groups) {
+    const found = lines.get(lead!);
+    for (const other of others) if (found && !lines.has(other)) lines.set(other, sharedFrom(found));
+  }
+  const left = failures.filter((failure) => hasWrongAnswer(failure) && !lines.has(failure));
+  for (const [failure, found] of await byDiskCalls(left, built)) lines.set(failure, found);
+
   return failures.map((failure) => {
     const { run, violation, inFull } = failure;
-    const calls = traces[traced.indexOf(failure)] ?? [];
-    const blamed = blamedAmong(calls, failure);
-    const listed = calls.slice(0, MOST_DISK_CALLS).map((call) => listing(call, call === blamed));
+    const found = lines.get(failure);
     return {
       ...explain(violation),
       operation: culpritOf(violation),
-      ...(blamed?.location
-        ? { location: blamed.location, blame: describeBlame(blamed, blamed.location, failure) }
-        : withoutDiskCall(failure, built.outline)),
+      ...found,
+      ...(found?.location ? {} : withoutDiskCall(failure, built.outline)),
       prints: printsUpTo(run, violation),
-      diskCalls: inFull && listed.length > 0 ? listed : undefined,
       replay: inFull ? replayOf(run, violation) : undefined,
     };
   });
 }
 
-function isWorthTracing({ run, violation, inFull }: Failure): boolean {
-  const { difference, call, rule, index } = violation;
-  if (!difference || !run.steps[index] || call.standIn || rule === "run.unwritten") return false;
-  return inFull || difference.where !== undefined || difference.aspect === "data";
+function hasWrongAnswer({ run, violation: { difference, call, rule, index } }: Failure): boolean {
+  return !!difference && !!run.steps[index] && !call.standIn && rule !== "run.unwritten";
 }
 
-function watchedIn({ run, violation: { difference, stateBefore, index } }: Failure): number {
-  const where = difference?.where;
-  return where ? byteToWatch(where, stateBefore, run.steps[index]!.answer.state) : 0;
-}
-
-/** The last call to change the wrong byte, or else the last that wrote it back as it was. */
-function blamedAmong(calls: TracedCall[], failure: Failure): TracedCall | undefined {
-  const { call, difference, stateBefore } = failure.violation;
-  const where = difference?.where;
-  const stray = difference?.aspect === "data" ? strayAmong(calls, failure) : undefined;
-  if (!where) return stray;
-  const first = stateBefore[watchedIn(failure)];
-  const wroteThere = ({ name, number }: TracedCall): boolean =>
-    where.part !== "mark" && name === `write${where.table}` && number === where.number;
-  // If a block's mark is as it was, then a pointer to it came or went. In delete, that is meant.
-  const movedPointer = ({ name }: TracedCall): boolean =>
-    where.part === "mark" &&
-    where.table === "DataBlock" &&
-    name === "writeInode" &&
-    call.op !== "delete";
+function hasCrashed({
+  run: { halt, unanswered },
+  violation: { difference, rule },
+}: Failure): boolean {
   return (
-    calls.findLast(({ watched }, at) => watched !== (calls[at - 1]?.watched ?? first)) ??
-    calls.findLast(wroteThere) ??
-    calls.findLast(movedPointer) ??
-    stray
+    !difference &&
+    halt?.status === "crashed" &&
+    !!halt.location &&
+    !!unanswered &&
+    rule !== "run.unwritten"
   );
 }
 
-/** A read or a write, as the operation is, of a block that is not the file's. */
-function strayAmong(calls: TracedCall[], { run, violation }: Failure): TracedCall | undefined {
-  const { call, before, index } = violation;
-  const name = "handle" in call ? before.handles.get(call.handle)?.name : undefined;
-  const { files } = inspectDisk(imageOf(run.steps[index]!.answer.state), before.lab.layout);
-  const file = files.find((each) => each.name === name);
-  return calls.find(
-    (each) => each.name === `${call.op}DataBlock` && file && !blocksOf(file).includes(each.number),
-  );
+/** Failures are alike if one operation breaks one rule, and leaves the same thing wrong or crashes on one line. */
+function likenessOf({ run, violation: { rule, call, difference, expected } }: Failure): string {
+  const how = difference
+    ? [difference.aspect, difference.where?.part, /should (stay|still)/.test(difference.detail)]
+    : [run.halt?.location?.file, run.halt?.location?.line];
+  return [rule, call.op, expected.result === -1, ...how].join();
 }
 
-function describeBlame(
-  { name, number }: TracedCall,
-  location: SourceLocation,
-  { run, violation }: Failure,
-): string {
-  const at = `at ${location.file}:${location.line}`;
-  const subject = `${name.endsWith("Inode") ? "inode" : "block"} ${number}`;
-  if (name === "writeInode" && violation.difference?.where?.part === "size") {
-    const [was, is] = [violation.stateBefore, run.steps[violation.index]!.answer.state].map(
-      (state) => inspectDisk(imageOf(state)).inodes[number]?.size,
-    );
-    return was === is
-      ? `${subject} was written with its old size ${at}.`
-      : `the size became ${is} ${at}.`;
-  }
-  if (name.startsWith("alloc")) return `${subject} was allocated ${at} and never freed.`;
-  if (name === `${violation.call.op}DataBlock` && number !== violation.difference?.where?.number) {
-    return `${subject}, which is not this file's, was ${name.startsWith("read") ? "read" : "written"} ${at}.`;
-  }
-  return `${subject} was ${name.startsWith("free") ? "freed" : "written"} ${at}.`;
+/** Another call's statements and values would be untrue of this one, so only its line is given. */
+function sharedFrom({ location, evidence }: Lines): Lines {
+  const blame = `a simpler failure of this kind was followed to ${location!.file}:${location!.line}.`;
+  return { location, evidence, blame };
 }
 
 function withoutDiskCall(
@@ -155,9 +114,4 @@ function withoutDiskCall(
   const { file, line } = end.location;
   const blame = `${end.name} can end at ${file}:${line} without a return, so its result is luck.`;
   return { location: end.location, blame };
-}
-
-function listing({ name, number, location }: TracedCall, isBlamed: boolean): DiskCall {
-  const call = name.startsWith("alloc") ? `${name}() → ${number}` : `${name}(${number})`;
-  return { call: functionName(call), location, blamed: isBlamed || undefined };
 }

@@ -263,6 +263,8 @@ export interface Explanation {
  * - `never-freed`: a block or an inode should be free, and no statement freed it.
  * - `returned`: a `return` statement gave the wrong result.
  * - `no-return`: a function reached its end without a `return`, so its result is luck.
+ * - `unset-pointer`: the call crashed on a pointer that was declared, and never given a value.
+ * - `crashed`: the call crashed in some other way.
  */
 export type Evidence =
   | "set"
@@ -272,7 +274,9 @@ export type Evidence =
   | "never-allocated"
   | "never-freed"
   | "returned"
-  | "no-return";
+  | "no-return"
+  | "unset-pointer"
+  | "crashed";
 
 export interface TrailStep extends SourceLocation {
   /** What happened there, as a phrase with no full stop: `the size became 68`. */

@@ -4,14 +4,15 @@
 import type { ByteString } from "../core/bytes.js";
 import type { PlainCall } from "../core/signatures.js";
 import type { Finding, Limits, SourceLocation } from "../results/record.js";
+import type { MarkedProgram } from "./marked.js";
 
 export type Call = PlainCall & {
   /** The answer of the oracle, standing in for the solution, which is sent only the new state. */
   standIn?: Answer;
   /** The testcase makes it only to prepare for what it is about. */
   isSetUp?: boolean;
-  /** Asks for a log of the disk calls that it makes, with this byte of the image after each. */
-  watch?: number;
+  /** Asks for a log of what it does: see `trace.ts`. */
+  isFollowed?: boolean;
 };
 
 export interface Answer {
@@ -23,7 +24,7 @@ export interface Answer {
   buffer?: Uint8Array;
   /** How many bytes the solution has printed by now. */
   printed?: number;
-  /** For a call with `watch`: see `trace.ts`. */
+  /** Present if the call was followed. */
   log?: ByteString;
 }
 
@@ -71,6 +72,8 @@ export interface Program {
   answerAll(batches: Buffer[], limits: Limits): Promise<Reply[]>;
   /** Turns the places in a log of disk calls into lines of the student's source. */
   locate(places: string[]): Promise<(SourceLocation | undefined)[]>;
+  /** The same solution with its statements marked, if that builds. Close it before this runs again. */
+  marked(): Promise<MarkedProgram | undefined>;
   close(): Promise<void>;
 }
 

@@ -1,64 +1,69 @@
-// The disk calls that one operation makes. Either sandbox logs a line for each:
+// What one call does, as either sandbox logs it. Each line is one of:
 //
-//   FUNCTION NUMBER BYTE PLACE
+//   s N, d N       statement N begins, or is over
+//   t N, f N       condition N came out true, or false
+//   m ADDRESS HEX  these bytes changed, before what the next other line tells of
+//   c FUNCTION NUMBER ADDRESS PLACE
+//                  a disk call on that inode or block, with the copy at ADDRESS
+//   x              the call crashed, and its answer means nothing
 //
-// NUMBER is the inode or the block, BYTE the watched byte afterwards, and PLACE the caller in that
+// Statements are logged only by a marked program. Without marks, PLACE is the caller in that
 // sandbox's own terms. A solution can forge a log, and so mislead only its own author.
 
 import type { ByteString } from "../core/bytes.js";
-import type { Limits, SourceLocation } from "../results/record.js";
+import type { Limits } from "../results/record.js";
 import { batchOf, Playback, repliesTo } from "./batch.js";
-import type { Program, Step } from "./runtime.js";
+import type { Answer, Program, Step } from "./runtime.js";
 
-/** The most of a log that is kept. `native/harness/harness.h` must agree. */
-export const LOG_BYTES = 8192;
+export type DiskFunction = `${"alloc" | "free" | "read" | "write"}${"Inode" | "DataBlock"}`;
 
-export interface LoggedCall {
-  name: `${"alloc" | "free" | "read" | "write"}${"Inode" | "DataBlock"}`;
-  number: number;
-  watched: number;
-  place: string;
+export type LogEntry =
+  | { kind: "s" | "d" | "t" | "f"; statement: number }
+  | { kind: "x" }
+  | { kind: "m"; address: number; bytes: Uint8Array }
+  | { kind: "c"; name: DiskFunction; number: number; address: number; place: string };
+
+const MARK = String.raw`([sdtf]) (\d{1,7})`;
+const MEMORY = String.raw`m ([\da-f]{1,13}) ([\da-f]{2,})`;
+const DISK_CALL = String.raw`c simplefs_((?:alloc|free|read|write)(?:Inode|DataBlock)) (-?\d{1,9}) ([\da-f]{1,13}) ([\w:-]{0,40})`;
+const LINE = new RegExp(`^(?:${MARK}|${MEMORY}|${DISK_CALL}|x)\n`, "gm");
+
+export function parseLog(log: ByteString): LogEntry[] {
+  return Array.from(log.matchAll(LINE), (found): LogEntry => {
+    const [, kind, statement, at, hex, name, number, copy, place] = found;
+    if (kind) return { kind: kind as "s", statement: Number(statement) };
+    if (at) return { kind: "m", address: parseInt(at, 16), bytes: Buffer.from(hex!, "hex") };
+    if (!name) return { kind: "x" };
+    const call = { name: name as DiskFunction, number: Number(number), place: place! };
+    return { kind: "c", ...call, address: parseInt(copy!, 16) };
+  });
 }
 
-export type TracedCall = Omit<LoggedCall, "place"> & { location?: SourceLocation };
-
-const LINE =
-  /^simplefs_((?:alloc|free|read|write)(?:Inode|DataBlock)) (-?\d{1,9}) (\d{1,3}) ([\w:-]{0,40})\n/gm;
-
-export function parseLog(log: ByteString): LoggedCall[] {
-  return [...log.matchAll(LINE)].map(([, name, number, watched, place]) => ({
-    name: name as LoggedCall["name"],
-    number: Number(number),
-    watched: Number(watched),
-    place: place!,
-  }));
-}
-
-/** Makes each list's calls again, and gives the disk calls of its last, with the byte at `watch`. */
+/** Makes each list's calls again, and gives the answer to its last, with a log. */
 export async function traceEach(
   program: Program,
-  wanted: { steps: Step[]; watch: number; isSecret: boolean }[],
+  wanted: { steps: Step[]; isSecret: boolean }[],
   limits: Limits,
-): Promise<TracedCall[][]> {
-  const items = wanted.map(({ steps, watch, isSecret }) => {
+): Promise<(Answer | undefined)[]> {
+  const items = wanted.map(({ steps, isSecret }) => {
     const last = steps.at(-1)!;
-    const again = steps.with(-1, { ...last, call: { ...last.call, watch } });
+    const again = steps.with(-1, { ...last, call: { ...last.call, isFollowed: true } });
     return { calls: again.map(({ call }) => call), batch: batchOf(again), isSecret };
   });
   const replies = await repliesTo(items, program, limits);
-  const logs: LoggedCall[][] = [];
+  const answers: (Answer | undefined)[] = [];
   for (const item of items) {
+    const { calls, batch } = item;
     const reply = replies.get(item);
-    const playback = reply && new Playback(item.batch!, reply);
-    const last = playback
-      ? item.calls.map((call) => playback.answer(call)).at(-1)
-      : (await program.run((perform) => item.calls.forEach(perform), limits)).steps.at(-1)?.answer;
-    logs.push(parseLog(last?.log ?? ""));
+    if (reply) {
+      const playback = new Playback(batch!, reply);
+      answers.push(calls.map((call) => playback.answer(call)).at(-1));
+      continue;
+    }
+    const { steps, halt } = await program.run((perform) => calls.forEach(perform), limits);
+    answers.push(steps[calls.length - 1]?.answer);
+    // The graded run did not hang, so the marks are to blame. Each further try would cost as much.
+    if (halt?.status === "timeout") break;
   }
-  // All places are looked up together, since in C each look-up starts a process.
-  const places = [...new Set(logs.flat().map(({ place }) => place))];
-  const locations = await program.locate(places);
-  return logs.map((log) =>
-    log.map(({ place, ...call }) => ({ ...call, location: locations[places.indexOf(place)] })),
-  );
+  return answers;
 }

@@ -1,5 +1,5 @@
 // A call as bytes, which is how it enters either sandbox. `native/harness/harness.h` must agree.
-// It starts with 32-bit integers: entry, returns, fills, watch and length, and then kind, value and
+// It starts with 32-bit integers: entry, returns, fills, follows and length, and then kind, value and
 // length for each of three arguments. Then come `length` bytes, which hold the names or the buffer.
 
 import {
@@ -18,12 +18,16 @@ export const ENTRIES = [...OPERATIONS, "formatDisk", "setState"] as const;
 export const KINDS = { none: 0, number: 1, name: 2, bytes: 3, result: 4 } as const;
 
 /** Where each field is in the header, counted in integers. */
-export const [ENTRY_AT, RETURNS_AT, FILLS_AT, WATCH_AT, LENGTH_AT] = [0, 1, 2, 3, 4];
+export const [ENTRY_AT, RETURNS_AT, FILLS_AT, FOLLOWS_AT, LENGTH_AT] = [0, 1, 2, 3, 4];
 export const ARGUMENTS_AT = 5;
 export const MOST_ARGUMENTS = 3;
 export const CALL_HEADER_SIZE = 4 * (ARGUMENTS_AT + 3 * MOST_ARGUMENTS);
 /** The most bytes that a call can carry. */
 export const MAX_CALL_BYTES = 65_536;
+/** The log of a followed call is dropped if it reaches this size. */
+export const LOG_BYTES = 1 << 18;
+/** In a log, the machine state starts at address 0, and the caller's buffer here. */
+export const BUFFER_ADDRESS = 4096;
 /** Zeros between two names, so that reading a little past the first is as harmless as ever. */
 const GAP = 64;
 
@@ -34,7 +38,7 @@ export function filledBuffer(call: Call): Uint8Array | undefined {
 
 /** With `openedBy`, the handle is whatever that earlier call of the same batch returned. */
 export function encodeCall(call: Call, openedBy = -1): Buffer {
-  const { standIn, watch = -1 } = call;
+  const { standIn, isFollowed = false } = call;
   const fields = fieldsOf(call.op);
   const values = standIn
     ? [standIn.state]
@@ -47,7 +51,7 @@ export function encodeCall(call: Call, openedBy = -1): Buffer {
   encoded.writeInt32LE(ENTRIES.indexOf(standIn ? "setState" : call.op), 4 * ENTRY_AT);
   encoded.writeInt32LE(+(returnsValue(call) && !standIn), 4 * RETURNS_AT);
   encoded.writeInt32LE(filledBuffer(call) ? 1 : 0, 4 * FILLS_AT);
-  encoded.writeInt32LE(watch, 4 * WATCH_AT);
+  encoded.writeInt32LE(+isFollowed, 4 * FOLLOWS_AT);
   encoded.writeInt32LE(length, 4 * LENGTH_AT);
   for (let index = 0, start = 0; index < values.length; index++) {
     const value = values[index]!;

@@ -40,7 +40,7 @@ describeLinuxC("--sanitize", () => {
         message: expect.stringMatching(
           /before it is set.*create\/one fails at call 1, create\("a"\): the size should be 0, and is -\d+/,
         ),
-        location: { file: "simplefs-ops.c", line: lineOf(SOURCES[id], "writeInode(number") },
+        location: { file: "simplefs-ops.c", line: lineOf(SOURCES[id], "memcpy(inode.name") },
       },
     ]);
   });

@@ -128,11 +128,14 @@ test("an indirect block is drawn as one, and its faults are blamed on their line
   expect(stdout).toContain("block 5, byte 256 of notes");
 
   const { first } = await space.json(["check", "--filter", "write/indirect-counts"]);
-  const { location, blame } = first.tests[0].explanation;
-  expect(source.split("\n")[location.line - 1]).toContain(
+  const { trail, blame } = first.tests[0].explanation;
+  const allocation = trail.find(({ what }) => what === "block 26 was allocated, and never freed");
+  expect(source.split("\n")[allocation.line - 1]).toContain(
     "direct_blocks[3] = simplefs_allocDataBlock()",
   );
-  expect(blame).toMatch(/^block 26 was allocated at/);
+  expect(blame).toContain(
+    `block 26, allocated at simplefs-ops.ts:${allocation.line}, was never freed`,
+  );
 });
 
 describeC("with all five switches on", () => {

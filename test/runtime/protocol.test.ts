@@ -138,21 +138,32 @@ test("any prints give sanitizer findings in printable words", async () => {
 });
 
 test("a log gives back its whole lines, whatever lies between them", () => {
-  const logged = fc.record({
-    name: fc.constantFrom("allocInode", "freeDataBlock", "readInode", "writeDataBlock"),
-    number: fc.integer({ min: -5, max: 40 }),
-    watched: fc.nat(255),
-    place: fc.constantFrom("", "11a9", "module-0:12:7"),
-  });
-  const junk = fc.string({ unit: "binary-ascii" });
+  const address = fc.nat(2 ** 31 - 1);
+  const logged = fc.oneof(
+    fc
+      .tuple(fc.constantFrom("s", "d", "t", "f"), fc.nat(5000))
+      .map(([kind, statement]) => [`${kind} ${statement}`, { kind, statement }]),
+    fc.tuple(address, fc.uint8Array({ minLength: 1 })).map(([address, array]) => {
+      const bytes = Buffer.from(array);
+      return [`m ${address.toString(16)} ${bytes.toString("hex")}`, { kind: "m", address, bytes }];
+    }),
+    fc
+      .record({
+        name: fc.constantFrom("allocInode", "freeDataBlock", "readInode", "writeDataBlock"),
+        number: fc.integer({ min: -5, max: 40 }),
+        address,
+        place: fc.constantFrom("", "11a9", "module-0:12:7"),
+      })
+      .map((call) => [
+        `c simplefs_${call.name} ${call.number} ${call.address.toString(16)} ${call.place}`,
+        { kind: "c", ...call },
+      ]),
+    fc.constant(["x", { kind: "x" }]),
+  );
+  const junk = fc.string({ unit: "grapheme-ascii" }).map((text) => `?${text}`);
   const property = fc.property(fc.array(fc.tuple(logged, junk)), (lines) => {
-    const log = lines.map(
-      ([{ name, number, watched, place }, between]) =>
-        `simplefs_${name} ${number} ${watched} ${place}\n${between}\n`,
-    );
-    expect(parseLog(`${log.join("")}simplefs_readInode 1 2 cut`)).toEqual(
-      lines.map(([call]) => ({ ...call })),
-    );
+    const log = lines.map(([[line], between]) => `${line}\n${between}\n`);
+    expect(parseLog(`${log.join("")}s 1`)).toEqual(lines.map(([[, entry]]) => entry));
   });
   fc.assert(property, { seed: 8, numRuns: 200 });
 });

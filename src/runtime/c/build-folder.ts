@@ -36,6 +36,8 @@ export interface LinkOptions {
   withLibc?: boolean;
   sanitize?: boolean;
   warn?: boolean;
+  /** Records which line each address is from. */
+  withLines?: boolean;
 }
 
 export class BuildFolder {
@@ -70,7 +72,7 @@ export class BuildFolder {
   link(
     inputs: string[],
     output: string,
-    { withLibc = false, sanitize = false, warn = false }: LinkOptions = {},
+    { withLibc = false, sanitize = false, warn = false, withLines = true }: LinkOptions = {},
   ): Promise<ToolResult> {
     const skipsLibc = !withLibc && process.platform === "linux" && isOn("link-without-libc");
     const libraries = skipsLibc ? ["-nostdlib"] : ["-lm"];
@@ -87,6 +89,7 @@ export class BuildFolder {
     const args = [
       ...(warn ? WORTH_A_WARNING : ["-w"]),
       ...checks,
+      ...(withLines ? [] : ["-g0"]),
       ...asSharedObject,
       ...inputs.flatMap(asInput),
       ...libraries,

@@ -2,11 +2,13 @@ import { join, posix } from "node:path";
 import { SetupError } from "../../common/errors.js";
 import { printableLine } from "../../common/printable.js";
 import { type Operation, STANDARD_OPERATIONS } from "../../core/signatures.js";
+import { lineFinder } from "../../intake/code/blank.js";
 import { type OwnDiskHeader, ownDiskHeader } from "../../intake/code/disk-header.js";
 import { singleFile } from "../../intake/single-file.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Finding, Limits } from "../../results/record.js";
 import { BUILD_TOO_COSTLY } from "../halts.js";
+import { type MarkedFile, type MarkedProgram, markFiles } from "../marked.js";
 import { forgivingPastes } from "../pasted.js";
 import { Disturbed, untilUndisturbed } from "../recorder.js";
 import { type Build, KEPT_PRINT_BYTES } from "../runtime.js";
@@ -14,7 +16,7 @@ import { BuildFolder, type LinkOptions } from "./build-folder.js";
 import * as diagnostics from "./diagnostics.js";
 import { findHelpers } from "./helpers.js";
 import { blamingDiskHeader } from "./own-header.js";
-import { CProgram } from "./program.js";
+import { type Built, CProgram } from "./program.js";
 import { ISOLATION_NAMES, type Report } from "./protocol.js";
 import { prepareSources, type Sources, warnAboutHabits, withIncludes } from "./sources.js";
 import type { Toolchain } from "./toolchain.js";
@@ -37,6 +39,7 @@ __attribute__((constructor)) static void simplefs_grader_pattern(void) { simplef
 `;
 
 const SHARED_OBJECT = "solution.so";
+const MARKED_OBJECT = "marked.so";
 const MOST_MISSING_HEADERS = 5;
 const HEADER_NAME = /^[\w+-]{1,50}(\/[\w+-]{1,50})?(\.h\w{0,2})?$/;
 
@@ -110,31 +113,24 @@ class CBuild {
   private readonly program: CProgram;
   private readonly warnings: string[];
   private linked: string[];
+  private withLibc = false;
 
   constructor(
     private readonly submission: Submission,
     private readonly options: CBuildOptions,
     header?: OwnDiskHeader,
   ) {
-    const { toolchain, sanitize } = options;
+    const { toolchain } = options;
     this.sources = prepareSources(submission, header);
     this.warnings = this.sources.warnings;
     this.linked = [this.sources.main];
     const folder = (this.folder = new BuildFolder(toolchain, this.sources.files));
     if (options.patterned) usePattern(folder);
-    this.program = new CProgram(
-      {
-        harness: sanitize ? toolchain.sanitizingHarness! : toolchain.harness,
-        isolation: toolchain.isolation,
-        scratch: toolchain.scratch,
-        sharedObject: join(folder.path, SHARED_OBJECT),
-        keptPrintBytes: sanitize ? 1 << 18 : KEPT_PRINT_BYTES,
-      },
-      {
-        locate: (addresses) => folder.locate(SHARED_OBJECT, addresses),
-        remove: () => folder.remove(),
-      },
-    );
+    this.program = this.programOf(SHARED_OBJECT, {
+      locate: (addresses) => folder.locate(SHARED_OBJECT, addresses),
+      mark: () => this.mark(),
+      remove: () => folder.remove(),
+    });
   }
 
   async run(): Promise<Build<CProgram>> {
@@ -154,6 +150,40 @@ class CBuild {
     const isolation = ISOLATION_NAMES[this.options.toolchain.isolation]!;
     const sources = withIncludes(this.linked, this.sources.includes);
     return { program, warnings, isolation, sources };
+  }
+
+  private programOf(output: string, built: Built): CProgram {
+    const { toolchain, sanitize } = this.options;
+    const options = {
+      harness: sanitize ? toolchain.sanitizingHarness! : toolchain.harness,
+      isolation: toolchain.isolation,
+      scratch: toolchain.scratch,
+      sharedObject: join(this.folder.path, output),
+      keptPrintBytes: sanitize ? 1 << 18 : KEPT_PRINT_BYTES,
+    };
+    return new CProgram(options, built);
+  }
+
+  /** The marked text takes the place of the student's, which no later step compiles. */
+  private async mark(): Promise<MarkedProgram | undefined> {
+    const { folder, sources, linked, withLibc } = this;
+    const paths = withIncludes(linked, sources.includes);
+    const files = paths.map((path): MarkedFile => {
+      const text = sources.files.get(path)!;
+      const [file, lineAt] = [printableLine(path), lineFinder(text)];
+      return { text, source: text, locate: (offset) => ({ file, line: lineAt(offset) }) };
+    });
+    const { texts, statements } = markFiles(files, "c");
+    paths.forEach((path, at) => folder.write(join("src", path), texts[at]!));
+    if ((await folder.link(linked, MARKED_OBJECT, { withLibc, withLines: false })).failed)
+      return undefined;
+    const program = this.programOf(MARKED_OBJECT, {
+      locate: () => Promise.resolve([]),
+      mark: () => Promise.resolve(undefined),
+      // It lies in the graded program's folder, and goes with that.
+      remove: () => undefined,
+    });
+    return { program, statements };
   }
 
   private async makeSharedObject(): Promise<Finding | undefined> {
@@ -181,6 +211,7 @@ class CBuild {
     this.lostHelper = helpers.errors !== undefined;
     if (loaded.claim === "not-loaded" || helpers.files.length > 0) {
       this.linked.push(...helpers.files);
+      this.withLibc = true;
       const { failed, stderr } = await this.link({ withLibc: true });
       if (failed) return diagnostics.describeErrors(stderr, folder);
       loaded = await this.load();

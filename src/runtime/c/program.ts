@@ -2,6 +2,7 @@ import type { ByteString } from "../../core/bytes.js";
 import { FORMATTED_STATE } from "../../core/machine-state.js";
 import type { Limits, SourceLocation } from "../../results/record.js";
 import { AnswerReader } from "../answers.js";
+import type { MarkedProgram } from "../marked.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
 import type { Answer, Call, Halt, Program, Reply, Run, Script } from "../runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
@@ -22,6 +23,8 @@ export interface MainRun extends Run {
 export interface Built {
   /** Turns addresses in the solution into lines of its source. */
   locate(addresses: number[]): Promise<(SourceLocation | undefined)[]>;
+  /** Builds it again, with its statements marked. */
+  mark(): Promise<MarkedProgram | undefined>;
   remove(): void;
 }
 
@@ -34,6 +37,7 @@ export class CProgram implements Program {
   /** The watchdog's wall time, for a script's own loops. It grows when a run proves only slow. */
   private patience = SCRIPT_MILLISECONDS * 1.5;
   private readonly path: Uint8Array;
+  private withMarks?: Promise<MarkedProgram | undefined>;
 
   constructor(
     private readonly options: SupervisorOptions & { sharedObject: string },
@@ -83,6 +87,10 @@ export class CProgram implements Program {
 
   locate(places: string[]): Promise<(SourceLocation | undefined)[]> {
     return this.built.locate(places.map((place) => parseInt(place, 16) || 0));
+  }
+
+  marked(): Promise<MarkedProgram | undefined> {
+    return (this.withMarks ??= this.built.mark());
   }
 
   close(): Promise<void> {

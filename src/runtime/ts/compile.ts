@@ -10,6 +10,7 @@ import { transpile } from "./transpile.js";
 
 export interface CompiledModule {
   path: string;
+  source: string;
   code: string;
   sourceMap: string;
   /** Each import's specifier, and the module that it means. */
@@ -58,7 +59,7 @@ async function compileModule(
     const line = lineOfImport(source, specifier);
     if (line) return cannotImport(specifier, path, line);
   }
-  return { path, code: result.code, sourceMap: result.map, imports };
+  return { path, source, code: result.code, sourceMap: result.map, imports };
 }
 
 function lineOfImport(source: string, specifier: string): number {

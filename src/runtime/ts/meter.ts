@@ -3,8 +3,8 @@ import { printableLine, shorten } from "../../common/printable.js";
 import type { Limits } from "../../results/record.js";
 import { calledExit, missingOperation, outOfTime, tooMuchOutput } from "../halts.js";
 import { type Halt, KEPT_PRINT_BYTES } from "../runtime.js";
-import { LOG_BYTES } from "../trace.js";
 import { cpuNow } from "../watchdog.js";
+import { LOG_BYTES } from "../wire.js";
 import type { Notice } from "./guest/host.js";
 import type { Host } from "./quickjs.js";
 
@@ -16,7 +16,7 @@ export class Meter implements Host {
   readonly warnings: Set<string>;
   /** A reason to stop the guest that it did not throw itself. */
   halt?: Halt;
-  /** The disk calls of the call that is watched. */
+  /** What the followed call did. */
   log = "";
   private printed: number;
   private readonly cpuAtStart = cpuNow();

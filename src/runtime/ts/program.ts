@@ -1,8 +1,10 @@
+import { lineFinder } from "../../intake/code/blank.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Limits, SourceLocation } from "../../results/record.js";
 import { printableLine } from "../../common/printable.js";
 import { isOn } from "../../common/short-cuts.js";
 import { diskCopyLeftOut, outOfTime } from "../halts.js";
+import { type MarkedFile, type MarkedProgram, markFiles } from "../marked.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
 import type { Build, Halt, Program, Reply, Run, Script } from "../runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
@@ -11,7 +13,7 @@ import { startOptimising } from "./engine-module.js";
 import { Instance } from "./instance.js";
 import { Meter } from "./meter.js";
 import { isDiskModule } from "./resolve.js";
-import { locate } from "./thrown.js";
+import { locate, sourceOf } from "./thrown.js";
 
 export async function buildTypeScript(submission: Submission): Promise<Build> {
   const copies = [...submission.files.keys()].filter(isDiskModule);
@@ -24,6 +26,17 @@ export async function buildTypeScript(submission: Submission): Promise<Build> {
 
 function unlessDisturbed(error: unknown): undefined {
   if (!(error instanceof Disturbed)) throw error;
+}
+
+function fileToMark(module: CompiledModule): MarkedFile {
+  const { code: text, source } = module;
+  const lineAt = lineFinder(text);
+  const columnAt = (offset: number): number => offset - text.lastIndexOf("\n", offset) - 1;
+  return {
+    text,
+    source,
+    locate: (at) => sourceOf({ line: lineAt(at), column: columnAt(at) }, module),
+  };
 }
 
 const MARGIN = 1.15;
@@ -42,6 +55,7 @@ class TypeScriptProgram implements Program {
   private loadLimits?: Limits;
   /** The watchdog's wall time for each unit of CPU time. It follows how busy the machine is. */
   private slack = MARGIN;
+  private withMarks?: MarkedProgram;
 
   constructor(private readonly modules: CompiledModule[]) {}
 
@@ -86,6 +100,17 @@ class TypeScriptProgram implements Program {
 
   locate(places: string[]): Promise<(SourceLocation | undefined)[]> {
     return Promise.resolve(places.map((place) => locate(place, this.modules)));
+  }
+
+  async marked(): Promise<MarkedProgram> {
+    // The two take turns in one engine.
+    await this.close();
+    if (!this.withMarks) {
+      const { texts, statements } = markFiles(this.modules.map(fileToMark), "ts");
+      const modules = this.modules.map((module, at) => ({ ...module, code: texts[at]! }));
+      this.withMarks = { program: new TypeScriptProgram(modules), statements };
+    }
+    return this.withMarks;
   }
 
   close(): Promise<void> {

@@ -34,14 +34,21 @@ export function locate(
     // The wrapper around a module's code takes the first line.
     const generated = { line: Number(line) - 1, column: Number(column) - 1 };
     if (!module || generated.line < 1 || generated.column < 0) continue;
-    if (!traceMaps.has(module)) traceMaps.set(module, new TraceMap(module.sourceMap));
-    const original = originalPositionFor(
-      traceMaps.get(module)!,
-      (isHang && loopAfter(generated.line, module.code)) || generated,
-    );
-    if (original.line) return { file: printableLine(module.path), line: original.line };
+    const place = (isHang && loopAfter(generated.line, module.code)) || generated;
+    const location = sourceOf(place, module);
+    if (location) return location;
   }
   return undefined;
+}
+
+/** The student's line for a place in a module's code. */
+export function sourceOf(
+  place: { line: number; column: number },
+  module: CompiledModule,
+): SourceLocation | undefined {
+  if (!traceMaps.has(module)) traceMaps.set(module, new TraceMap(module.sourceMap));
+  const { line } = originalPositionFor(traceMaps.get(module)!, place);
+  return line ? { file: printableLine(module.path), line } : undefined;
 }
 
 const LOOP = /^( *)(?:for|while|do)\b/;

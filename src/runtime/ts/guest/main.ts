@@ -4,10 +4,10 @@ import { handlesOf, imageOf } from "../../../core/machine-state.js";
 import { setMounted } from "../../../core/mount.js";
 import { functionName } from "../../../core/signatures.js";
 import * as disk from "../../../core/simplefs-disk.js";
-import { ARGUMENTS_AT, ENTRIES, ENTRY_AT, FILLS_AT, RETURNS_AT, WATCH_AT } from "../../wire.js";
+import { ARGUMENTS_AT, ENTRIES, ENTRY_AT, FILLS_AT, FOLLOWS_AT, RETURNS_AT } from "../../wire.js";
+import { follow, installMarks } from "./follower.js";
 import { installGlobals, withoutExiting } from "./globals.js";
 import { tell } from "./host.js";
-import { loggingDisk } from "./logging-disk.js";
 import { argumentAt, copyHandles, header, payload, state } from "./mailbox.js";
 import { define, load, provide } from "./modules.js";
 import { QuickDisk } from "./quick-disk.js";
@@ -21,7 +21,7 @@ declare global {
 
 const image = imageOf(state);
 const listener: DiskListener = { warn: (text) => tell("warn", text) };
-/** What is mounted, except during a call whose disk calls are logged. */
+/** What is mounted, except during a call that is followed. */
 let usualDisk = new Disk(image, listener);
 const FUNCTIONS = ENTRIES.map(functionName);
 /** The grader's own function for each entry that the solution does not answer. */
@@ -31,6 +31,7 @@ const OWN_ENTRIES = ENTRIES.map((entry) =>
 let solution: Record<string, unknown>;
 
 installGlobals();
+installMarks();
 setMounted(usualDisk);
 disk.simplefs_formatDisk();
 copyHandles();
@@ -71,10 +72,9 @@ function perform(): number {
   }
   const values: unknown[] = [];
   for (let at = ARGUMENTS_AT; header[at]; at += 3) values.push(argumentAt(at));
-  const watch = header[WATCH_AT]!;
-  if (watch !== -1) setMounted(loggingDisk(image, listener, watch));
-  const result: unknown = operation.apply(solution, values);
-  if (watch !== -1) setMounted(usualDisk);
+  const result: unknown = header[FOLLOWS_AT]
+    ? follow(() => operation.apply(solution, values), usualDisk, values)
+    : operation.apply(solution, values);
   if (header[FILLS_AT]) payload.set(values.find((value) => value instanceof Uint8Array)!);
   copyHandles();
   if (!header[RETURNS_AT]) return 0;

@@ -1,0 +1,131 @@
+// Makes a failing call again in the marked solution, and reads its log. It comes after the verdict,
+// and a failure that it can say nothing of is left out of what it gives.
+
+import { NONE } from "../../core/layout.js";
+import { handleAt } from "../../core/machine-state.js";
+import type { DiskCall, Explanation, SourceLocation } from "../../results/record.js";
+import { functionName } from "../../core/signatures.js";
+import type { Answer, Step } from "../../runtime/runtime.js";
+import { parseLog, traceEach } from "../../runtime/trace.js";
+import { MOST_REPLAY_STEPS } from "../explain.js";
+import type { BuiltSolution, Failure } from "../pinpoint.js";
+import { crash } from "./crash.js";
+import { findingIn } from "./finding.js";
+import { History, type LoggedCall } from "./history.js";
+import { type Finding, locationOf, pathOf, trailOf } from "./trail.js";
+import { wrongByte } from "./wrong-byte.js";
+import { unfreedHandle } from "./wrong-place.js";
+
+export type Lines = Pick<
+  Explanation,
+  "location" | "blame" | "evidence" | "trail" | "path" | "diskCalls"
+>;
+
+const MOST_DISK_CALLS = 60;
+
+export async function byStatements(
+  failures: Failure[],
+  { program, limits }: BuiltSolution,
+): Promise<Map<Failure, Lines>> {
+  const found = new Map<Failure, Lines>();
+  const marked = failures.length > 0 ? await program.marked().catch(() => undefined) : undefined;
+  if (!marked) return found;
+  const wanted = failures.map((failure) => ({
+    steps: stepsOf(failure).slice(0, guiltyCallIn(failure) + 1),
+    isSecret: failure.isSecret ?? false,
+  }));
+  // The verdict stands without a line, so nothing that goes wrong here may reach the caller.
+  const answers = await traceEach(marked.program, wanted, limits).catch(() => []);
+  await marked.program.close();
+  answers.forEach((answer, at) => {
+    try {
+      const lines =
+        answer &&
+        linesOf(failures[at]!, answer, new History(parseLog(answer.log ?? ""), marked.statements));
+      if (lines) found.set(failures[at]!, lines);
+    } catch {
+      // The log is the solution's own word, and may make no sense.
+    }
+  });
+  return found;
+}
+
+/** A call that crashed has no answer. Only an open's result is ever looked at, by later calls. */
+function stepsOf({ run: { steps, unanswered }, violation }: Failure): Step[] {
+  return unanswered
+    ? [...steps, { call: unanswered, answer: { result: -1, state: violation.stateBefore } }]
+    : steps;
+}
+
+/** A handle that was never freed shows only in a later open. */
+function guiltyCallIn({ run: { steps }, violation: { rule, index } }: Failure): number {
+  if (rule !== "close.frees") return index;
+  const close = steps.findIndex(
+    ({ call, answer }) =>
+      call.op === "close" &&
+      !call.standIn &&
+      handleAt(answer.state, call.handle)?.inode_number !== NONE,
+  );
+  return close === -1 ? index : Math.min(close, index);
+}
+
+/** Undefined if the followed call did not do just what the graded one did. */
+function findingOf(failure: Failure, answer: Answer, history: History): Finding | undefined {
+  const { run, violation } = failure;
+  const index = guiltyCallIn(failure);
+  if (!run.steps[index]) return crash(history, violation, run.halt!);
+  const { call, answer: graded } = run.steps[index];
+  const isSame = (a?: Uint8Array, b?: Uint8Array): boolean =>
+    a === b || Buffer.compare(a!, b!) === 0;
+  // Without a return, C's result is whatever was left in a register, and a mark changes that.
+  const hasSameResult =
+    Object.is(answer.result, graded.result) || history.last?.statement.kind === "end";
+  if (
+    history.crashedAt ||
+    !hasSameResult ||
+    !isSame(answer.state, graded.state) ||
+    !isSame(answer.buffer, graded.buffer)
+  ) {
+    return undefined;
+  }
+  return call.op === "close" && index !== violation.index
+    ? wrongByte(history, unfreedHandle(call.handle, graded.state))
+    : findingIn(history, violation, graded);
+}
+
+function linesOf(failure: Failure, answer: Answer, history: History): Lines | undefined {
+  const { violation, inFull } = failure;
+  const index = guiltyCallIn(failure);
+  const finding = findingOf(failure, answer, history);
+  const lines = finding && trailOf(finding);
+  if (!lines || !inFull || index !== violation.index) return lines;
+
+  const isShown = ({ by }: LoggedCall): boolean =>
+    finding.clues.slice(0, 3).some(({ execution }) => execution === by);
+  const blamed =
+    history.diskCalls.findLast((each) => each.by === finding.clues[0]!.execution) ??
+    history.diskCalls.findLast((each) => isShown(each) && !each.name.startsWith("read"));
+  const hasReplay = index < MOST_REPLAY_STEPS && violation.sound;
+  return {
+    ...lines,
+    path: hasReplay ? pathOf(history, violation.stateBefore) : undefined,
+    diskCalls: listOf(history, ({ by, name }) => by && locationOf(by, name), blamed),
+  };
+}
+
+export function listOf(
+  { diskCalls }: History,
+  locate: (call: LoggedCall) => SourceLocation | undefined,
+  blamed?: LoggedCall,
+): DiskCall[] | undefined {
+  const listed = diskCalls.slice(0, MOST_DISK_CALLS).map((each): DiskCall => {
+    const { name, number } = each;
+    const call = name.startsWith("alloc") ? `${name}() → ${number}` : `${name}(${number})`;
+    return {
+      call: functionName(call),
+      location: locate(each),
+      blamed: each === blamed || undefined,
+    };
+  });
+  return listed.length > 0 ? listed : undefined;
+}
