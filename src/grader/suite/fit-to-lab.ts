@@ -10,6 +10,7 @@ import { shippedPath } from "../../common/package.js";
 import type { LabSettings } from "../../results/record.js";
 import { sumPoints } from "../../results/summary.js";
 import { labOf, type SwitchName } from "../../oracle/lab.js";
+import { hasReference } from "../solution/reference.js";
 import { SUITE_FOLDERS } from "./folders.js";
 import released from "./released.json" with { type: "json" };
 import type { Suite, Testcase } from "./suite.js";
@@ -50,7 +51,8 @@ export function fitPoints(suite: Suite, lab?: LabSettings): Testcase[] {
 
 /** The testcases whose saved output is only the standard lab's: nobody has changed it, or the testcase. */
 export function needingOutputs(suite: Suite): Testcase[] {
-  if (!suite.lab) return [];
+  // A kit has no reference, and its outputs were written for its own lab.
+  if (!suite.lab || !hasReference()) return [];
   return suite.testcases.filter((testcase) => {
     const name = `${testcase.name}.out`;
     const saved = textAt(join(suite.folders.expected, name));
