@@ -9,6 +9,7 @@ import {
 } from "../core/signatures.js";
 import type { Language } from "../results/record.js";
 import type { Lab } from "../oracle/lab.js";
+import { exampleTable } from "./lab-example.js";
 
 export const LAB_PAGE = "LAB.md";
 
@@ -49,21 +50,24 @@ export function adaptIntroduction(text: string, { switches, operations }: Lab): 
   return `${notice}\n\n${text.replace("seven", String(operations.length))}`;
 }
 
-export function labPage({ switches }: Lab, language: Language): string {
-  const sections = switches.map(({ title, description, operation }) => {
+export function labPage(lab: Lab, language: Language): string {
+  const sections = lab.switches.map(({ title, description, operation, example, drawing }) => {
     const signature = operation
       ? `\`\`\`${language}\n${declare(operation.name, language)}\n\`\`\`\n\n`
       : "";
-    return `## ${title}\n\n${signature}${description}\n`;
+    const worked = `### Example\n\n${exampleTable(example(lab), lab)}${drawing ? `\n${drawing}\n` : ""}`;
+    return `## ${title}\n\n${signature}${description}\n\n${worked}`;
   });
   return [
     "# How this lab differs\n",
     "Where this page and the handout disagree, this page holds. The rest is as the handout says.\n",
+    "Each example starts on a freshly formatted disk. A row shows one call, and how things stand after\n" +
+      "it. Sizes and offsets are in bytes, and `h0` and `h1` are the handles that `simplefs_open` returned.\n",
     ...sections,
   ].join("\n");
 }
 
-function declare(op: Operation, language: Language): string {
+export function declare(op: Operation, language: Language): string {
   const { takes, returns } = signatureOf(op);
   const parameters = fieldsOf(op).map((field) => {
     const type = TYPES[language][FIELD_TYPES[field]];

@@ -2,11 +2,12 @@
 // the same name in `library/switches` has its part of the reference and its faults.
 
 import type { FileLayout } from "../core/file-layout.js";
-import type { Operation } from "../core/signatures.js";
+import type { CallOf, Operation } from "../core/signatures.js";
 import type { Call } from "../runtime/runtime.js";
 import type { Difference } from "./differences.js";
 import type { Move } from "./explore/moves.js";
 import type { Expectation } from "./expectation.js";
+import type { Lab } from "./lab.js";
 import type { Rule, RuleName } from "./rules.js";
 import type { World } from "./world.js";
 
@@ -14,6 +15,9 @@ export interface Switch {
   /** A section of the students' page on how their lab differs, in Markdown. */
   title: string;
   description: string;
+  /** The calls of its worked example on that page, from a formatted disk, and what follows them. */
+  example: (lab: Lab) => ExampleCall[];
+  drawing?: string;
   /** The operation that it adds, with the comment above its stub. */
   operation?: { name: Operation; summary: string };
   /** Changes to the comments on the standard operations. */
@@ -30,6 +34,14 @@ export interface Switch {
   /** For `explore`: a call of its operation, aimed at where solutions go wrong. */
   aim?: (target: Target) => Move;
 }
+
+type WithoutBuffer<Each> = Each extends unknown ? Omit<Each, "buffer"> : never;
+
+export type ExampleCall = WithoutBuffer<CallOf<Operation>> & {
+  /** The offset to seek to first, since other switches decide where the last call left it. */
+  from?: number;
+  note?: string;
+};
 
 export interface WrongAnswer {
   before: World;

@@ -5,6 +5,25 @@ import { sizeOf } from "../world.js";
 
 const layout = { direct: 3 };
 
+const DRAWING = `The file now has 300 bytes in five data blocks, and holds six blocks in all. Your block numbers may
+differ, since any free block will do.
+
+\`\`\`text
+ the inode
++----------------------+
+| direct_blocks[0] = 0 |--> block 0: bytes 0 to 63
+| direct_blocks[1] = 1 |--> block 1: bytes 64 to 127
+| direct_blocks[2] = 2 |--> block 2: bytes 128 to 191
+| direct_blocks[3] = 3 |--> block 3: the indirect block
++----------------------+   +---------------+
+                           | entry 0  =  4 |--> block 4: bytes 192 to 255
+                           | entry 1  =  5 |--> block 5: bytes 256 to 299
+                           | entry 2  = -1 |
+                           | ...           |
+                           | entry 15 = -1 |
+                           +---------------+
+\`\`\``;
+
 export const indirectBlock: Switch = {
   title: "The fourth pointer is indirect",
   description:
@@ -15,6 +34,20 @@ export const indirectBlock: Switch = {
     "A file of 192 bytes or fewer has no indirect block, and -1 in `direct_blocks[3]`. A longer one " +
     "has one. It comes from the same 30 blocks as the data: a write must count it among those that " +
     "it needs, and it is freed with the others.",
+  example: () => [
+    { op: "create", name: "notes" },
+    { op: "open", name: "notes" },
+    { op: "write", handle: 0, nbytes: 192, note: "It fills the three direct blocks." },
+    {
+      op: "write",
+      handle: 0,
+      nbytes: 1,
+      from: 192,
+      note: "It needs a data block and the indirect block.",
+    },
+    { op: "write", handle: 0, nbytes: 107, from: 193, note: "It needs one more data block." },
+  ],
+  drawing: DRAWING,
   rewords: [
     [/(Writes .*?\.)/g, "$1 Past 192 bytes, a file needs its indirect block."],
     [/and its data blocks\./g, "and all its blocks, the indirect one too."],

@@ -7,6 +7,22 @@ export const offsetAdvances: Switch = {
     "After a `simplefs_read` or a `simplefs_write` that succeeds, the handle's offset is just past " +
     "the last byte that was read or written, as in Linux. After one that fails, it is where it " +
     "was. Other handles on the same file do not move.",
+  example: ({ names }) => [
+    { op: "create", name: "notes" },
+    { op: "open", name: "notes" },
+    { op: "open", name: "notes" },
+    { op: "write", handle: 0, nbytes: 40, note: "h0 moves, and h1 does not." },
+    { op: "write", handle: 0, nbytes: 60, note: "It goes on where the last write ended." },
+    { op: "read", handle: 1, nbytes: 30, note: "It reads bytes 0 to 29." },
+    {
+      op: "read",
+      handle: 1,
+      nbytes: 80,
+      note: names.includes("shortTransfers")
+        ? "The offset moves by the 70 bytes that were left."
+        : "Only 70 bytes are left, so it fails and stays.",
+    },
+  ],
   rewords: [[/The offset stays\./g, "The offset moves past the bytes."]],
   rules: {
     "offset.advances": {

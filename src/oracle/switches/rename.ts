@@ -10,6 +10,16 @@ export const rename: Switch = {
     "its inode and its contents, and handles that are open on it go on working.\n\nIf there is no " +
     "file `from`, or there is already a file `to`, it returns -1 and changes nothing. So it also " +
     "fails when the two names are the same.",
+  example: () => [
+    { op: "create", name: "notes" },
+    { op: "open", name: "notes" },
+    { op: "create", name: "log" },
+    { op: "rename", name: "notes", to: "todo", note: "The file keeps inode 0." },
+    { op: "write", handle: 0, nbytes: 10, note: "The open handle still works." },
+    { op: "rename", name: "notes", to: "mail", note: "The old name is gone." },
+    { op: "rename", name: "todo", to: "log", note: "That name is taken." },
+    { op: "rename", name: "todo", to: "todo", note: "So is the file's own." },
+  ],
   operation: {
     name: "rename",
     summary: "Gives a file a name that no file has, in the same inode. Returns 0, or -1.",

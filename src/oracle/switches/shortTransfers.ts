@@ -10,6 +10,15 @@ export const shortTransfers: Switch = {
     "many it copied. At the end of the file that is 0.\n\n`simplefs_write` stores as many of the " +
     "buffer's first bytes as the limit on a file's size and the free blocks allow, and returns how " +
     "many it stored. Only when there is room for none does it return -1, and it then changes nothing.",
+  example: ({ layout }) => [
+    { op: "create", name: "notes" },
+    { op: "open", name: "notes" },
+    { op: "write", handle: 0, nbytes: 100, note: "All of it fits." },
+    { op: "read", handle: 0, nbytes: 50, from: 80, note: "Only 20 bytes are left." },
+    { op: "read", handle: 0, nbytes: 50, from: 100, note: "The end of the file is no failure." },
+    { op: "write", handle: 0, nbytes: 2000, note: "It stops at the largest size of a file." },
+    { op: "write", handle: 0, nbytes: 1, from: maxFileBytes(layout), note: "Not one byte fits." },
+  ],
   rewords: [
     [/Reads all [^.]*\./g, "Reads up to nbytes, and returns how many: 0 at the end."],
     [/Writes all [^.]*\./g, "Writes as many as fit, and returns how many, or -1 if none do."],

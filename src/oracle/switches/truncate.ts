@@ -9,6 +9,22 @@ export const truncate: Switch = {
     "bytes, frees the blocks that are then unused, and returns 0. Any handle on that file whose " +
     "offset lay beyond `size` then has the offset `size`.\n\nIt never makes a file longer: if " +
     "`size` is negative or above the file's size, it returns -1 and changes nothing.",
+  example: () => [
+    { op: "create", name: "notes" },
+    { op: "open", name: "notes" },
+    { op: "open", name: "notes" },
+    { op: "write", handle: 0, nbytes: 150 },
+    { op: "seek", handle: 1, by: 120 },
+    {
+      op: "truncate",
+      handle: 0,
+      size: 64,
+      from: 10,
+      note: "Two blocks are freed. Only h1 was past the new end.",
+    },
+    { op: "truncate", handle: 0, size: 65, note: "A file cannot grow this way." },
+    { op: "truncate", handle: 0, size: 0, note: "An empty file has no block." },
+  ],
   operation: {
     name: "truncate",
     summary:
