@@ -21,7 +21,7 @@ install_packages() {
 # The grader's own test of the version decides.
 has_node() {
   command -v npm >/dev/null &&
-    tar -xzOf .checker/simplefs-grader.tgz package/bin/require-node.js | node - 2>/dev/null
+    tar -xzOf .checker/simplefs-grader-*.tgz package/bin/require-node.js | node - 2>/dev/null
 }
 
 # A distribution's own Node.js is often too old.

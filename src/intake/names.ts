@@ -13,7 +13,7 @@ const NEVER_SOURCE =
   /\.(pdf|docx?|odt|rtf|md|tex|html?|ipynb|patch|diff|log|png|jpe?g|gif|mp4|mov|[oais]|so|out|exe|gch|map|d\.[cm]?ts)$/i;
 
 const JUNK =
-  /^(\..*|__MACOSX|node_modules|Thumbs\.db|desktop\.ini|package-lock\.json|testcases|expected_output|myoutput)$/is;
+  /^(\..*|__MACOSX|node_modules|Thumbs\.db|desktop\.ini|package-lock\.json|(c-)?testcases|expected_output|myoutput)$/is;
 /**
  * In Moodle, a student with one name may have "." as a first name. Only "._" is then macOS's junk.
  */

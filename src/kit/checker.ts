@@ -1,5 +1,6 @@
 // The copy of the grader that leaves the instructor's hands: an npm package with no answers in it.
 
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import glob from "fast-glob";
 import { shippedPath } from "../common/package.js";
@@ -27,8 +28,16 @@ const DEPENDENCIES = ["7z-wasm", "@jitl/quickjs-wasmfile-release-sync", "esbuild
 /** In a hidden folder, so that the archive is never taken for a student's submission. */
 export const CHECKER_FOLDER = ".checker";
 
-/** The checker, and a package.json with which `npm install` installs it. */
-export async function checkerFiles(scripts?: Record<string, string>): Promise<Files> {
+export interface Checker {
+  /** The archive, and a package.json with which `npm install` installs it. */
+  files: Files;
+  /** The archive's path. */
+  path: string;
+  /** What a package-lock.json says of it. */
+  lockEntry: object;
+}
+
+export async function packChecker(scripts?: Record<string, string>): Promise<Checker> {
   const full = JSON.parse(readShipped("package.json")) as Record<string, unknown>;
   const manifest = {
     ...pick(full, MANIFEST_FIELDS),
@@ -39,18 +48,23 @@ export async function checkerFiles(scripts?: Record<string, string>): Promise<Fi
   for (const path of glob.sync(ALLOWED, { cwd: shippedPath() })) {
     files[path] = readFileSync(shippedPath(path));
   }
-  const archive = `${CHECKER_FOLDER}/simplefs-grader.tgz`;
-  return {
-    [archive]: await tarGz("package", files, FIXED_TIME),
-    "package.json": asJson({
-      name: "simplefs-lab",
-      private: true,
-      type: "module",
-      engines: full.engines,
-      scripts,
-      dependencies: { "simplefs-grader": `file:${archive}` },
-    }),
+  const archive = await tarGz("package", files, FIXED_TIME);
+  const digest = createHash("sha512").update(archive).digest();
+  // npm takes an archive of a known name for the one that it has, so each has a name of its own.
+  const path = `${CHECKER_FOLDER}/simplefs-grader-${digest.toString("hex", 0, 6)}.tgz`;
+  const project = asJson({
+    name: "simplefs-lab",
+    private: true,
+    type: "module",
+    engines: full.engines,
+    scripts,
+    dependencies: { "simplefs-grader": `file:${path}` },
+  });
+  const lockEntry = {
+    ...pick(manifest, ["version", "dependencies", "engines"]),
+    integrity: `sha512-${digest.toString("base64")}`,
   };
+  return { files: { [path]: archive, "package.json": project }, path, lockEntry };
 }
 
 function pick(from: object, keys: string[]): object {

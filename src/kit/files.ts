@@ -17,6 +17,11 @@ export function readShipped(path: string): string {
   return readFileSync(shippedPath(path), "utf8");
 }
 
+/** Puts each value in the place of its `{{name}}`. */
+export function fillIn(template: string, values: Record<string, string>): string {
+  return template.replace(/\{\{(\w+)\}\}/g, (_, name: string) => values[name]!);
+}
+
 export function asJson(value: object): string {
   return `${JSON.stringify(value, undefined, 2)}\n`;
 }

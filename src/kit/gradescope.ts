@@ -4,7 +4,7 @@ import { buffer } from "node:stream/consumers";
 import { ZipFile } from "yazl";
 import type { Assignment } from "../grader/assignment.js";
 import { SUITE_FOLDERS } from "../grader/suite/folders.js";
-import { checkerFiles } from "./checker.js";
+import { packChecker } from "./checker.js";
 import { asJson, type Files, FIXED_TIME, readShipped } from "./files.js";
 import { kitConfig, type GradingConfig } from "./kit-config.js";
 import { suiteFiles } from "./suite-files.js";
@@ -21,7 +21,7 @@ export async function gradescopeZip(
     "simplefs.config.json": asJson({ ...SUITE_FOLDERS, ...kitConfig(suite.testcases, grading) }),
     ...(await suiteFiles(assignment, suite.testcases)),
     // Student code may be able to read the checker there, so it is the copy without answers.
-    ...(await checkerFiles()),
+    ...(await packChecker()).files,
   };
   const zip = new ZipFile();
   for (const path of Object.keys(files).sort()) {

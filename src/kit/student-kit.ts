@@ -6,8 +6,9 @@ import { DEFAULT_LIMITS } from "../grader/settings.js";
 import type { Suite, Testcase } from "../grader/suite/suite.js";
 import type { Language } from "../results/record.js";
 import { type Lab, labOf } from "../oracle/lab.js";
-import { CHECKER_FOLDER, checkerFiles } from "./checker.js";
-import { asJson, type Files, readShipped } from "./files.js";
+import { type LeftOut, makeCheckFiles } from "./c/make-check.js";
+import { type Checker, CHECKER_FOLDER, packChecker } from "./checker.js";
+import { asJson, type Files, fillIn, readShipped } from "./files.js";
 import { kitConfig, type GradingConfig } from "./kit-config.js";
 import { adaptIntroduction, adaptStarter, LAB_PAGE, labPage } from "./lab-switches.js";
 import { suiteFiles } from "./suite-files.js";
@@ -32,6 +33,13 @@ const COPIES: Record<Language | "both", Record<string, string>> = {
   },
 };
 
+export interface Kit {
+  files: Files;
+  checker: Checker;
+  /** The public testcases that `make check` cannot run. */
+  leftOut: LeftOut[];
+}
+
 export function publicTestcases({ testcases }: Suite, language: Language): Testcase[] {
   const chosen = testcases.filter(
     (each) => !each.hidden && (language === "c" || each.language === "ts"),
@@ -47,7 +55,7 @@ export async function studentKit(
   assignment: Assignment,
   language: Language,
   grading: GradingConfig,
-): Promise<Files> {
+): Promise<Kit> {
   const { suite } = assignment;
   const lab = labOf(suite.lab);
   const copies = Object.entries({ ...COPIES.both, ...COPIES[language] });
@@ -56,20 +64,24 @@ export async function studentKit(
   const graded = suite.testcases.filter((each) => language === "c" || each.language === "ts");
   const config = asJson(kitConfig(testcases, grading, graded));
   const isCustom = config !== asJson({ limits: DEFAULT_LIMITS, ignoreWhitespace: false });
-  return {
+  const inC = language === "c" ? makeCheckFiles(assignment, testcases) : undefined;
+  const checker = await packChecker({ test: "simplefs-grader check" });
+  const files = {
     ...Object.fromEntries(
       copies.map(([path, from]) => [path, adaptStarter(path, readShipped(from), lab)]),
     ),
-    "README.md": readShipped("kit/student/README.md").replace(
-      "{{language}}",
-      adaptIntroduction(introduction, lab),
-    ),
+    "README.md": fillIn(readShipped("kit/student/README.md"), {
+      language: adaptIntroduction(introduction, lab),
+      heading: inC ? "Get more help with Node.js" : "Test your solution",
+    }),
     ...(suite.lab && { [LAB_PAGE]: labPage(lab, language) }),
     ...(language === "ts" && { [`${CHECKER_FOLDER}/types.d.ts`]: graderTypes(lab) }),
     ...(isCustom && { "simplefs.config.json": config }),
     ...(await suiteFiles(assignment, testcases)),
-    ...(await checkerFiles({ test: "simplefs-grader check" })),
+    ...inC?.files,
+    ...checker.files,
   };
+  return { files, checker, leftOut: inC?.leftOut ?? [] };
 }
 
 /** What an import of "simplefs-grader" means to an editor, even before `npm install`. */

@@ -1,6 +1,7 @@
 // Some of a suite's testcases as files: each with its expected output and the helpers that it needs.
 
-import { isAbsolute } from "node:path";
+import { readFileSync } from "node:fs";
+import { isAbsolute, join } from "node:path";
 import { SetupError } from "../common/errors.js";
 import type { Assignment } from "../grader/assignment.js";
 import { isTestcase } from "../grader/suite/files.js";
@@ -9,6 +10,8 @@ import { bundleTestcases } from "../grader/suite/scripts.js";
 import type { Suite, Testcase } from "../grader/suite/suite.js";
 import { prepareSources, withIncludes } from "../runtime/c/sources.js";
 import { type Files, within } from "./files.js";
+
+type Source = [path: string, contents: string | Buffer];
 
 export async function suiteFiles(
   { suite, expected }: Assignment,
@@ -32,11 +35,14 @@ export async function suiteFiles(
   };
 }
 
-async function scriptSources({ bundle }: Suite, files: string[]): Promise<Map<string, string>> {
-  return files.length > 0 ? (await bundleTestcases(bundle!.folder, files)).sources : new Map();
+/** The scripts, and all the code and data that they import. */
+async function scriptSources({ bundle }: Suite, files: string[]): Promise<Source[]> {
+  if (files.length === 0) return [];
+  const { folder, sources, dataFiles } = await bundleTestcases(bundle!.folder, files);
+  return [...sources, ...dataFiles.map((path): Source => [path, readFileSync(join(folder, path))])];
 }
 
-function cSources({ cFiles: files }: Suite, testcases: string[]): [string, string][] {
+function cSources({ cFiles: files }: Suite, testcases: string[]): Source[] {
   const { includes } = prepareSources({ language: "c", main: "", files, links: [], warnings: [] });
   return withIncludes(testcases, includes).map((path) => [path, files.get(path)!]);
 }

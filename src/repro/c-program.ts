@@ -50,7 +50,7 @@ function missingPrototypes(main: string, { lab, submission }: Project): string[]
 }
 
 /** The paragraphs of the helpers' file that `main` needs. Each uses only those before it. */
-function helpersFor(main: string, { lab }: Project): string[] {
+export function helpersFor(main: string, { lab }: Pick<Project, "lab">): string[] {
   const paragraphs = readFileSync(shippedPath("native", "repro-helpers.c"), "utf8")
     .replace(/#ifdef INDIRECT\n([^]*?)#endif\n/, lab.layout === ALL_DIRECT ? "" : "$1")
     .split("\n\n");

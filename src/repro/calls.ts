@@ -11,8 +11,20 @@ import type { World } from "../oracle/world.js";
 import { bytesLiteral, type LineParts, code, filling, isText, textLiteral } from "./code.js";
 
 /** A mended solution may pick other handles, so an open one is named by a variable. */
-function variableFor(handle: number): LineParts {
+export function variableFor(handle: number): LineParts {
   return code`opened[${{ name: "handle", is: handle }}]`;
+}
+
+export function callExpression(call: Call, before: World, language: Language): LineParts {
+  const values = argumentsOf(call).map(([name, value]): LineParts => {
+    if (value instanceof Uint8Array) return filling(toByteString(value), language);
+    if (name === "handle" && before.handles.has(value as number))
+      return variableFor(value as number);
+    return [{ name, is: typeof value === "string" ? textLiteral(value, language) : value }];
+  });
+  const owner = language === "ts" && call.op !== "formatDisk" ? "solution." : "";
+  const list = values.flatMap((value, at) => (at > 0 ? [", ", ...value] : value));
+  return code`${owner}${functionName(call.op)}(${list})`;
 }
 
 /** Without `result`, nothing says what the call should return. */
@@ -22,15 +34,7 @@ export function callLine(
   result: number | undefined,
   language: Language,
 ): LineParts {
-  const values = argumentsOf(call).map(([name, value]): LineParts => {
-    if (value instanceof Uint8Array) return filling(toByteString(value), language);
-    if (name === "handle" && before.handles.has(value as number))
-      return variableFor(value as number);
-    return [{ name, is: typeof value === "string" ? textLiteral(value, language) : value }];
-  });
-  const owner = language === "ts" && call.op !== "formatDisk" ? "solution." : "";
-  const list = values.flatMap((value, at) => (at > 0 ? [", ", ...value] : value));
-  const made = code`${owner}${functionName(call.op)}(${list})`;
+  const made = callExpression(call, before, language);
   if (result === undefined || !returnsValue(call)) return code`${made};`;
   if (call.op === "open" && result >= 0)
     return code`expectHandle(${variableFor(result)} = ${made});`;

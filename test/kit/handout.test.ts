@@ -212,15 +212,18 @@ describe("an instructor's own suite", () => {
     expect(existsSync(space.path("kit"))).toBe(false);
   });
 
-  test("a second run is harmless, and never replaces someone's work", async () => {
+  test("a second run is harmless", async () => {
     const space = workspace({ ...OWN_SUITE, "kit/handout.pdf": "%PDF" });
-    expect([(await handout(space)).exitCode, (await handout(space)).exitCode]).toEqual([0, 0]);
-    const before = filesIn(space.write({ "kit/simplefs-ops.ts": "// Mine." }).path("kit"));
-    const { exitCode, stderr } = await handout(space, "--cpu-limit", "3");
+    expect((await handout(space)).exitCode).toBe(0);
+    expect((await handout(space)).stdout).toMatch(/No file needed an update.\n$/);
+    expect(space.read("kit/handout.pdf")).toBe("%PDF");
+  });
+
+  test("someone's work in a folder that is no kit is never replaced", async () => {
+    const space = workspace({ ...OWN_SUITE, "kit/simplefs-ops.ts": "// Mine." });
+    const { exitCode, stderr } = await handout(space);
     expect([exitCode, stderr]).toEqual([2, expect.stringContaining("different simplefs-ops.ts")]);
-    const after = filesIn(space.path("kit"));
-    expect(Object.keys(after)).toEqual(Object.keys(before));
-    expect(`${after["simplefs-ops.ts"]}${after["handout.pdf"]}`).toBe("// Mine.%PDF");
+    expect(filesIn(space.path("kit"))).toEqual({ "simplefs-ops.ts": Buffer.from("// Mine.") });
   });
 
   test.each([

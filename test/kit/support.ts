@@ -11,7 +11,9 @@ import { join, relative, sep } from "node:path";
 import { execa } from "execa";
 import { Parser } from "tar";
 import yauzl from "yauzl";
-import { ROOT } from "../support/workspace.js";
+import { findProgram } from "../../src/runtime/c/compiler.js";
+import { COMPILER } from "../support/c.js";
+import { ROOT, workspace } from "../support/workspace.js";
 
 /** Copies what `npm ci` fetched for the package's users, and none of its development tools. */
 export function copyDependencies(folder) {
@@ -45,6 +47,21 @@ export async function install(folder) {
   const result = await runIn(folder, ["npm", "install", "--no-audit"]);
   if (result.failed) throw new Error(result.stderr);
   return (...args) => runIn(folder, ["npx", "--no", "--", "simplefs-grader", ...args]);
+}
+
+/** All that the kit's Makefile may count on: make, a compiler with its tools, and POSIX commands. */
+const TOOLS = `make gcc cc clang as ld nm xcrun sh awk cat cksum cmp cp cut dirname find grep gzip
+  mkdir mv rm sed sort tar`.split(/\s+/);
+
+/** A way to run make in a kit, with nothing else on the PATH, and so no Node. */
+export function makeWithoutNode(folder) {
+  const bin = workspace();
+  for (const name of TOOLS) {
+    const path = findProgram(name);
+    if (path) symlinkSync(path, bin.path(name));
+  }
+  const compiler = process.env.CC && { CC: COMPILER };
+  return (...args) => runIn(folder, ["make", ...args], { PATH: bin.dir, ...compiler });
 }
 
 /** Each file's bytes by its path. */

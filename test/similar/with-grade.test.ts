@@ -37,7 +37,8 @@ test("grade names identical solutions, and its report links to the page in eithe
 test("the students' kit has no parser, and its similar says so", async () => {
   const space = workspace(TINY_SUITE);
   expect((await space.run(["handout", "kit", "--lang", "ts"])).exitCode).toBe(0);
-  const files = await untar(readFileSync(space.path("kit/.checker/simplefs-grader.tgz")));
+  const checker = JSON.parse(space.read("kit/package.json")).dependencies["simplefs-grader"];
+  const files = await untar(readFileSync(space.path("kit", checker.replace("file:", ""))));
   const parser = /tree-sitter.*\.(wasm|c?js)$|^\0asm|_ts_parser_/;
   expect(Object.entries(files).filter((file) => file.some((part) => parser.test(part)))).toEqual(
     [],

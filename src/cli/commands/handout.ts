@@ -1,13 +1,15 @@
 import { join } from "node:path";
 import { SetupError } from "../../common/errors.js";
-import { plural } from "../../common/words.js";
+import { printableLine } from "../../common/printable.js";
+import { listSome, plural } from "../../common/words.js";
 import type { Assignment } from "../../grader/assignment.js";
 import { openAssignment } from "../../grader/class/open-assignment.js";
 import { hasReference } from "../../grader/solution/reference.js";
 import type { Testcase } from "../../grader/suite/suite.js";
 import { gradescopeZip } from "../../kit/gradescope.js";
 import type { GradingConfig } from "../../kit/kit-config.js";
-import { requireNoOtherTestcases, saveWithoutReplacing } from "../../kit/save.js";
+import { type Refreshed, saveKit } from "../../kit/refresh.js";
+import { saveWithoutReplacing } from "../../kit/save.js";
 import { publicTestcases, studentKit } from "../../kit/student-kit.js";
 import type { Language } from "../../results/record.js";
 import { sumPoints } from "../../results/summary.js";
@@ -20,7 +22,7 @@ const ZIP_NAME = "autograder.zip";
 
 export default defineCommand({
   usage: "handout <dir>",
-  summary: "Write the students' kit, or an autograder for Gradescope",
+  summary: "Write or refresh the students' kit, or write an autograder for Gradescope",
   examples: [
     ["lab-kit --lang c", "Starter files, the public testcases and a checker"],
     ["gradescope --gradescope", `Writes gradescope/${ZIP_NAME}, for staff only`],
@@ -65,16 +67,51 @@ async function writeKit(
 ): Promise<string> {
   const { suite } = assignment;
   const kit = await studentKit(assignment, language, terms);
-  requireNoOtherTestcases(folder, kit);
-  await saveWithoutReplacing(folder, kit);
+  const refreshed = await saveKit(folder, kit, assignment);
   const given = publicTestcases(suite, language);
   const hidden = suite.testcases.filter((each) => each.hidden);
   const inC = suite.testcases.length - given.length - hidden.length;
-  return (
-    `Wrote the students' kit in ${folder}, with ${count(given)}.\n` +
-    `Kept back as hidden: ${count(hidden)}.\n` +
-    (inC > 0 ? `Left out ${plural(inC, "C testcase")}, which TypeScript cannot run.\n` : "")
-  );
+  const lines = [
+    `${refreshed ? "Refreshed" : "Wrote"} the students' kit in ${folder}, with ${count(given)}.`,
+    `Kept back as hidden: ${count(hidden)}.`,
+    ...(inC > 0 ? [`Left out ${plural(inC, "C testcase")}, which TypeScript cannot run.`] : []),
+    ...kit.leftOut.map(
+      ({ name, reason }) => `"make check" cannot run ${name}, so it needs Node.js: it ${reason}.`,
+    ),
+    ...(refreshed ? describeRefresh(refreshed) : []),
+  ];
+  return lines.map((line) => `${printableLine(line)}\n`).join("");
+}
+
+/** What the kit did to its own files is summed up. Every file of a person's is named. */
+function describeRefresh(done: Refreshed): string[] {
+  const summed = Object.entries({ Added: done.added, Updated: done.updated, Removed: done.removed })
+    .filter(([, paths]) => paths.length > 0)
+    .map(([verb, paths]) => `${verb} ${listSome(paths, 4)}.`);
+  const named = (heading: string, paths: string[]): string[] =>
+    paths.length > 0 ? [heading, ...paths.map((path) => `  ${path}`)] : [];
+  return [
+    ...(summed.length > 0 ? summed : ["No file needed an update."]),
+    ...(done.updated.includes("package.json")
+      ? ['To get the new checker, run "npm install" in the kit.']
+      : []),
+    ...named(
+      "These were changed in the kit, and are kept. To get the new version of one, delete it and run this again:",
+      done.kept,
+    ),
+    ...named(
+      "These are no part of the kit, and are kept because someone changed or added them:",
+      done.extra.filter((path) => !done.hidden.includes(path)),
+    ),
+    ...named(
+      "Warning: these belong to hidden testcases. They are kept because someone changed or added them. Remove them before you hand out the kit:",
+      done.hidden,
+    ),
+    ...named(
+      "Warning: these cannot be read as JSON, and may still name the old checker. Delete them and run this again:",
+      done.unreadable,
+    ),
+  ];
 }
 
 async function writeAutograder(

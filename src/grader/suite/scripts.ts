@@ -1,7 +1,7 @@
 // TypeScript testcases are the instructor's own code. They run in Node, outside any sandbox.
 
 import { Console } from "node:console";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, relative, sep } from "node:path";
 import { compileFunction } from "node:vm";
@@ -25,6 +25,8 @@ export interface Bundle {
   sources: Map<string, string>;
   /** A digest of each other file that went into it. */
   importedData: string[];
+  /** The paths of those files from the folder. */
+  dataFiles: string[];
   /** Nothing went into it but `sources`, and they all lie in the folder, outside any package. */
   isSelfContained: boolean;
   /** What its testcases do depends on their code and the solution's answers alone. */
@@ -68,7 +70,11 @@ export async function bundleTestcases(folder: string, files: string[]): Promise<
       (file) => file === "<stdin>" || (sources.has(file) && !/^\.\.\/|node_modules\//.test(file)),
     );
     const [digest, isPure] = [digestOf(code), !REACHES_OUT.test(code)];
-    return { folder, code, digest, sourceMap, sources, importedData, isSelfContained, isPure };
+    const dataFiles = Object.keys(metafile.inputs).filter(
+      (file) => !sources.has(file) && existsSync(join(folder, file)),
+    );
+    const files = { sources, importedData, dataFiles };
+    return { folder, code, digest, sourceMap, ...files, isSelfContained, isPure };
   } catch (error) {
     const [first] = (error as Partial<BuildFailure>).errors ?? [];
     if (!first?.location) throw error;

@@ -15,12 +15,12 @@ import type { Toolchain } from "./toolchain.js";
 import { runTool, type ToolResult } from "./tools.js";
 
 /** As the lab's plain `gcc` was, whatever this compiler's defaults are. */
-const LIKE_THE_LAB = [
+export const LIKE_THE_LAB = [
   ...["-std=gnu17", "-O0", "-fcommon", "-fsigned-char"],
   ...["-fno-stack-protector", ...NOT_FORTIFIED, "-fPIC", "-gdwarf-4", "-g1"],
 ];
 /** In code that draws one of these warnings, a function's result is a matter of luck. */
-const WORTH_A_WARNING = ["-Wreturn-type", "-Wuninitialized"];
+export const WORTH_A_WARNING = ["-Wreturn-type", "-Wuninitialized"];
 const ZEROED_HEAP = ["malloc", "calloc", "realloc"].map(
   (name) => `-D${name}=simplefs_grader_${name}`,
 );
