@@ -8,7 +8,7 @@ import type { Assignment } from "../grader/assignment.js";
 import { SUITE_FOLDERS } from "../grader/suite/folders.js";
 import { C_TESTCASES } from "./c/testcase-program.js";
 import { type Checker, CHECKER_FOLDER } from "./checker.js";
-import { copiesOf, EARLY_CHECKER, isFromEarlyKit } from "./early-kits.js";
+import { EARLY_CHECKER, earlyFileTest } from "./early-kits.js";
 import type { Files } from "./files.js";
 import { type Digests, digestOf, MANIFEST, manifestOf, readManifest } from "./manifest.js";
 import { NPM_FILES, pointedAt } from "./npm-files.js";
@@ -57,10 +57,10 @@ async function refresh(
   assignment: Assignment,
   written: Digests | undefined,
 ): Promise<Refreshed> {
-  const copies = copiesOf(assignment);
+  const isFromEarlyKit = earlyFileTest(assignment, files);
   const isUnchanged = (path: string, found: Buffer | undefined): boolean =>
     found !== undefined &&
-    (written ? written.get(path) === digestOf(path, found) : isFromEarlyKit(path, found, copies));
+    (written ? written.get(path) === digestOf(path, found) : isFromEarlyKit(path, found));
   const done: Omit<Refreshed, "hidden" | "unreadable"> = {
     added: [],
     updated: [],

@@ -59,6 +59,17 @@ test.each(Object.keys(KITS))(
   },
 );
 
+test.each([
+  [6, "replaced", { "create/one": 6 }],
+  [7, "kept", { "create/one": 7, "open/private": 4 }],
+])("an early kit's config with %i of the course's 6 points is %s", async (own, _, points) => {
+  const config = JSON.stringify({ points: { "create/one": own, "open/private": 4 } });
+  const kit = within("kit", { ...KITS["without-manifest"], "simplefs.config.json": config });
+  const space = workspace({ ...OWN_SUITE, ...kit, "simplefs.config.json": '{ "total": 10 }' });
+  await handout(space);
+  expect(JSON.parse(space.read("kit/simplefs.config.json")).points).toEqual(points);
+});
+
 test("npm installs the new checker, and finds the lock file right", async () => {
   const { dependencies: all } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
   const dependencies = Object.fromEntries(
