@@ -22,7 +22,10 @@ describeLinuxC("the Gradescope zip", () => {
     }
     cpSync(root.path("source/run_autograder"), root.path("run_autograder"));
     copyDependencies(root.path("source"));
-    const setup = await runIn(root.dir, ["source/setup.sh"]);
+    // If it wrongly refused this Node, it would otherwise download another.
+    const setup = await runIn(root.dir, ["source/setup.sh"], {
+      NODE_RELEASES: `file://${root.dir}`,
+    });
     expect(setup.exitCode, setup.stderr).toBe(0);
   });
 
