@@ -30,7 +30,11 @@ static void note_address(void) {
   }
 }
 
-void stop(enum claim claim, const char *message) {
+/* Before a call that never returns, AddressSanitizer looks the stack up in /proc if it is on the
+   signal stack. The sandbox refuses that, and the crash would be reported as an exit. */
+#define UNSANITIZED __attribute__((no_sanitize_address))
+
+UNSANITIZED void stop(enum claim claim, const char *message) {
   if (claim == MISUSED || claim == SIGNALLED) leave_followed_call();
   struct report *report = &child.shared->report;
   /* A broken stack can make this very function crash. The first cause is the one that counts. */
@@ -53,7 +57,7 @@ void warn_student(const char *message) {
   }
 }
 
-static void on_signal(int number, siginfo_t *about, void *context) {
+UNSANITIZED static void on_signal(int number, siginfo_t *about, void *context) {
   (void)context;
   if (!child.shared->report.signal) child.shared->report.signal = number;
   long long depth = stack_top - (char *)about->si_addr;

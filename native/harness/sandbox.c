@@ -177,6 +177,10 @@ int confine_solution(int isolation, const char *solution, const char *testcase) 
       ALLOW_WITH(madvise, 2, MADV_DONTNEED), ALLOW_WITH(prctl, 0, PR_SET_SECCOMP),
       /* For abort() and raise(). */
       ALLOW_WITH(kill, 0, self), ALLOW_WITH(tkill, 0, self), ALLOW_WITH(tgkill, 0, self),
+#ifdef SIMPLEFS_SANITIZE
+      /* AddressSanitizer asks where the signal stack is before abort() or exit(), and dies if refused. */
+      ALLOW_WITH(sigaltstack, 0, 0),
+#endif
 #ifdef __x86_64__
       ALLOW_WITHOUT(open, 1, more_than_reading), ALLOW_CALL(pause), ALLOW_CALL(poll),
 #endif

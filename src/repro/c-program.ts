@@ -1,7 +1,7 @@
 // The program in C, and the commands that build and debug it.
 
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative } from "node:path";
 import { shippedPath } from "../common/package.js";
 import { listSome, shellWord } from "../common/words.js";
 import { ALL_DIRECT } from "../core/file-layout.js";
@@ -13,9 +13,12 @@ import {
   signatureOf,
 } from "../core/signatures.js";
 import { codeOnly } from "../intake/code/blank.js";
+import { declarationsIn } from "../intake/code/declarations.js";
 import { ownDiskHeader } from "../intake/code/disk-header.js";
 import { definesMain } from "../intake/code/functions.js";
-import { reachableFrom } from "../intake/code/references.js";
+import { includesOf, reachableFrom } from "../intake/code/references.js";
+import { Tokens } from "../intake/code/tokens.js";
+import { type Compiler, findProgram } from "../runtime/c/compiler.js";
 import { nearPath, type Project, type Written } from "./project.js";
 
 export function cProgram(body: string[], project: Project): Written {
@@ -90,7 +93,7 @@ function preparations({ root, submission, sources }: Project): Written["commands
 }
 
 /** The handout's own line, with -g, and with whatever this solution needs besides. */
-function buildCommand({ file, root, submission, sources }: Project): {
+function buildCommand({ file, root, submission, sources, toolchain }: Project): {
   command: string;
   hasMain: boolean;
 } {
@@ -109,17 +112,44 @@ function buildCommand({ file, root, submission, sources }: Project): {
       : [shippedPath("native", "include")]),
   ];
   const disk = isBeside("simplefs-disk.c") ? folder : shippedPath("native");
-  const inputs = [file, ...own.map((path) => join(root, path)), join(disk, "simplefs-disk.c")];
+  const texts = sources.flatMap((path) => files.get(path) ?? []);
+  const includesAny = (name: RegExp): boolean =>
+    texts.some((text) => includesOf(text).some((each) => name.test(each.name)));
+  // A solution that includes the disk layer's source brings that layer with it.
+  const hasDisk = includesAny(/(^|\/)simplefs-disk\.c$/);
+  if (hasDisk && disk !== folder) includes.push(disk);
+  const inputs = [
+    file,
+    ...own.map((path) => join(root, path)),
+    ...(hasDisk ? [] : [join(disk, "simplefs-disk.c")]),
+  ];
   const hasMain = own.some((path) => definesMain(files.get(path)!));
   const words = [
-    "gcc -g",
+    `${commandOf(toolchain!.compiler)} -g`,
+    // As in grading. Otherwise a variable that is never set would go wrong in another way, or not at all.
+    ...toolchain!.flags.filter((flag) => flag.includes("trivial-auto-var-init")),
     ...(hasMain ? ["-Dmain=your_main"] : []),
-    // The program reads the header too, and so repeats whatever it defines.
-    ...(hasAdditions ? [process.platform === "darwin" ? "-fcommon" : "-Wl,-z,muldefs"] : []),
+    ...(hasAdditions || hasDisk || sources.some((path) => definesTwice(path, files.get(path) ?? ""))
+      ? [process.platform === "darwin" ? "-fcommon" : "-Wl,-z,muldefs"]
+      : []),
     ...includes.map((path) => `-I ${shellWord(nearPath(path))}`),
     ...inputs.map((path) => shellWord(nearPath(path))),
+    ...(includesAny(/^math\.h$/) ? ["-lm"] : []),
   ];
   return { command: words.join(" "), hasMain };
+}
+
+function commandOf({ path, args }: Compiler): string {
+  const name = findProgram(basename(path)) === path ? basename(path) : path;
+  return [shellWord(name), ...args].join(" ");
+}
+
+/** The program repeats whatever a header defines, and the disk layer has the handles already. */
+function definesTwice(path: string, text: string): boolean {
+  return declarationsIn(new Tokens(text, "c")).some(
+    ({ isExported, names }) =>
+      isExported && (/\.h$/i.test(path) || names.includes("file_handle_array")),
+  );
 }
 
 /** The operation's breakpoint is set late, so that it passes over the calls of the set-up. */

@@ -53,7 +53,8 @@ export function filling(bytes: ByteString, language: Language): LineParts {
   if (isText(bytes)) return code`text(${{ name: "letter", is: `"${bytes[0]}"` }}, ${length})`;
   let period = 1;
   while (period < bytes.length && !bytes.startsWith(bytes.slice(period))) period++;
-  return code`data(${bytesLiteral(bytes.slice(0, period), language)}, ${length})`;
+  const pattern = { name: "pattern", is: bytesLiteral(bytes.slice(0, period), language) };
+  return code`data(${pattern}, ${length})`;
 }
 
 export function isText(bytes: ByteString): boolean {

@@ -9,6 +9,7 @@ import { hasReproMark, isUneditedRepro } from "../common/repro-mark.js";
 import { baseName } from "../intake/names.js";
 import type { Submission } from "../intake/submission.js";
 import type { Language } from "../results/record.js";
+import type { Toolchain } from "../runtime/c/toolchain.js";
 import type { Lab } from "../oracle/lab.js";
 
 export interface Project {
@@ -22,6 +23,8 @@ export interface Project {
   sources: string[];
   /** The operation of the call that went wrong. */
   failing?: string;
+  /** For a solution in C: what the grader built it with. */
+  toolchain?: Pick<Toolchain, "compiler" | "flags">;
 }
 
 export interface Written {

@@ -272,4 +272,28 @@ describeC("C solutions", () => {
       }
     },
   );
+
+  test.runIf(process.platform === "linux")(
+    "--sanitize names each halt for what it is",
+    async () => {
+      const halts = {
+        pointer: ["struct inode_t *unset; simplefs_readInode(0, unset);", "crashed with SIGSEGV"],
+        assertion: ["assert(!filename);", "crashed with SIGABRT"],
+        misuse: ["simplefs_freeInode(9);", "misused the disk"],
+      };
+      for (const [id, [code]] of Object.entries(halts)) {
+        space.write(cSubmission(`halting/${id}`, inject(CORRECT_C, "create", code)));
+      }
+      const { byId } = await space.json(["grade", "halting", "--sanitize", ...UNHURRIED]);
+      for (const [id, [code, said]] of Object.entries(halts)) {
+        expect(byId[id].sanitizer).toContainEqual({
+          message: expect.stringContaining(`Under the sanitizers, the solution ${said}`),
+          location: {
+            file: "simplefs-ops.c",
+            line: lineOf(inject(CORRECT_C, "create", code), code),
+          },
+        });
+      }
+    },
+  );
 });

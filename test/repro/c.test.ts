@@ -25,8 +25,10 @@ describeC("repro in a student's kit", () => {
 
   test("builds with the handout's line, and shows a mistake that is only on the disk", async () => {
     expect(written.exitCode).toBe(0);
-    expect(written.stdout).toContain("gcc -g repro.c simplefs-ops.c simplefs-disk.c && ./a.out");
-    const run = await paste(kit, written, "Build", (line) => line.replace("-g", "-Wall -Werror"));
+    expect(written.stdout).toMatch(
+      / -g (\S+auto-var-init\S+ )*repro.c simplefs-ops.c simplefs-disk.c && .\/a.out/,
+    );
+    const run = await paste(kit, written, "Build", (line) => line.replace(" -g", " -Wall -Werror"));
     expect(run.stdout).toContain("Call 31, write(handle 0, 150 bytes)");
     expect(wrongLines(run)).toEqual(["free blocks: expected 2, got 1"]);
     expect(run.exitCode).toBe(1);
@@ -78,6 +80,35 @@ describeC("repro in C, with the full package", () => {
     expect(first.tests[0].stoodIn).toEqual(["write"]);
     expect(run.stdout).toContain(`Call ${first.tests[0].explanation.call}, read(`);
     expect(wrongLines(run)).toEqual([expect.stringMatching(/^the buffer from byte \d+:$/)]);
+  });
+
+  test("a pointer that is never set crashes in the call that is announced", async () => {
+    // What the first function leaves on the stack would pass for a pointer.
+    const source = edit(
+      inject(CORRECT_C, "create", "litter(filename); careless();"),
+      "int simplefs_create(",
+      "static struct inode_t spare;\n" +
+        "static void litter(char *name) { struct inode_t *volatile all[8]; for (int i = 0; i < 8; i++) all[i] = &spare; }\n" +
+        "static void careless(void) { struct inode_t *unset; simplefs_readInode(0, unset); }\n" +
+        "int simplefs_create(",
+    );
+    const space = workspace(cSubmission("s", source));
+    const written = await space.run(["repro", "create/new-files", "s"]);
+    expect(written.stdout).toMatch(/ends with call 1, create[^]*SIGSEGV/);
+    const run = await paste(space, written, "Build");
+    expect(run.stdout).toMatch(/^Call 1, create.*:$/);
+    expect(run.failed).toBe(true);
+  });
+
+  test.for([
+    ["includes the disk layer's source", '#include "simplefs-disk.c"\n', ""],
+    ["defines the handles itself", "", "struct filehandle_t file_handle_array[MAX_OPEN_FILES];"],
+    ["needs the maths library", "#include <math.h>\n", "double up(double x) { return pow(x, x); }"],
+  ])("builds a solution that %s", async ([, first, last]) => {
+    const space = workspace(cSubmission("s", first + CORRECT_C + last));
+    const run = await paste(space, await space.run(["repro", "write/small", "s"]), "Build");
+    expect(run.all).toContain("write returns: expected 0, got 0");
+    expect(run.exitCode).toBe(0);
   });
 
   test("builds with a helper file, a main of the student's own, and awkward bytes", async () => {

@@ -51,19 +51,32 @@ export default defineCommand({
       const { language } = submission;
       const file = flags.to ?? `repro.${language}`;
       requireWritable(file, language);
-      const { run, violation, sources } = await withTooling(settings, suite, async (tooling) => {
-        const output = await expectedOutput(suite, tooling);
-        return withSolution(submission, tooling, async ({ program, sources }) => ({
-          ...(await failingRun(suite, program, { output, settings })),
-          sources,
-        }));
-      });
+      const { run, violation, sources, toolchain } = await withTooling(
+        settings,
+        suite,
+        async (tooling) => {
+          const output = await expectedOutput(suite, tooling);
+          return withSolution(submission, tooling, async ({ program, sources }) => ({
+            ...(await failingRun(suite, program, { output, settings })),
+            sources,
+            toolchain: language === "c" ? (await tooling.c.get()).toolchain : undefined,
+          }));
+        },
+      );
       if (run.problem && !violation) note(`It did not finish: ${run.problem.message}`);
 
       const root = rootOf(submission, flags.submission);
       const failing = violation?.call.op;
       const lab = labOf(settings.lab);
-      const project = { file, root: root ?? dirname(file), submission, lab, sources, failing };
+      const project = {
+        file,
+        root: root ?? dirname(file),
+        submission,
+        lab,
+        sources,
+        failing,
+        toolchain,
+      };
       const write = language === "c" ? cProgram : tsProgram;
       const { program, commands } = write(bodyOf(run, violation, language, lab), project);
       const outcome = violation

@@ -7,6 +7,7 @@ import { printableLine } from "../../common/printable.js";
 import { codeOnly } from "../../intake/code/blank.js";
 import type { OwnDiskHeader } from "../../intake/code/disk-header.js";
 import { definesMain } from "../../intake/code/functions.js";
+import { MISTYPED_HANDLES, mistypedHandleArray } from "../../intake/code/handle-array.js";
 import { includeFinder, includesOf } from "../../intake/code/references.js";
 import type { Submission } from "../../intake/submission.js";
 import { diskCopyLeftOut } from "../halts.js";
@@ -108,6 +109,9 @@ export function withIncludes(roots: string[], includes: Sources["includes"]): st
 }
 
 const HAS_MAIN = "has a main function, which was ignored. Testcases bring their own.";
+const HANDLES_CURE =
+  "The compiler cannot see that, and every use of it reads the wrong memory. Declare it as " +
+  '"extern struct filehandle_t file_handle_array[MAX_OPEN_FILES];".';
 const HABITS: [RegExp, string][] = [
   [
     /\bsimplefs_(read|write)SuperBlock\b/,
@@ -128,7 +132,13 @@ const HABITS: [RegExp, string][] = [
 
 /** What builds and runs here as it does in the lab, but should not be in a solution. */
 export function warnAboutHabits(sources: Sources, linked: string[]): string[] {
-  return withIncludes(linked, sources.includes).flatMap((path) => {
+  const paths = withIncludes(linked, sources.includes);
+  const texts = paths.map((path) => sources.files.get(path)!);
+  const mistyped = paths.flatMap((path, at) => {
+    const line = mistypedHandleArray(texts[at]!, texts);
+    return line ? `${printableLine(path)}:${line}: ${MISTYPED_HANDLES}. ${HANDLES_CURE}` : [];
+  });
+  const habits = paths.flatMap((path) => {
     const text = sources.files.get(path)!;
     const code = codeOnly(text, "c");
     const found = HABITS.filter(([habit]) => habit.test(code)).map(([, warning]) => warning);
@@ -136,4 +146,5 @@ export function warnAboutHabits(sources: Sources, linked: string[]): string[] {
       (warning) => `${printableLine(path)} ${warning}`,
     );
   });
+  return [...mistyped, ...habits];
 }
