@@ -53,7 +53,7 @@ export function explain({ rule, index, call, before, detail }: Violation): Expla
   const [name, own] = adds ? Object.entries(adds.rules)[0]! : [];
   const hint = own
     ? `This lab adds ${call.op}, with the rule ${name}: ${own.statement}`
-    : rules[rule]!.hint;
+    : (rules[rule]!.hint ?? "");
   return { rule, statement: rules[rule]!.statement, hint, call: index + 1, message };
 }
 

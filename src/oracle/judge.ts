@@ -31,6 +31,8 @@ export interface Violation extends Blame {
   harmless?: boolean;
   /** The operation to blame, where `rule` no longer tells. */
   culprit?: Call["op"];
+  /** The rule that a wrong result breaks, while it is only presumed to come of a missing return. */
+  ruleIfReturned?: string;
 }
 
 /** A handle that was never freed shows only in a later open. */

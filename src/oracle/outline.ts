@@ -30,8 +30,8 @@ export class Outline {
 
   /** `files` are those that were built, the main one first, and `warnings` are the build's. */
   constructor(
-    private readonly files: Map<string, string>,
-    private readonly warnings: string[],
+    readonly files: Map<string, string>,
+    readonly warnings: string[],
   ) {}
 
   definitionOf(op: string): { location: SourceLocation; isStub: boolean } | undefined {

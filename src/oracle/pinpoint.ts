@@ -7,6 +7,7 @@ import type { Program, Run } from "../runtime/runtime.js";
 import { explain, printsUpTo, replayOf } from "./explain.js";
 import { byDiskCalls } from "./follow/disk-calls.js";
 import { byStatements, type Lines } from "./follow/follow.js";
+import { withHint } from "./hints/hints.js";
 import { culpritOf, type Violation } from "./judge.js";
 import type { Outline } from "./outline.js";
 
@@ -35,9 +36,15 @@ export function withPlainCause(violation: Violation, outline: Outline): Violatio
   }
   const result = violation.difference?.result;
   const hasOpenEnd = outline.openEndOf(op)?.name === functionName(op);
-  return result !== undefined && (hasOpenEnd || Number.isNaN(result))
-    ? { ...violation, rule: "run.return", plainRule: "run.return" }
-    : violation;
+  if (result === undefined || !(hasOpenEnd || Number.isNaN(result))) return violation;
+  const ruleIfReturned = Number.isNaN(result) ? undefined : violation.rule;
+  return { ...violation, rule: "run.return", plainRule: "run.return", ruleIfReturned };
+}
+
+/** The compiler says only that a function may lack a return. Following shows whether this call did. */
+function unlessReturned(violation: Violation, found?: Lines): Violation {
+  const rule = found?.evidence === "returned" && violation.ruleIfReturned;
+  return rule ? { ...violation, rule, plainRule: rule } : violation;
 }
 
 /** `failures` has the simplest first. Of those that are alike, only that one is followed. */
@@ -54,9 +61,10 @@ export async function pinpoint(failures: Failure[], built: BuiltSolution): Promi
   for (const [failure, found] of await byDiskCalls(left, built)) lines.set(failure, found);
 
   return failures.map((failure) => {
-    const { run, violation, inFull } = failure;
+    const { run, inFull } = failure;
     const found = lines.get(failure);
-    return {
+    const violation = unlessReturned(failure.violation, found);
+    const explanation = {
       ...explain(violation),
       operation: culpritOf(violation),
       ...found,
@@ -64,6 +72,7 @@ export async function pinpoint(failures: Failure[], built: BuiltSolution): Promi
       prints: printsUpTo(run, violation),
       replay: inFull ? replayOf(run, violation) : undefined,
     };
+    return withHint(explanation, { run, violation }, built.outline);
   });
 }
 
@@ -85,11 +94,14 @@ function hasCrashed({
 }
 
 /** Failures are alike if one operation breaks one rule, and leaves the same thing wrong or crashes on one line. */
-function likenessOf({ run, violation: { rule, call, difference, expected } }: Failure): string {
+function likenessOf({
+  run,
+  violation: { rule, ruleIfReturned, call, difference, expected },
+}: Failure): string {
   const how = difference
     ? [difference.aspect, difference.where?.part, /should (stay|still)/.test(difference.detail)]
     : [run.halt?.location?.file, run.halt?.location?.line];
-  return [rule, call.op, expected.result === -1, ...how].join();
+  return [rule, ruleIfReturned, call.op, expected.result === -1, ...how].join();
 }
 
 /** Another call's statements and values would be untrue of this one, so only its line is given. */

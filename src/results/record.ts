@@ -227,8 +227,9 @@ export interface DiffLine {
 export interface Explanation {
   /** The rule's name, such as `write.size`. */
   rule: string;
-  /** The rule in a sentence, and where to look for the mistake. */
+  /** The rule in a sentence. */
   statement: string;
+  /** Where to look for the mistake. Empty if nothing that was seen points to one place. */
   hint: string;
   /** Which call went wrong, counted from 1. */
   call: number;
