@@ -3,17 +3,22 @@
 
 import { plural } from "../common/words.js";
 import type {
+  CallPath,
   CallPrints,
+  Change,
   Diff,
   Discovery,
   DiskCall,
   Explanation,
   Finding,
   Replay,
+  SourceFile,
   SourceLocation,
   SubmissionResult,
   TestResult,
+  TrailStep,
 } from "./record.js";
+import { changesBeforeLast } from "./replay.js";
 import { failuresByCause, formatPoints, groupOf, pointsLost, seenIn } from "./summary.js";
 
 /** What went wrong in one run of a solution. */
@@ -24,6 +29,11 @@ export interface FailureView {
   location?: SourceLocation;
   /** What happened on that line, in a sentence that names the line. */
   blame?: string;
+  /** The statements that led there, in the order in which they ran. */
+  trail?: TrailView[];
+  /** Every statement of the wrong call. */
+  path?: PathView;
+  /** `hint` is empty if there is none. */
   rule?: { name: string; statement: string; hint: string };
   /** Why the run stopped, if it went on after the first wrong call. */
   laterHalt?: Finding;
@@ -36,6 +46,18 @@ export interface FailureView {
   replay?: Replay;
   /** True if the operation has not been written, so that there is nothing to debug. */
   isUnwritten: boolean;
+}
+
+export interface TrailView extends TrailStep {
+  /** True on the line of `location`. */
+  isBlamed: boolean;
+}
+
+export interface PathView extends CallPath, Pick<Replay, "layout"> {
+  /** The wrong call's number. */
+  call: number;
+  /** What takes a formatted disk to where that call began. */
+  before: Change[];
 }
 
 /** What the solution printed in one call, or in the whole run if `call` is absent. */
@@ -152,10 +174,17 @@ export function viewDiscovery({ explanation, location }: Discovery): FailureView
 
 function viewExplanation(explanation: Explanation, haltedAt?: SourceLocation): FailureView {
   const { rule, statement, hint, call, message, location, blame, diskCalls, replay } = explanation;
+  const { trail, path } = explanation;
   return {
     message,
     location: location ?? haltedAt,
     blame,
+    trail: trail?.map((step) => ({
+      ...step,
+      isBlamed: step.file === location?.file && step.line === location.line,
+    })),
+    path: path &&
+      replay && { ...path, call, before: changesBeforeLast(replay), layout: replay.layout },
     rule: { name: rule, statement, hint },
     prints: (explanation.prints ?? []).map((each) => ({
       ...each,
@@ -186,4 +215,21 @@ export function describeCredit({ title, stoodIn, chargedFor }: TestResult): stri
     `Your ${operation} went wrong in "${chargedFor.title}", though not in a testcase of its own. ` +
     `So it loses its cheapest, "${title}".`
   );
+}
+
+/** A line of the solution, without its indentation. */
+export function codeAt({ file, line }: SourceLocation, files?: SourceFile[]): string | undefined {
+  const source = files?.find(({ path }) => path === file);
+  return source?.text.split("\n")[line - 1]?.trim().replaceAll("\t", " ");
+}
+
+/** Beside its line, a phrase need not quote the whole condition or statement again. */
+export function withoutRepeat(what: string, code: string): string {
+  const [, quoted, rest] = /^`([^`]+)` (?:was ((?:true|false).*)|ran)$/.exec(what) ?? [];
+  if (!quoted) return what;
+  if (!rest) return code.startsWith(quoted.replace(/…$/, "")) ? "" : what;
+  return [`(${quoted})`, `; ${quoted};`].some((whole) => code.includes(whole)) &&
+    !/&&|\|\|/.test(code)
+    ? rest
+    : what;
 }

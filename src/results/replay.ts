@@ -3,7 +3,7 @@
 
 import { fromByteString, toByteString } from "../core/bytes.js";
 import { FORMATTED_STATE } from "../core/machine-state.js";
-import type { Change, Replay } from "./record.js";
+import type { Change, PathStep, Replay } from "./record.js";
 
 /** A gap this short costs less to repeat than to start a new change for. */
 const LONGEST_GAP = 8;
@@ -30,6 +30,18 @@ export function statesOf(replay: Replay): { actual: Uint8Array[]; expected: Uint
     actual: states.slice(1),
     expected: applyChanges(states.at(-2)!, replay.expected.changes),
   };
+}
+
+/** The changes that take a formatted disk to where the replay's last call began. */
+export function changesBeforeLast(replay: Replay): Change[] {
+  return changesBetween(FORMATTED_STATE, statesOf(replay).actual.at(-2) ?? FORMATTED_STATE);
+}
+
+/** The machine state as a call began, which `before` leads to, and then after each of its steps. */
+export function statesAlong(before: Change[], steps: PathStep[]): Uint8Array[] {
+  const states = [applyChanges(FORMATTED_STATE, before)];
+  for (const { changes = [] } of steps) states.push(applyChanges(states.at(-1)!, changes));
+  return states;
 }
 
 function applyChanges(before: Uint8Array, changes: Change[]): Uint8Array {

@@ -6,8 +6,16 @@ import type { Results, SubmissionResult } from "../../results/record.js";
 import { forStudent } from "../../results/redact.js";
 import type { PlayerProps } from "./disk/player.js";
 import { frame } from "./document.js";
-import { AudienceContext } from "./submission/audience.js";
+import { PathListing } from "./path/listing.js";
+import type { StepperProps } from "./path/stepper.js";
+import { type Audience, AudienceContext } from "./submission/audience.js";
 import { SubmissionView } from "./submission/view.js";
+
+const STUDENT: Audience = {
+  isInstructor: false,
+  Player: PlayerPlaceholder,
+  Stepper: StepperPlaceholder,
+};
 
 /** One student's feedback. All of it but the disk pictures can be read where scripts are blocked. */
 export function renderStudentPage(
@@ -18,7 +26,7 @@ export function renderStudentPage(
   const visible = forStudent(submission);
   const body = renderToString(
     <main>
-      <AudienceContext.Provider value={{ isInstructor: false, Player: PlayerPlaceholder }}>
+      <AudienceContext.Provider value={STUDENT}>
         <SubmissionView run={results} submission={visible} />
       </AudienceContext.Provider>
     </main>,
@@ -47,6 +55,18 @@ function PlayerPlaceholder(props: PlayerProps): VNode {
         To step through these calls on a picture of the disk, download this page and open it in a
         browser.
       </p>
+    </div>
+  );
+}
+
+/** The script puts a stepper in its place. The path itself needs none to be read. */
+function StepperPlaceholder(props: StepperProps): VNode {
+  const { path, functions, blamed } = props;
+  return (
+    <div data-stepper={JSON.stringify(props)}>
+      <div class="path path-source">
+        <PathListing functions={functions} steps={path.steps} blamed={blamed} />
+      </div>
     </div>
   );
 }

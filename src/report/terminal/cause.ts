@@ -2,10 +2,16 @@
 
 import { shorten } from "../../common/printable.js";
 import { listSome } from "../../common/words.js";
-import type { CauseView, FailureView, PrintsView } from "../../results/failure-view.js";
+import {
+  type CauseView,
+  codeAt,
+  type FailureView,
+  type PrintsView,
+} from "../../results/failure-view.js";
 import type { SourceFile, SourceLocation } from "../../results/record.js";
 import { drawDiff } from "./diff.js";
 import { quoted, rowsOf, type Screen, wrap } from "./style.js";
+import { drawTrail } from "./trail.js";
 
 const MOST_PRINT_LINES = 12;
 
@@ -27,10 +33,12 @@ export function drawCause(
   const { lead } = cause;
   const { name, title } = lead.seenIn;
   const { paint } = screen;
-  const lines = [
-    paint.bold(paint.red(wrap(title === name ? name : `${name}: ${title}`, screen, "✗ "))),
-    ...drawSummary(lead, screen, files),
-  ];
+  const heading = paint.bold(
+    paint.red(wrap(title === name ? name : `${name}: ${title}`, screen, "✗ ")),
+  );
+  const whole = [heading, ...drawSummary(lead, screen, { files })];
+  const isBrief = rows !== undefined && rowsOf(whole.join("\n"), screen) > rows;
+  const lines = isBrief ? [heading, ...drawSummary(lead, screen, { files, isBrief })] : whole;
   const rest =
     rows === undefined
       ? drawDetails(cause, screen, files)
@@ -38,15 +46,17 @@ export function drawCause(
   return [...lines, ...rest].join("\n");
 }
 
-/** The call, the line, the rule and the note on partial credit. */
+/** The call, the lines, the rule and the note on partial credit. `isBrief` cuts the trail's rows short. */
 export function drawSummary(
-  { message, location, blame, rule, credit }: FailureView,
+  { message, location, blame, trail, rule, credit }: FailureView,
   screen: Screen,
-  files?: SourceFile[],
+  { files, isBrief }: { files?: SourceFile[]; isBrief?: boolean } = {},
 ): string[] {
   const lines: string[] = [];
   if (message) lines.push(wrap(message, screen, "  "));
-  if (location) lines.push(drawPlace(location, screen, files, blame));
+  // The trail quotes the line itself.
+  if (location) lines.push(drawPlace(location, screen, trail?.length ? [] : files, blame));
+  if (trail) lines.push(...drawTrail(trail, screen, { files, isBrief }));
   if (rule) lines.push(wrap(`Rule ${rule.name}: ${rule.statement}`, screen, "  "));
   lines.push(...drawHint(rule, screen));
   if (credit) lines.push(wrap(credit, screen, "  "));
@@ -109,10 +119,9 @@ export function drawPlace(
   blame = `At ${file}:${line}`,
 ): string {
   const sentence = screen.paint.bold(wrap(blame, screen, "  "));
-  const source = files?.find(({ path }) => path === file);
-  const code = source?.text.split("\n")[line - 1]?.trim();
+  const code = codeAt({ file, line }, files);
   if (!code) return sentence;
   const indent = `    ${line} `;
-  const shown = shorten(code.replaceAll("\t", " "), screen.width - indent.length - 2);
+  const shown = shorten(code, screen.width - indent.length - 2);
   return `${sentence}\n${quoted(shown, screen, indent)}`;
 }

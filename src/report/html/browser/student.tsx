@@ -1,10 +1,20 @@
 // The script of a student's page.
 
-import { render } from "preact";
-import { Player, type PlayerProps } from "../disk/player.js";
+import { type ComponentType, h, render } from "preact";
+import { Player } from "../disk/player.js";
+import { Stepper } from "../path/stepper.js";
 
-for (const placeholder of document.querySelectorAll<HTMLElement>("[data-player]")) {
-  const props = JSON.parse(placeholder.dataset.player!) as PlayerProps;
-  placeholder.replaceChildren();
-  render(<Player {...props} />, placeholder);
+/** Each element with the attribute `data-NAME` holds the props of the component that replaces it. */
+function fillPlaceholders<Props extends object>(
+  name: string,
+  component: ComponentType<Props>,
+): void {
+  for (const placeholder of document.querySelectorAll<HTMLElement>(`[data-${name}]`)) {
+    const props = JSON.parse(placeholder.dataset[name]!) as Props;
+    placeholder.replaceChildren();
+    render(h(component, props), placeholder);
+  }
 }
+
+fillPlaceholders("player", Player);
+fillPlaceholders("stepper", Stepper);

@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { messageOf } from "../../../common/errors.js";
 import type { SubmissionResult } from "../../../results/record.js";
 import { Player } from "../disk/player.js";
+import { Stepper } from "../path/stepper.js";
 import { type Audience, AudienceContext } from "../submission/audience.js";
 import { SubmissionView } from "../submission/view.js";
 import type { Drafts } from "./drafts.js";
@@ -11,7 +12,7 @@ import { Marking } from "./marking.js";
 import type { Overview, StudentRow } from "./overview.js";
 import { linkTo } from "./route.js";
 
-const INSTRUCTOR: Audience = { isInstructor: true, Player };
+const INSTRUCTOR: Audience = { isInstructor: true, Player, Stepper };
 
 /** One student in full, with links to their neighbours among `rows`. */
 export function Detail(props: {

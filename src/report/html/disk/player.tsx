@@ -43,7 +43,7 @@ export function Player({ replay }: PlayerProps): VNode {
               </p>
               <Picture
                 machine={machine}
-                selected={chosenBlock ?? blockOfInterest(view)}
+                selected={chosenBlock ?? blockOfInterest(view.differences, view.sides[1].machine)}
                 onSelect={setChosenBlock}
               />
             </div>

@@ -62,9 +62,9 @@ function compared(kind: StepView["kind"], sides: StepView["sides"]): StepView {
 }
 
 /** The block most worth a look: one whose bytes differ, else any that differs, else one in use. */
-export function blockOfInterest({ differences, sides }: StepView): number {
+export function blockOfInterest(differences: DifferenceRow[], { blocks }: Machine): number {
   const inBlocks = differences.flatMap(({ inBlock }) => inBlock ?? []);
   const inBytes = inBlocks.find(({ field }) => field === "bytes");
-  const inUse = sides[1].machine.blocks.find(({ owners }) => owners.length > 0);
+  const inUse = blocks.find(({ owners }) => owners.length > 0);
   return (inBytes ?? inBlocks[0])?.block ?? inUse?.number ?? 0;
 }

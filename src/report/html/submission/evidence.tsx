@@ -1,20 +1,54 @@
 // What the student's own code did in a failure: the line to blame, its disk calls and its prints.
 
 import type { VNode } from "preact";
-import type { FailureView, PrintsView } from "../../../results/failure-view.js";
+import {
+  codeAt,
+  type FailureView,
+  type PrintsView,
+  type TrailView,
+  withoutRepeat,
+} from "../../../results/failure-view.js";
 import type { DiskCall, SourceFile } from "../../../results/record.js";
-import { Excerpt } from "./source.js";
+import { Excerpt, highlight } from "./source.js";
 
 /** Disk calls before these are folded away, so that the one to blame is in view. */
 const CALLS_BEFORE_BLAMED = 5;
 
 export function BlamedLine(props: { failure: FailureView; files?: SourceFile[] }): VNode {
-  const { location, diskCalls } = props.failure;
+  const { location, trail, diskCalls } = props.failure;
   return (
     <div class="pair blamed">
-      <Excerpt files={props.files} location={location} />
+      {trail?.length ? (
+        <Trail trail={trail} files={props.files} />
+      ) : (
+        <Excerpt files={props.files} location={location} />
+      )}
       {diskCalls && <DiskCalls {...diskCalls} />}
     </div>
+  );
+}
+
+function Trail({ trail, files }: { trail: TrailView[]; files?: SourceFile[] }): VNode {
+  const names = new Set(trail.map(({ file }) => file));
+  return (
+    <figure class="listing trail">
+      <figcaption>
+        What led there, in the order in which it ran: <code>{[...names].join(", ")}</code>
+      </figcaption>
+      <pre>
+        {trail.map((step) => {
+          const Line = step.isBlamed ? "mark" : "span";
+          const code = codeAt(step, files) ?? "";
+          const notes = [names.size > 1 && `in ${step.file}`, withoutRepeat(step.what, code)];
+          return (
+            <Line class="line" data-line={step.line}>
+              {highlight(`${code}\n`)[0]}
+              <small>{notes.filter(Boolean).join(": ")}</small>
+            </Line>
+          );
+        })}
+      </pre>
+    </figure>
   );
 }
 

@@ -13,6 +13,7 @@ import {
   viewFailures,
 } from "../../../results/failure-view.js";
 import type { Discovery, SourceFile, SubmissionResult } from "../../../results/record.js";
+import { functionsOn } from "../path/functions.js";
 import { Place, VerdictLabel } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
 import { DiffView } from "./diff.js";
@@ -110,20 +111,27 @@ function Hint({ failure: { rule } }: { failure: FailureView }): VNode | null {
   );
 }
 
-/** `isOpen` unfolds the replay. */
+/** `isOpen` unfolds the path and the replay. */
 function HintAndEvidence(props: {
   failure: FailureView;
   files?: SourceFile[];
   isOpen: boolean;
 }): VNode {
   const { failure, files, isOpen } = props;
-  const { Player } = useContext(AudienceContext);
-  const { rule, location, replay } = failure;
+  const { Player, Stepper } = useContext(AudienceContext);
+  const { rule, location, replay, path } = failure;
   if (!rule) return <Excerpt files={files} location={location} />;
+  const functions = functionsOn(path?.steps ?? [], files);
   return (
     <>
       <Hint failure={failure} />
       <BlamedLine failure={failure} files={files} />
+      {path && functions.length > 0 && (
+        <details class="steps-through" open={isOpen}>
+          <summary>Step through call {path.call}, statement by statement</summary>
+          <Stepper path={path} functions={functions} blamed={location} />
+        </details>
+      )}
       {replay && (
         <details class="replay" open={isOpen}>
           <summary>See it on the disk, call by call</summary>
