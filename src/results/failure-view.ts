@@ -175,13 +175,18 @@ export function viewDiscovery({ explanation, location }: Discovery): FailureView
 function viewExplanation(explanation: Explanation, haltedAt?: SourceLocation): FailureView {
   const { rule, statement, hint, call, message, location, blame, diskCalls, replay } = explanation;
   const { trail, path } = explanation;
+  const isBlamed = (at?: SourceLocation): boolean =>
+    at?.file === location?.file && at?.line === location?.line;
+  // A disk call that only saved the mistake must not compete with the statement that made it.
+  const withOneCulprit = (each: DiskCall): DiskCall =>
+    !trail || isBlamed(each.location) ? each : { ...each, blamed: undefined };
   return {
     message,
     location: location ?? haltedAt,
     blame,
     trail: trail?.map((step) => ({
       ...step,
-      isBlamed: step.file === location?.file && step.line === location.line,
+      isBlamed: isBlamed(step),
     })),
     path: path &&
       replay && { ...path, call, before: changesBeforeLast(replay), layout: replay.layout },
@@ -190,7 +195,7 @@ function viewExplanation(explanation: Explanation, haltedAt?: SourceLocation): F
       ...each,
       inWrongCall: each.call === call,
     })),
-    diskCalls: diskCalls && { call, calls: diskCalls },
+    diskCalls: diskCalls && { call, calls: diskCalls.map(withOneCulprit) },
     replay,
     isUnwritten: rule === "run.unwritten",
   };

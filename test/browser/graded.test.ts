@@ -64,7 +64,9 @@ test("a call that crashed is said once, and shown as never having returned", asy
   const page = await openFile(
     space.path("out/feedback", readdirSync(space.path("out/feedback"))[0]),
   );
-  expect(await page.locator(".message").textContent()).toMatch(/^call 1, .*simplefs-ops\.ts:\d+$/);
+  expect(await page.locator(".message").textContent()).toMatch(
+    /^call 1, .*\nthe call crashed at simplefs-ops\.ts:\d+\.$/,
+  );
   expect(await page.locator(".differences").textContent()).toContain("never returned");
 });
 

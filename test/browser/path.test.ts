@@ -71,7 +71,8 @@ describe.each([
 
     await page.getByRole("button", { name: "To blame" }).press("Enter");
     expect(await currentLine(page)).toBe(at(BUG));
-    await page.locator(`.path [data-line="${at("for (let done")}"]`).click();
+    // The first click goes to the loop's start, and the second to its condition.
+    await page.locator(`.path [data-line="${at("for (let done")}"]`).click({ clickCount: 2 });
     expect(await page.locator(".path-status").textContent()).toContain("the condition was true");
   });
 

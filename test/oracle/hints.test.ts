@@ -31,6 +31,7 @@ const BUGS = {
   "wrong-source": [PUT, "copy(block, start, buf, 0, length);"],
   "wrong-place": [GET, "copy(buf, got, block, 0, count);"],
   "kept-blocks": ["let undo = held;", "let undo = slot;"],
+  "early-block": ["storeInode(fresh);", "allocate(0, 1); storeInode(fresh);"],
   "returned-count": ["return 0; // written", "return nbytes;"],
   "seek-to-edge": [LANDING, "to < 0 || to >= inode.file_size"],
   "seek-before-start": [LANDING, "to > inode.file_size"],
@@ -40,7 +41,13 @@ const TESTCASES = [
   ...["small", "binary", "overwrite-middle", "block-edges", "all-or-nothing"].map(
     (name) => `write/${name}`,
   ),
-  ...["read/unaligned", "read/exact-bytes", "seek/to-both-ends", "seek/before-start"],
+  ...[
+    "create/new-files",
+    "read/unaligned",
+    "read/exact-bytes",
+    "seek/to-both-ends",
+    "seek/before-start",
+  ],
 ];
 
 const gradeOn = (testcases, files) =>

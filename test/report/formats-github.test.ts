@@ -28,7 +28,7 @@ async function step(files, args, env = {}) {
   return { ...result, commands, summary: space.read("summary.md") };
 }
 
-test("a wrong answer is put on the function that gave it, and stdout stays JSON", async () => {
+test("a wrong answer is put on the return that gave it, and stdout stays JSON", async () => {
   const { commands, stdout, stderr, summary } = await step(
     { "a, b: 100%/simplefs-ops.ts": WRONG },
     ["check", "a, b: 100%", "--format", "json"],
@@ -38,7 +38,7 @@ test("a wrong answer is put on the function that gave it, and stdout stays JSON"
     {
       kind: "error",
       file: "a, b: 100%/simplefs-ops.ts",
-      line: String(lineOf(WRONG, "function simplefs_open")),
+      line: String(lineOf(WRONG, "return 7")),
       title: expect.stringContaining("# SKIP %0A"),
       message: expect.stringContaining('\n  call 1, open("a")'),
     },
@@ -59,8 +59,8 @@ test.each([
 });
 
 describeC("in C", () => {
-  test("the definition is annotated, and not the prototype", async () => {
-    const source = `int simplefs_open(char *);\n${inject(CORRECT_C, "open", "return 7;")}`;
+  test("a stub's definition is annotated, and not the prototype", async () => {
+    const source = `int simplefs_open(char *);\n${CORRECT_C.replace(/(int simplefs_open\(.*\{\n)[^]*?\n\}/, "$1  return -1;\n}")}`;
     const { commands } = await step(cSubmission("s", source), ["check", "s"]);
     const line = String(lineOf(source, "int simplefs_open(char *filename)"));
     expect(commands[0]).toMatchObject({ file: "s/simplefs-ops.c", line });

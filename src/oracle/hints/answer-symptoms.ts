@@ -30,10 +30,12 @@ export function symptomOfAnswer(
   if (evidence === "no-return") return undefined;
   if ("name" in violation.call && comparesNamesAsPointers(observed)) return "names-as-pointers";
   // A switch's own rules are narrow, and have hints that know the switch.
-  if (!(rule in RULES)) return undefined;
+  const isOfSwitch =
+    !(rule in RULES) || (rule === "delete.frees" && violation.before.lab.rules[rule]!.hint);
+  if (isOfSwitch) return undefined;
   if (evidence === "never-allocated") return evidence;
   if (difference.result !== undefined) return ofResult(observed, difference.result);
-  if (expected.result === -1) return ofChangeInRefusal(violation, difference);
+  if (expected.result === -1) return ofChangeInRefusal(violation, difference, answer);
   if (difference.aspect === "own-handle") return ofHandle(violation, answer);
   const symptom = ofEffect(violation, difference, answer);
   if (!symptom && rule === "write.size" && evidence === "never-set") return "size-untouched";
@@ -96,12 +98,27 @@ function ofSearch(observed: Observed, result: number): Symptom | undefined {
   if (rule === "open.existing" && /file_handle_array|MAX_OPEN_FILES/.test(blamed))
     return "handle-search";
   if (rule !== "open.existing" && rule !== "create.new") return undefined;
-  return /\b(name|status|NUM_INODES|MAX_FILES)\b/.test(blamed) ? "name-search" : undefined;
+  // In create, a bound on the inodes may as well be a check for a full table.
+  const isOfSearch =
+    /\b(name|status)\b/.test(blamed) ||
+    (rule === "open.existing" && /NUM_INODES|MAX_FILES/.test(blamed));
+  return isOfSearch ? "name-search" : undefined;
 }
 
-function ofChangeInRefusal({ rule }: Violation, { aspect }: Difference): Symptom {
-  if (rule === "write.atomic" && aspect === "layout") return "kept-blocks";
-  return rule === "write.atomic" && aspect === "data" ? "replaced-bytes" : "changed-before-check";
+function ofChangeInRefusal(
+  violation: Violation,
+  { aspect }: Difference,
+  answer: Answer,
+): Symptom | undefined {
+  if (violation.rule !== "write.atomic") return "changed-before-check";
+  if (aspect === "layout") return extraBlocksIn(answer, violation) > 0 ? "kept-blocks" : undefined;
+  return aspect === "data" ? "replaced-bytes" : "changed-before-check";
+}
+
+/** How many more blocks are allocated than should be. */
+function extraBlocksIn({ state }: Answer, { expected }: Violation): number {
+  const marks = [...inspectDisk(imageOf(state)).blockList];
+  return freeBlocks(expected.after) - marks.filter((mark) => mark !== DATA_BLOCK_USED).length;
 }
 
 function ofHandle(
@@ -127,8 +144,8 @@ function ofEffect(
   const { call, before, expected } = violation;
   const image = imageOf(answer.state);
   const disk = inspectDisk(image, before.lab.layout);
-  const taken = [...disk.blockList].filter((mark) => mark === DATA_BLOCK_USED).length;
-  const extraBlocks = taken - (NUM_DATA_BLOCKS - freeBlocks(expected.after));
+  const extraBlocks = extraBlocksIn(answer, violation);
+  if (call.op === "create") return extraBlocks > 0 ? "early-block" : undefined;
   if (call.op === "delete")
     return aspect === "layout" && extraBlocks > 0 ? "blocks-not-freed" : undefined;
   if (call.op !== "read" && call.op !== "write") return undefined;
@@ -147,7 +164,8 @@ function ofEffect(
   if (aspect === "size")
     return ofSize(inode.size, old.contents.length, offset, given.slice(0, call.nbytes), given);
   if (aspect === "layout") {
-    const isHeld = taken <= disk.files.flatMap(blocksOf).length;
+    const isHeld =
+      NUM_DATA_BLOCKS - freeBlocks(expected.after) <= disk.files.flatMap(blocksOf).length;
     if (extraBlocks > 0) return "extra-block";
     return extraBlocks === 0 && !isHeld ? "lost-block" : undefined;
   }

@@ -41,9 +41,10 @@ export const HINTS = {
   "name-search":
     "The search for the name gave the wrong answer. Which inodes does it try, and what is a match?",
   "handle-search":
-    "How do you tell a used handle from an unused one? Inode 0 is a file too, and it may be open twice.",
+    "The search for a free handle gave the wrong answer. Which entries does it try, and what marks one as free?",
   "inode-result":
     "Which numbers do you take for a failure, and which do you return? 0 and 7 are inodes too.",
+  "early-block": "A new file has no bytes. What would it keep in a block?",
   "stale-offset": "The entry may still hold what its last user left there.",
   "allocation-failed": "The allocator can fail. What happens to its answer then?",
   "changed-before-check":

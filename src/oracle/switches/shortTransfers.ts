@@ -40,7 +40,6 @@ export const shortTransfers: Switch = {
     },
     "read.data": {
       statement: "A read gives the file's bytes from the offset on.",
-      hint: "A read may start and end in the middle of a block, and a file's blocks need not be neighbours.",
     },
     "read.exact": {
       statement:

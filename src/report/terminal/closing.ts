@@ -3,6 +3,7 @@
 import { shellWord } from "../../common/words.js";
 import type { FailedTestView, FailuresView, UnwrittenView } from "../../results/failure-view.js";
 import type { SubmissionResult } from "../../results/record.js";
+import { remarkOnOtherPoints } from "../../results/shown-points.js";
 import { didNotPass, firstError, groupOf } from "../../results/summary.js";
 import { drawCause, drawDetails, drawHint, drawPlace } from "./cause.js";
 import { rowsOf, type Screen, wrap } from "./style.js";
@@ -33,10 +34,12 @@ export function drawClosing(
   const draw = (rows?: number): string =>
     [heading, drawCause(cause, screen, { files, rows }), ...next].join("\n");
   const full = draw();
-  if (rowsOf(full, screen) <= MOST_CLOSING_LINES) return { text: full };
+  const belowScore = remarkOnOtherPoints(submission);
+  const most = MOST_CLOSING_LINES - (belowScore ? rowsOf(wrap(belowScore, screen), screen) : 0);
+  if (rowsOf(full, screen) <= most) return { text: full };
   const more = wrap(`More on ${lead.seenIn.name}, which is explained at the end`, screen);
   return {
-    text: draw(MOST_CLOSING_LINES - rowsOf([heading, ...next].join("\n"), screen)),
+    text: draw(most - rowsOf([heading, ...next].join("\n"), screen)),
     leftOut: [screen.paint.bold(more), ...drawDetails(cause, screen, files)].join("\n"),
   };
 }

@@ -39,11 +39,11 @@ function Trail({ trail, files }: { trail: TrailView[]; files?: SourceFile[] }): 
         {trail.map((step) => {
           const Line = step.isBlamed ? "mark" : "span";
           const code = codeAt(step, files) ?? "";
-          const notes = [names.size > 1 && `in ${step.file}`, withoutRepeat(step.what, code)];
+          const notes = [withoutRepeat(step.what, code), names.size > 1 && `(${step.file})`];
           return (
             <Line class="line" data-line={step.line}>
               {highlight(`${code}\n`)[0]}
-              <small>{notes.filter(Boolean).join(": ")}</small>
+              <small>{notes.filter(Boolean).join(" ")}</small>
             </Line>
           );
         })}
