@@ -73,7 +73,11 @@ static void watch(const void *start, size_t length, uintptr_t address) {
 /* Memory that is new here, such as a static, is watched from now on. */
 static uintptr_t address_of(const char *start, size_t length) {
   for (const struct region *each = follower->regions; each < follower->regions + follower->count; each++) {
-    if (each->start <= start && start < each->start + each->length) return each->address + (start - each->start);
+    /* A block may run on past the end of the caller's buffer. */
+    size_t needed = each->address == BUFFER_ADDRESS ? 1 : length;
+    if (each->start <= start && start + needed <= each->start + each->length) {
+      return each->address + (start - each->start);
+    }
   }
   if ((size_t)(follower->stack_top - start) > WATCHED_STACK) watch(start, length, (uintptr_t)start);
   return (uintptr_t)start;
@@ -113,14 +117,18 @@ uint32_t finish_following(char *log) {
   return length;
 }
 
+/* With some of the padding after it, since `malloc(sizeof pointer)` for an inode works here. */
 void follow_allocation(const void *block, size_t size) {
-  if (is_following() && size <= LARGEST_REGION) address_of(block, size);
+  if (is_following() && size <= LARGEST_REGION) address_of(block, size + BLOCKSIZE);
 }
 
 int log_disk_call(const char *function, int number, const void *copy, void *caller) {
   if (!is_following()) return number;
   size_t size = strstr(function, "Inode") ? sizeof(struct inode_t) : BLOCKSIZE;
+  int known_count = follower->count;
   unsigned long address = copy ? address_of(copy, size) : 0;
+  /* All that a static holds is news, when it is first seen. */
+  for (size_t at = 0; follower->count > known_count && at < size; at++) follower->regions[known_count].known[at] ^= 1;
   log_all_changes(__builtin_frame_address(0));
   say("c %s %d %lx %x\n", function, number, address, follower->has_marks ? 0 : offset_in_solution(caller));
   return number;

@@ -23,6 +23,9 @@ export interface MarkedProgram {
   statements: PlacedStatement[];
 }
 
+/** Ten times what a solution has. A longer file gets no marks. */
+const LONGEST_FILE = 100_000;
+
 /** `texts` is each file's text with its marks. */
 export function markFiles(
   files: MarkedFile[],
@@ -30,6 +33,7 @@ export function markFiles(
 ): { texts: string[]; statements: PlacedStatement[] } {
   const all: PlacedStatement[] = [];
   const texts = files.map((file) => {
+    if (file.text.length > LONGEST_FILE) return file.text;
     const { marked, statements } = markStatements(file.text, language, all.length);
     for (const statement of statements) all.push(Object.assign(statement, { file }));
     return marked;

@@ -20,7 +20,6 @@ function verdicts(submissions) {
       diff,
       explanation?.rule,
       explanation?.call,
-      explanation?.blame?.replace(/simplefs-ops\S*\d/, ""),
     ]),
   }));
 }
@@ -73,65 +72,52 @@ test("the fast path changes no verdict", async () => {
   expect(verdicts(await gradeFast())).toEqual(verdicts(await grade(typescript, { plain: true })));
 });
 
-/** What must stand on the line that each kind of accusation names. */
-const BLAMED_CODE = [
+/** What must stand on the line that a step of a trail names. */
+const CODE_OF_STEPS = [
   [/^block \d+ was allocated/, /simplefs_allocDataBlock\(/],
   [/^inode \d+ was allocated/, /simplefs_allocInode\(/],
   [/^block \d+ was freed/, /simplefs_freeDataBlock\(/],
   [/^inode \d+ was freed/, /simplefs_freeInode\(/],
-  [/^block \d+ was written/, /simplefs_writeDataBlock\(/],
-  [/^block \d+, which is not this file's, was read/, /simplefs_readDataBlock\(/],
-  [/^block \d+, which is not this file's, was written/, /simplefs_writeDataBlock\(/],
-  [/^(the size became|inode \d+ was written)/, /storeInode\b/],
+  [/^block \d+.* was read$/, /simplefs_readDataBlock\(/],
+  [/^block \d+.* was (written|saved)$/, /simplefs_writeDataBlock\(/],
+  [/^inode \d+ was saved/, /storeInode\b/],
+  [/the size became/, /file_size/],
+  [/it returned/, /\breturn\b/],
 ];
 
-/** Where several lines make the same disk call, the one that holds the fault. */
-const BLAMED_LINES = {
-  "failed-write-leaks-blocks": "inode.direct_blocks[slot] = simplefs_allocDataBlock()",
-  "failed-write-keeps-new-bytes": "simplefs_writeDataBlock(target",
-  "failed-write-frees-old-blocks": "simplefs_freeDataBlock(inode.direct_blocks[undo])",
-  "duplicate-leaks-inode": "{ simplefs_allocInode(); return -1; }",
-  "close-drops-empty-file": "simplefs_freeInode(n)",
-  "delete-missing-takes-last": "simplefs_freeInode(doomed)",
-  "read-assumes-adjacent-blocks": "simplefs_readDataBlock(source",
-  "write-assumes-adjacent-blocks": "simplefs_writeDataBlock(target",
-  "overwrite-takes-new-blocks": "storeInode",
-  "close-does-nothing": "simplefs_close(",
-  "delete-leaks-blocks": "simplefs_delete(",
-  "write-moves-offset": "simplefs_write(",
-};
-
 function expectBlamedLines(library, results) {
-  const accused = new Set();
-  library.forEach(({ name, rule, submission }, index) => {
-    const lines = submission.files.get(submission.main).split("\n");
-    for (const { explanation, problem } of results[index].tests.filter(
-      (each) => each.explanation,
-    )) {
-      const { location, blame, operation, call } = explanation;
+  const linesOf = ({ submission: { main, files } }) => files.get(main).split("\n");
+  const plain = new Set(linesOf(library.find(({ name }) => name === "plain")));
+  const [named, shown] = [new Set(), new Set()];
+  library.forEach((solution, index) => {
+    const { name, rule, submission } = solution;
+    const lines = linesOf(solution);
+    const isEdited = ({ line }) => !plain.has(lines[line - 1]);
+    for (const { explanation, status } of results[index].tests.filter((each) => each.explanation)) {
+      const { location, evidence, trail = [] } = explanation;
       expect(location?.file, name).toBe(submission.main);
-      const code = lines[location.line - 1];
-      if (problem?.message.startsWith(`call ${call},`)) expect(location).toEqual(problem.location);
-      else if (!blame) expect(code, name).toContain(` simplefs_${operation}(`);
-      else
-        expect(code, `${name}: ${blame}`).toMatch(
-          BLAMED_CODE.find(([words]) => words.test(blame))[1],
-        );
-      if (explanation.rule === rule && explanation.replay)
-        expect(code, name).toContain(BLAMED_LINES[name] ?? "");
-      if (blame) accused.add(name);
+      if (status === "failed" && explanation.rule !== "run.timeout")
+        expect(evidence, name).toBeDefined();
+      for (const { line, what } of trail) {
+        const [, code = /\S/] = CODE_OF_STEPS.find(([words]) => words.test(what)) ?? [];
+        expect(lines[line - 1], `${name}: ${what}`).toMatch(code);
+      }
+      if (explanation.rule !== rule || !explanation.replay) continue;
+      if (isEdited(location)) named.add(name);
+      if (trail.some(isEdited)) shown.add(name);
     }
   });
-  // The others give a wrong result, spoil a handle or leave a call out, so no disk call is to blame.
-  expect(accused.size).toBeGreaterThanOrEqual(27);
+  // Some faults only delete a line, so that no edited line is left to name.
+  expect(named.size / faults.length).toBeGreaterThan(0.65);
+  expect(shown.size / faults.length).toBeGreaterThan(0.8);
 }
 
-test("every failure names the line that did it, or else the operation", async () => {
+test("every failure is followed, and most to the line that was edited", async () => {
   expectBlamedLines(typescript, await gradeFast());
 });
 
 describeC("C", () => {
-  test("gets TypeScript's verdicts and lines, with its short cuts and without", async () => {
+  test("gets TypeScript's verdicts, and its own lines, with its short cuts and without", async () => {
     const wanted = verdicts(await gradeFast());
     const results = await grade(loadLibrary("c"), {});
     expect(verdicts(results)).toEqual(wanted);

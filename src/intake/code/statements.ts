@@ -13,7 +13,7 @@ export interface Statement {
   kind: "plain" | "condition" | "return" | "jump" | "end";
   /** Its offset in the file. */
   start: number;
-  /** As `codeOnly` gives it, without its semicolon. */
+  /** As `codeOnly` gives it, without its semicolon. Only the start of a long one is kept. */
   code: string;
   /** The function that it is in. Statements of one function share this object. */
   owner: { name: string };
@@ -35,7 +35,9 @@ const CALLS = /[\w$)\]]\s*\(/;
 export const ASSIGNS = /(?<![=!<>])=(?![=>])|<<=|>>=|\+\+|--/;
 const STARTS_A_STATEMENT = /^(if|for|while|do|switch|return)$/;
 const IS_NO_VALUE = /^(new|delete|void|typeof|await|yield|throw|super|debugger|import|async)$/;
+/** These bound the work on text that is made to be slow. */
 const MOST_DEPTH = 100;
+const LONGEST_CODE = 400;
 
 /** A statement's number in the marks is its index, plus `firstNumber`. */
 export function markStatements(
@@ -79,19 +81,33 @@ class Marker {
       const previous = words[at - 1];
       if (previous === "=>" && words[at] !== "{") {
         const owner = { name: this.nameBefore(at) };
-        const end = this.find(at, to, (place) => /^[,;)\]}]$/.test(words[place]!));
+        const end = this.find(at, Math.min(to, at + LONGEST_CODE), (place) =>
+          /^[,;)\]}]$/.test(words[place]!),
+        );
         // The last operand of `?:` takes just what an arrow's body does, so its end needs no mark.
         this.before(at, `${STEP}(${this.add("return", at, end, { owner })}) ? 0 : `);
       }
       const closer = words[at] === "{" ? tokens.closers.get(at) : undefined;
       if (closer === undefined) continue;
-      if (previous === ")" || previous === "=>" || (this.isC && previous === ";")) {
+      if (this.opensFunction(at)) {
         const scope = { owner: { name: this.nameBefore(at) }, limit: closer, depth: depth + 1 };
         this.block(at, scope);
         this.before(closer, `${STEP}(${this.add("end", closer, closer + 1, scope)});`);
         at = closer;
       } else if (this.isC) at = closer;
     }
+  }
+
+  private opensFunction(brace: number): boolean {
+    const { words } = this;
+    const previous = words[brace - 1];
+    if (!this.isC) return previous === ")" || previous === "=>";
+    // Before 1989, the parameters' types stood between the parentheses and the body.
+    if (previous !== ")") return previous === ";";
+    const name = (this.openers.get(brace - 1) ?? 0) - 1;
+    const isType =
+      words[name] === "__attribute__" && /^(struct|union|enum)$/.test(words[name - 1]!);
+    return isName(words[name]) && !isType;
   }
 
   private nameBefore(body: number): string {
@@ -253,7 +269,8 @@ class Marker {
     heads?: Branch,
   ): number {
     const start = this.tokens.offsets[from]!;
-    const code = this.tokens.code.slice(start, this.tokens.endOf(Math.max(from, to - 1)));
+    const end = this.tokens.endOf(Math.max(from, to - 1));
+    const code = this.tokens.code.slice(start, Math.min(end, start + LONGEST_CODE));
     return this.firstNumber + this.statements.push({ kind, start, code, owner, within, heads }) - 1;
   }
 

@@ -3,11 +3,12 @@
 import type { Halt } from "../../runtime/runtime.js";
 import type { Violation } from "../judge.js";
 import { freeBlocks } from "../world.js";
-import { calculationsBehind, definitionOf, guardsOf, VARIABLE } from "./causes.js";
+import { checksFor } from "./checks.js";
+import { guardsOf } from "./conditions.js";
 import type { Execution, History } from "./history.js";
 import { type Clue, cluesOf, type Finding, locationOf } from "./trail.js";
-import { neverAllocated } from "./wrong-mark.js";
-import { checksFor } from "./wrong-result.js";
+import { neverAllocated } from "./undone.js";
+import { calculationsBehind, definitionOf, VARIABLE } from "./values.js";
 
 export function crash(
   history: History,
@@ -18,10 +19,10 @@ export function crash(
   if (!execution) return undefined;
   const crashed = { execution, what: "the call crashed" };
   const pointer = unsetPointerIn(execution);
-  if (pointer) return { evidence: "unset-pointer", clues: [pointer, crashed] };
+  if (pointer) return { evidence: "unset-pointer", sequel: crashed, clues: [pointer, crashed] };
 
   const behind = cluesOf([...guardsOf(execution).slice(0, 1), ...calculationsBehind(execution)]);
-  const found: Finding = { evidence: "crashed", clues: [crashed, ...behind] };
+  const found: Finding = { evidence: "crashed", sequel: crashed, clues: [crashed, ...behind] };
   if (halt.cause !== "disk-misuse" || !sound || expected.silent) return found;
   // A call that should have been refused got past its checks.
   if (expected.result === -1) {

@@ -6,7 +6,7 @@ import type { BuiltSolution, Failure } from "../pinpoint.js";
 import { strayCall } from "./finding.js";
 import { type Lines, listOf } from "./follow.js";
 import { History, type LoggedCall } from "./history.js";
-import { subjectOf } from "./wrong-byte.js";
+import { subjectOf } from "./trail.js";
 
 export async function byDiskCalls(
   failures: Failure[],

@@ -5,11 +5,11 @@ import { imageOf } from "../../core/machine-state.js";
 import type { Answer } from "../../runtime/runtime.js";
 import type { Violation } from "../judge.js";
 import { freeBlocks } from "../world.js";
-import { calculationsBehind } from "./causes.js";
 import type { History, LoggedCall } from "./history.js";
-import { cluesOf, type Finding } from "./trail.js";
-import { diskClue, subjectOf, wrongByte } from "./wrong-byte.js";
-import { neverAllocated, wrongMark } from "./wrong-mark.js";
+import { cluesOf, type Finding, subjectOf } from "./trail.js";
+import { neverAllocated } from "./undone.js";
+import { argumentOf, wrongByte } from "./wrong-byte.js";
+import { wrongMark } from "./wrong-mark.js";
 import { wrongPlaceOf } from "./wrong-place.js";
 import { wrongResult } from "./wrong-result.js";
 
@@ -28,11 +28,14 @@ export function findingIn(
   if (stray?.by) {
     const verb = stray.name.startsWith("read") ? "read" : "written";
     const clue = {
-      ...diskClue(stray),
+      execution: stray.by,
       what: `${subjectOf(stray)}, which is not this file's, was ${verb}`,
     };
-    const calculations = calculationsBehind(stray.by);
-    return { evidence: "set", clues: [clue, ...cluesOf(calculations)] };
+    const [first, ...rest] = argumentOf(stray);
+    return {
+      evidence: "set",
+      clues: [...cluesOf(first === stray.by ? [] : [first]), clue, ...cluesOf(rest)],
+    };
   }
   const isMark = where?.part === "mark";
   const place = isMark && where.table === "DataBlock" ? undefined : wrongPlaceOf(violation, answer);

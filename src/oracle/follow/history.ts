@@ -10,6 +10,8 @@ export interface Execution {
   index: number;
   frame: Frame;
   outcome?: boolean;
+  /** What ran after it in its function. */
+  next?: Execution;
   /** The calls that it made to the solution's own functions. */
   callees: Frame[];
 }
@@ -104,6 +106,7 @@ export class History {
       const frame = before ? stack.pop()!.frame : { caller: stack.at(-1), executions: [] };
       if (!before) frame.caller?.callees.push(frame);
       const execution = { statement, index: this.executions.length, frame, callees: [] };
+      if (before) before.next = execution;
       for (const list of [stack, this.executions, frame.executions]) list.push(execution);
     }
     if (before && (kind === "t" || kind === "f")) before.outcome = kind === "t";

@@ -11,8 +11,8 @@ import type {
   TrailStep,
 } from "../../results/record.js";
 import { changesBetween } from "../../results/replay.js";
-import { assignedBy } from "./causes.js";
-import type { Execution, History } from "./history.js";
+import { assignedBy } from "./values.js";
+import type { Execution, History, LoggedCall } from "./history.js";
 
 /** A statement that is worth showing. Without `what`, it is described by its kind. */
 export interface Clue {
@@ -26,8 +26,8 @@ export interface Finding {
   evidence: Evidence;
   /** The likeliest to be the mistake first. */
   clues: Clue[];
-  /** What never happened, such as "the inode was never saved". */
-  undone?: string;
+  /** What came of the first clue: a later statement, or words such as "block 3 was never freed". */
+  sequel?: string | Clue;
   /** Takes the place of the sentence that would be made from the first clue. */
   blame?: string;
 }
@@ -40,6 +40,20 @@ export function cluesOf(executions: (Execution | undefined)[]): Clue[] {
   return executions.flatMap((execution) => (execution ? { execution } : []));
 }
 
+export function diskClue(call: LoggedCall): Clue {
+  const verbs = { alloc: "allocated", free: "freed", read: "read", write: "saved" };
+  const verb = verbs[call.name.replace(/[A-Z].*/, "") as keyof typeof verbs];
+  return { execution: call.by!, what: `${subjectOf(call)} was ${verb}` };
+}
+
+export function subjectOf({ name, number }: Pick<LoggedCall, "name" | "number">): string {
+  return `${name.endsWith("Inode") ? "inode" : "block"} ${number}`;
+}
+
+export function endOf({ last }: History, what = "the call ended"): Clue {
+  return { execution: last!, what };
+}
+
 export function locationOf({ statement }: Execution, word = ""): SourceLocation | undefined {
   return statement.file.locate(statement.start + Math.max(0, statement.code.indexOf(word)));
 }
@@ -47,7 +61,7 @@ export function locationOf({ statement }: Execution, word = ""): SourceLocation 
 export function trailOf({
   evidence,
   clues,
-  undone,
+  sequel,
   blame,
 }: Finding): Pick<Explanation, "location" | "blame" | "evidence" | "trail"> | undefined {
   const lines = new Map<string, { location: SourceLocation; clues: Clue[] }>();
@@ -77,8 +91,16 @@ export function trailOf({
       const what = line.clues.toSorted(inOrder).map(describe).join(", and ");
       return { ...line.location, what };
     });
-  blame ??= `${describe(best!)} at ${at}${undone ? `, and ${undone}` : ""}.`;
+  const then = typeof sequel === "object" ? sequelOf(sequel, best!) : sequel;
+  blame ??= `${describe(best!)} at ${at}${then ? `, and ${then}` : ""}.`;
   return { location, blame, evidence, trail };
+}
+
+function sequelOf(sequel: Clue, first: Clue): string | undefined {
+  if (sequel.execution === first.execution) return undefined;
+  const [from, to] = [first, sequel].map(({ execution, word }) => locationOf(execution, word));
+  const isSameLine = !to || (to.file === from!.file && to.line === from!.line);
+  return describe(sequel) + (isSameLine ? "" : ` at ${to.file}:${to.line}`);
 }
 
 function describe({ execution, what }: Clue): string {
@@ -111,7 +133,7 @@ export function pathOf({ executions, stores }: History, before: Uint8Array): Cal
   // An `if` or a loop is one step, however many of its operands were tested.
   const shown = executions.filter((each, at) => {
     const { statement, outcome } = each;
-    const next = each.frame.executions[each.frame.executions.indexOf(each) + 1]?.statement;
+    const next = each.next?.statement;
     const goesOn =
       next?.kind === "condition" && next.heads === statement.heads && next.start > statement.start;
     return (

@@ -24,8 +24,9 @@ import type { Range } from "./history.js";
 export interface WrongPlace extends Range {
   /** Such as "the size". */
   noun: string;
-  /** What it holds now, if that is a number. */
+  /** What it holds now, and what it held before the call, if it is a number. */
   value?: number;
+  was?: number;
   /** The field's name in the lab's header. */
   field?: string;
   /** The inode or block that it is in, and where in that. */
@@ -72,7 +73,15 @@ function inHandle(
   const address = IMAGE_SIZE + 8 * handle + (field === "offset" ? 0 : 4);
   const noun = `the ${field === "offset" ? field : "inode number"} of handle ${handle}`;
   const shouldChange = wordAt(before, address) !== wordAt(ideal, address);
-  return { address, length: 4, noun, field, value: wordAt(after, address), shouldChange };
+  return {
+    address,
+    length: 4,
+    noun,
+    field,
+    value: wordAt(after, address),
+    was: wordAt(before, address),
+    shouldChange,
+  };
 }
 
 function onDisk(
@@ -89,6 +98,7 @@ function onDisk(
     noun,
     field,
     value: length === 4 && field !== "status" ? wordAt(after, address) : undefined,
+    was: length === 4 ? wordAt(before, address) : undefined,
     slot: { table, number, offset: address - start },
     shouldChange:
       Buffer.compare(
