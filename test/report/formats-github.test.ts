@@ -60,7 +60,7 @@ test.each([
 
 describeC("in C", () => {
   test("a stub's definition is annotated, and not the prototype", async () => {
-    const source = `int simplefs_open(char *);\n${CORRECT_C.replace(/(int simplefs_open\(.*\{\n)[^]*?\n\}/, "$1  return -1;\n}")}`;
+    const source = `int simplefs_open(char *);\n${CORRECT_C.replace(/(int simplefs_open\(.*\{\n)[^]*?\n\}/, "$1  return 7;\n}")}`;
     const { commands } = await step(cSubmission("s", source), ["check", "s"]);
     const line = String(lineOf(source, "int simplefs_open(char *filename)"));
     expect(commands[0]).toMatchObject({ file: "s/simplefs-ops.c", line });
