@@ -140,7 +140,11 @@ describeLinuxC("where address space cannot be limited, as on macOS", () => {
     const [result] = (await run("check", "student", ...UNHURRIED)).results;
     expect(statuses(result)).toEqual(onlyWrite("limit"));
     // The other limit would have named the line of the malloc that failed.
-    expect(result.tests[1].problem).toEqual({ message: expect.stringContaining("than 64 MB") });
+    expect(result.tests[1].problem).toEqual({
+      message: expect.stringContaining("than 64 MB"),
+      call: 3,
+      operation: "write",
+    });
   });
 });
 

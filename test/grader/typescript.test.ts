@@ -286,9 +286,12 @@ test("a solution that hangs everywhere gets a shorter limit after three testcase
   const messages = first.tests.map((each) => /\(stopped .*\)/.exec(each.problem.message)[0]);
   expect(new Set(statuses(first))).toEqual(new Set(["timeout"]));
   expect(messages[0]).toBe("(stopped after 0.2 s)");
-  expect(new Set(messages.slice(3))).toEqual(
-    new Set(["(stopped early, after three other runaways)"]),
+  // Three in all, and one for each further operation.
+  const inFull = messages.filter(
+    (message) => message !== "(stopped early, as it had run away before)",
   );
+  expect(new Set(inFull)).toEqual(new Set(["(stopped after 0.2 s)"]));
+  expect(inFull.length).toBeLessThanOrEqual(2 + STANDARD_OPERATIONS.length);
 });
 
 test("after three hangs, a long testcase whose calls all return still gets its time", async () => {

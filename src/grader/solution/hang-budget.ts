@@ -5,36 +5,43 @@ import { type TestRun, withHaltMessage } from "./plain-path.js";
 const FULL_PRICE_RUNAWAYS = 3;
 const FIRST_SHARE = 1 / 64;
 const SHORTEST_SECONDS = 0.01;
+/** Several times what a call of a working solution takes. */
+const SECONDS_PER_CALL = 0.0005;
 
 /**
  * Keeps a solution that hangs everywhere from costing a full time limit for every testcase. After
- * three runaways, a run starts with small limits, which double until it ends or stops twice in the same
- * call. So calls that do return, however many, still get all their time.
+ * three runaways, a run starts with small limits, which double until it ends or stops twice in one call.
+ * So calls that do return, however many, still get all their time.
  */
 export class HangBudget {
-  private runaways = 0;
+  /** The operation of each run that used up a full limit. */
+  private readonly runaways: (string | undefined)[] = [];
 
   constructor(private readonly full: Limits) {}
 
   async run(runWithin: (limits: Limits) => Promise<TestRun>): Promise<TestRun> {
     const { cpuSeconds, outputKilobytes } = this.full;
+    const isWary = this.runaways.length >= FULL_PRICE_RUNAWAYS;
     const first = Math.max(FIRST_SHARE, SHORTEST_SECONDS / cpuSeconds);
-    let stoppedAt: number | undefined;
-    for (let share = first; this.runaways >= FULL_PRICE_RUNAWAYS && share < 1; share *= 2) {
+    let earlier: TestRun | undefined;
+    for (let share = first; isWary && share < 1; share *= 2) {
       const run = await runWithin({
         ...this.full,
         cpuSeconds: cpuSeconds * share,
         outputKilobytes: Math.ceil(outputKilobytes * share),
       });
       if (!isRunaway(run.halt) || run.halt!.isAtLoad) return run;
-      if (run.steps.length === stoppedAt) {
+      const calls = run.steps.length;
+      if (calls === earlier?.steps.length && calls * SECONDS_PER_CALL < cpuSeconds * share) {
+        // An operation that has not run away before gets its full limit once.
+        if (!this.runaways.includes(run.problem?.operation)) break;
         const what = run.halt!.status === "timeout" ? "never returned" : "printed without end";
-        return withHaltMessage(run, `${what} (stopped early, after three other runaways)`);
+        return withHaltMessage(run, `${what} (stopped early, as it had run away before)`);
       }
-      stoppedAt = run.steps.length;
+      earlier = run;
     }
     const run = await runWithin(this.full);
-    if (isRunaway(run.halt)) this.runaways++;
+    if (isRunaway(run.halt)) this.runaways.push(run.problem?.operation);
     return run;
   }
 }

@@ -76,12 +76,18 @@ export const indirectBlock: Switch = {
 
   blame({ before, call, expected, aspect }) {
     const open = "handle" in call ? before.handles.get(call.handle) : undefined;
-    if (!open || expected.result === -1) return undefined;
+    if (!open) return undefined;
+    const end = open.offset + ("nbytes" in call ? call.nbytes : 0);
+    const getsIndirect =
+      needsIndirect(end, layout) && !needsIndirect(sizeOf(before, open.name), layout);
+    // It went ahead without the block that it lacked.
+    if (expected.rule === "write.atomic" && aspect === "result" && getsIndirect)
+      return "indirect.block";
+    if (expected.result === -1) return undefined;
     const isLong = [before, expected.after].some((world) =>
       needsIndirect(sizeOf(world, open.name), layout),
     );
     if (aspect === "layout" && isLong) return "indirect.block";
-    const end = open.offset + ("nbytes" in call ? call.nbytes : 0);
     if (call.op === "write" && aspect === "refusal" && end > MAX_FILE_BYTES) return "indirect.size";
     return call.op === "read" && aspect === "data" && needsIndirect(end, layout)
       ? "indirect.read"
