@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { appendStepSummary } from "../../src/report/ci/step-summary.js";
 import { tarGz } from "../support/archives.js";
 import { CORRECT_C, cSubmission, describeC } from "../support/c.js";
-import { CORRECT_TS, inject, lineOf } from "../support/solutions.js";
+import { CORRECT_TS, lineOf } from "../support/solutions.js";
 import { workspace } from "../support/workspace.js";
 import { BROKEN, CRASHING, logCommandsIn, SECRET, SUITE, WRONG } from "./formats-class.js";
 
