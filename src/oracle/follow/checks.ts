@@ -1,6 +1,9 @@
 // For a call that should have been refused: the checks that could have refused it, and did not.
 
-import { behind, endsWholeSearch, lastRuns } from "./conditions.js";
+import { encodeUtf8 } from "../../core/bytes.js";
+import { NUM_INODES } from "../../core/layout.js";
+import type { Violation } from "../judge.js";
+import { behind, lastRuns } from "./conditions.js";
 import type { Execution, History } from "./history.js";
 import { COMPARES, sourcesOf } from "./values.js";
 
@@ -15,7 +18,8 @@ const REFUSES = /^(return|goto|break|throw)\b|=\s*(-1|1|true)$/;
 const ADDS = /[\w)\]]\s*\+\s*[\w(]/;
 
 /** The likeliest to be wrong first. */
-export function checksFor(history: History, rule: string): Execution[] {
+export function checksFor(history: History, violation: Violation): Execution[] {
+  const { rule } = violation.expected;
   const { executions, statements, diskCalls } = history;
   const refused = diskCalls.find(
     ({ name, number }) => name.startsWith("alloc") && number === -1,
@@ -49,13 +53,26 @@ export function checksFor(history: History, rule: string): Execution[] {
     .filter(({ score }) => score > 0)
     .sort((a, b) => b.score - a.score)
     .map(({ check }) => check);
-  // If a search rightly found nothing, then the mistake is in what was made of that.
-  return /missing|open\.limit/.test(rule) && executions.some(endsWholeSearch)
-    ? checks.sort((a, b) => +isInLoop(a) - +isInLoop(b))
-    : checks.flatMap((check) => (check.outcome === undefined ? check : behind(check)));
+  const suspects = checks.flatMap((check) => (check.outcome === undefined ? check : behind(check)));
+  return withoutRightSearch(suspects, history, violation);
 }
 
-function isInLoop({ statement }: Execution): boolean {
-  for (let branch = statement.heads; branch; branch = branch.within) if (branch.isLoop) return true;
-  return false;
+/** If the search for a name went as it should, its tests go last: the mistake is in what was made of it. */
+export function withoutRightSearch(
+  suspects: Execution[],
+  { executions, diskCalls }: History,
+  { call, before }: Violation,
+): Execution[] {
+  if (!("name" in call)) return suspects;
+  const read = new Set(
+    diskCalls.filter(({ name }) => name === "readInode").map(({ number }) => number),
+  );
+  const file = before.files.get(encodeUtf8(call.name));
+  const isWhole = read.size === NUM_INODES;
+  if (file ? isWhole || !read.has(file.inode) : !isWhole) return suspects;
+  const loop = executions.find(({ statement }) => statement.code.includes("readInode"))?.statement
+    .within;
+  const isOfSearch = ({ statement }: Execution): boolean =>
+    /\bname\b|status/.test(statement.code) || (!!loop && statement.heads === loop);
+  return suspects.toSorted((a, b) => +isOfSearch(a) - +isOfSearch(b));
 }

@@ -20,7 +20,8 @@ export function isInside({ within }: Pick<Branch, "within">, branch?: Branch): b
   return within !== undefined && (within === branch || isInside(within, branch));
 }
 
-function conditionsBefore({ frame, index }: Execution): Execution[] {
+/** The last run of each condition before it in its function, the latest first. */
+export function conditionsBefore({ frame, index }: Execution): Execution[] {
   return lastRuns(
     frame.executions.filter((each) => each.index < index && each.outcome !== undefined),
   );
@@ -78,10 +79,10 @@ export function behind(condition: Execution, depth = 0): Execution[] {
       ? decidersOf(origin, -1, depth + 1)
       : decidersOf(condition, origin.index, depth + 1);
   }
-  return [...deciders.slice(0, 2), condition];
+  return [...deciders.slice(0, 1), condition, ...deciders.slice(1, 2)];
 }
 
-export function endsWholeSearch({ statement, frame, outcome }: Execution): boolean {
+function endsWholeSearch({ statement, frame, outcome }: Execution): boolean {
   if (outcome !== false || !statement.heads?.isLoop) return false;
   const turns = frame.executions.filter((each) => each.statement === statement).length - 1;
   const isOfHandles = frame.executions.some(

@@ -4,17 +4,14 @@ import type { Halt } from "../../runtime/runtime.js";
 import type { Violation } from "../judge.js";
 import { freeBlocks } from "../world.js";
 import { checksFor } from "./checks.js";
-import { guardsOf } from "./conditions.js";
+import { conditionsBefore, guardsOf, isInside } from "./conditions.js";
 import type { Execution, History } from "./history.js";
 import { type Clue, cluesOf, type Finding, locationOf } from "./trail.js";
 import { neverAllocated } from "./undone.js";
 import { calculationsBehind, definitionOf, VARIABLE } from "./values.js";
 
-export function crash(
-  history: History,
-  { before, expected, sound }: Violation,
-  halt: Halt,
-): Finding | undefined {
+export function crash(history: History, violation: Violation, halt: Halt): Finding | undefined {
+  const { before, expected, sound } = violation;
   const execution = crashedStatement(history, halt);
   if (!execution) return undefined;
   const crashed = { execution, what: "the call crashed" };
@@ -24,16 +21,25 @@ export function crash(
   const behind = cluesOf([...guardsOf(execution).slice(0, 1), ...calculationsBehind(execution)]);
   const found: Finding = { evidence: "crashed", sequel: crashed, clues: [crashed, ...behind] };
   if (halt.cause !== "disk-misuse" || !sound || expected.silent) return found;
-  // A call that should have been refused got past its checks.
-  if (expected.result === -1) {
-    return {
-      ...found,
-      clues: [...cluesOf(checksFor(history, expected.rule).slice(0, 2)), ...found.clues],
-    };
-  }
   const needsBlock = freeBlocks(expected.after) < freeBlocks(before);
   const hasAsked = history.diskCalls.some(({ name }) => name === "allocDataBlock");
-  return needsBlock && !hasAsked ? neverAllocated(history, "DataBlock", found) : found;
+  if (needsBlock && !hasAsked) return neverAllocated(history, "DataBlock", found);
+  // Unless it was cleaning up, a call that should have been refused got past its checks.
+  const isUnchecked = expected.result === -1 && !/simplefs_free/.test(execution.statement.code);
+  const reasons = isUnchecked ? checksFor(history, violation) : checksOnArgument(execution);
+  return { ...found, clues: [...cluesOf(reasons.slice(0, 2)), ...found.clues] };
+}
+
+/** The conditions that let it run, and that test a variable which it uses. */
+function checksOnArgument(execution: Execution): Execution[] {
+  const used = new Set(execution.statement.code.match(VARIABLE));
+  const { within } = execution.statement;
+  // Beside its own guards, an `if` in the same block may have passed over it with `continue`.
+  const isNear = ({ statement: { heads } }: Execution): boolean =>
+    isInside(execution.statement, heads) || (heads!.within === within && !heads!.isLoop);
+  return conditionsBefore(execution).filter(
+    (each) => isNear(each) && each.statement.code.match(VARIABLE)?.some((name) => used.has(name)),
+  );
 }
 
 /** It must be where the graded run crashed. A `return` may be over, and its caller have crashed. */

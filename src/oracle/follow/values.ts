@@ -12,7 +12,7 @@ const ASSIGNED =
 const COPIES = /(?:^return|[^=!<>+*/%-]=)[\s(!]*([A-Za-z_$][\w$]*)[\s)]*(?:\?[\s\d:-]*)?$/;
 const COPIES_A_RESULT = /(?:^return|[^=!<>+*/%-]=)\s*[\w$]+\s*\(.*\)$/s;
 /** The buffer that is read in `memcpy(to, from, n)`, `to.set(from)` or `to[i] = from[j]`. */
-const COPIES_BYTES = /(?:(?:cpy|cat|move)\s*\([^,]*,|\.set\(|\]\s*=)[\s&*(]*([A-Za-z_]\w*)/;
+export const COPIES_BYTES = /(?:(?:cpy|cat|move)\s*\([^,]*,|\.set\(|\]\s*=)[\s&*(]*([A-Za-z_]\w*)/;
 const COMPUTES = /[-+*/%](?![>+-])(?<![+-]{2}|[=(,]\s*-)|\?|\b(min|max|strn?len)\w*\(/i;
 /** These bound the work on a log that is long, or forged. */
 export const MOST_DEPTH = 6;
@@ -61,6 +61,7 @@ export function sourcesOf(execution: Execution): Execution[] {
 /** Those of its sources that work something out. A constant, a copy or `i++` is seldom the mistake. */
 export function calculationsBehind(execution: Execution): Execution[] {
   return sourcesOf(execution).filter(({ statement: { code, kind }, callees }) => {
+    if (CONSTANT.test(code) && !/[-+*/%]=/.test(code)) return false;
     if (kind === "condition") return callees.length > 0 && COMPUTES.test(code);
     // The star in `struct inode_t *inode = ...` multiplies nothing.
     const value = code.replace(/^[\w\s*]+(?<![\w)]\s*\*)=/, "=");

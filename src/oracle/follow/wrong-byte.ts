@@ -9,6 +9,7 @@ import { branchWithout, lastAssignmentTo, neverSaved, neverSet, treatsAsString }
 import {
   addsRunningTotal,
   calculationsBehind,
+  COPIES_BYTES,
   definitionOf,
   fillerOf,
   lastBefore,
@@ -24,7 +25,12 @@ export function wrongByte(history: History, place: WrongPlace, isRefused = false
     const setter = history.storesTo(place).at(-1)?.by;
     if (setter) return wasSet(setter, place, isRefused ? [endOf(history, "it returned -1")] : []);
     const inBuffer = history.storesTo({ address: BUFFER_ADDRESS, length: MAX_CALL_BYTES });
-    return neverSet(history, place, field ? undefined : inBuffer.at(-1)?.by);
+    // The last copy may have missed the buffer altogether.
+    const nearest = inBuffer.at(-1)?.by;
+    const last = history.executions.findLast(
+      ({ statement, index }) => index > (nearest?.index ?? -1) && COPIES_BYTES.test(statement.code),
+    );
+    return neverSet(history, place, field ? undefined : (last ?? nearest));
   }
   const calls = history.diskCalls.filter(
     ({ name, number, by }) => by && name.endsWith(slot.table) && number === slot.number,
@@ -92,7 +98,12 @@ function throughCopy(
   if (shouldChange)
     return (
       (field && neverSaved(history, place, calls, saved)) ||
-      neverSet(history, place, nearest, saved)
+      neverSet(
+        history,
+        place,
+        field ? undefined : (nearest ?? lastCopyInto(nameOfCopy(save), save.by!)),
+        saved,
+      )
     );
   const [turn] = whyNot(history, new RegExp(`read${slot!.table}`));
   return {

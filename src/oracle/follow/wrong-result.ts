@@ -2,7 +2,7 @@
 
 import { MAX_OPEN_FILES, NUM_INODES } from "../../core/layout.js";
 import type { Violation } from "../judge.js";
-import { checksFor } from "./checks.js";
+import { checksFor, withoutRightSearch } from "./checks.js";
 import { decidersOf, guardsOf } from "./conditions.js";
 import type { Execution, History } from "./history.js";
 import { cluesOf, endOf, type Finding } from "./trail.js";
@@ -35,10 +35,11 @@ export function wrongResult(history: History, violation: Violation): Finding {
 
 function suspectsOf(
   history: History,
-  { call, before, expected, difference }: Violation,
+  violation: Violation,
   origin: Execution,
   deciders: Execution[],
 ): Execution[] {
+  const { call, before, expected, difference } = violation;
   const result = difference!.result!;
   const { code, kind } = origin.statement;
   if (result === -1) {
@@ -47,13 +48,15 @@ function suspectsOf(
     const refused = history.diskCalls.findLast(
       ({ name, number }) => name.startsWith("alloc") && number === -1,
     )?.by;
-    return refused ? [...guardsOf(refused).slice(0, 1), refused, ...deciders] : deciders;
+    return refused
+      ? [...guardsOf(refused).slice(0, 1), refused, ...deciders]
+      : withoutRightSearch(deciders, history, violation);
   }
   if (call.op === "open" && before.handles.has(result)) return deciders;
   const most = call.op === "open" ? MAX_OPEN_FILES - 1 : call.op === "create" ? NUM_INODES - 1 : 0;
   const meansSuccess =
     result >= 0 && (result <= most || ("nbytes" in call && result <= call.nbytes));
-  if (expected.result === -1 && meansSuccess) return checksFor(history, expected.rule);
+  if (expected.result === -1 && meansSuccess) return checksFor(history, violation);
   // It decided rightly, and gave the wrong number for that.
   return kind === "return" || CONSTANT.test(code) ? [origin] : [history.last!, origin];
 }
