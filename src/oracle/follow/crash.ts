@@ -32,6 +32,8 @@ export function crash(history: History, violation: Violation, halt: Halt): Findi
 
 /** The conditions that let it run, and that test a variable which it uses. */
 function checksOnArgument(execution: Execution): Execution[] {
+  // A number that is worked out in the call itself was never tested.
+  if (/simplefs_\w+\)?\s*\(\s*\w+\s*[-+*/%][^>]/.test(execution.statement.code)) return [];
   const used = new Set(execution.statement.code.match(VARIABLE));
   const { within } = execution.statement;
   // Beside its own guards, an `if` in the same block may have passed over it with `continue`.
