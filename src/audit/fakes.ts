@@ -1,9 +1,8 @@
 // Solutions made of constants, counters and made-up text, which must earn next to nothing.
 
-import { readFileSync } from "node:fs";
 import { parse } from "yaml";
-import { shippedPath } from "../common/package.js";
 import { type Operation, returnsValue } from "../core/signatures.js";
+import { readLibrary } from "../grader/solution/library-sources.js";
 import { type Bodies, type Breakage, MOST_KEPT_BY_OWN, withBodies } from "./broken-operations.js";
 
 /** The percentage that a solution may earn in which every operation is faked. */
@@ -11,10 +10,7 @@ export const MOST_KEPT_BY_FAKE = 2;
 
 /** Those that fake any of `subjects`, the operations that the suite is about. */
 export function fakesOf(subjects: Operation[]): Breakage[] {
-  const listed = parse(readFileSync(shippedPath("library", "fakes.yaml"), "utf8")) as Record<
-    string,
-    Bodies
-  >;
+  const listed = parse(readLibrary("fakes.yaml")) as Record<string, Bodies>;
   const sayingYes = (operations: Operation[]): Bodies =>
     Object.fromEntries(operations.map((op) => [op, returnsValue({ op }) ? "return 0;" : ""]));
   const fakes: [string, Bodies][] = [

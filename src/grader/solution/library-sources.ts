@@ -49,24 +49,26 @@ const C_TYPES: Record<string, string> = {
   Uint8Array: "char *",
 };
 
-const read = (...path: string[]): string => readFileSync(shippedPath(...path), "utf8");
-
-/** With `only`, just that correct solution, which is quicker. */
-export function librarySources(lab: Lab, only?: string): LibrarySource[] {
+export function readLibrary(...path: string[]): string {
   if (!existsSync(shippedPath("library"))) {
     throw new SetupError("This copy of the grader has no fault library. Use the full package.");
   }
-  const listing = (only ? "" : read("library", "faults.yaml")) + read("library", "correct.yaml");
+  return readFileSync(shippedPath("library", ...path), "utf8");
+}
+
+/** With `only`, just that correct solution, which is quicker. */
+export function librarySources(lab: Lab, only?: string): LibrarySource[] {
+  const listing = (only ? "" : readLibrary("faults.yaml")) + readLibrary("correct.yaml");
   const vary = (body: string, variations: Variations, from?: string): LibrarySource[] =>
     Object.entries(variations)
       .filter(([name]) => (only ?? name) === name)
       .map(([name, each]) => ({ name, rule: each.rule, from, body: changed(body, each, name) }));
 
-  let plain = read("library", "base.ts").split(MARKER)[1]!;
+  let plain = readLibrary("base.ts").split(MARKER)[1]!;
   let sources = vary(plain, parse(listing) as Variations);
   const hidden: string[] = [];
   for (const name of lab.names) {
-    const file = parse(read("library", "switches", `${name}.yaml`)) as SwitchFile;
+    const file = parse(readLibrary("switches", `${name}.yaml`)) as SwitchFile;
     hidden.push(...(file.hides ?? []));
     plain = changed(plain, file.solution, name);
     sources = [
@@ -80,8 +82,8 @@ export function librarySources(lab: Lab, only?: string): LibrarySource[] {
 export function asSubmission(body: string, language: Language): Submission {
   const source =
     language === "c"
-      ? read("library", "base.h") + toC(body)
-      : read("library", "base.ts").split(MARKER)[0]! + body;
+      ? readLibrary("base.h") + toC(body)
+      : readLibrary("base.ts").split(MARKER)[0]! + body;
   return singleFile(language, `simplefs-ops.${language}`, source);
 }
 
