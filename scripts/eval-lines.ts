@@ -27,7 +27,7 @@ function gradeAll(folders: string[]): SubmissionResult[] {
   });
 }
 
-const [folder = "test/fixtures/bugs", option] = process.argv.slice(2);
+const [folder = "test/fixtures/bugs/held-out", option] = process.argv.slice(2);
 const labels = Object.entries(
   JSON.parse(readFileSync(join(folder, "labels.json"), "utf8")) as Labels,
 );
