@@ -1,4 +1,4 @@
-/* The log of a call that is followed, in the form that src/runtime/trace.ts reads. At each mark and
+/* The log of a call that is followed, in the form that src/runtime/trace.ts reads. At each tracepoint and
    each disk call, the memory that a solution works in is compared with how it last was. */
 #include "harness.h"
 
@@ -13,7 +13,7 @@ enum { MOST_REGIONS = 256, LARGEST_REGION = 4096, WATCHED_STACK = 32768, LONGEST
 static struct follower {
   uint32_t length;
   sigjmp_buf on_crash;
-  int is_in_call, is_full, has_marks, count;
+  int is_in_call, is_full, has_tracepoints, count;
   size_t used;
   const char *stack_top;
   struct region {
@@ -130,23 +130,23 @@ int log_disk_call(const char *function, int number, const void *copy, void *call
   /* All that a static holds is news, when it is first seen. */
   for (size_t at = 0; follower->count > known_count && at < size; at++) follower->regions[known_count].known[at] ^= 1;
   log_all_changes(__builtin_frame_address(0));
-  say("c %s %d %lx %x\n", function, number, address, follower->has_marks ? 0 : offset_in_solution(caller));
+  say("c %s %d %lx %x\n", function, number, address, follower->has_tracepoints ? 0 : offset_in_solution(caller));
   return number;
 }
 
-static void mark(char kind, int statement, const char *frame) {
+static void tracepoint(char kind, int statement, const char *frame) {
   if (!is_following()) return;
-  follower->has_marks = 1;
+  follower->has_tracepoints = 1;
   log_all_changes(frame);
   say("%c %d\n", kind, statement);
 }
 
-/* The marks that src/intake/code/statements.ts puts into a solution. */
-void simplefs_grader_step(int statement) { mark('s', statement, __builtin_frame_address(0)); }
+/* The tracepoints that src/intake/code/statements.ts puts into a solution. */
+void simplefs_grader_step(int statement) { tracepoint('s', statement, __builtin_frame_address(0)); }
 
-void simplefs_grader_done(int statement) { mark('d', statement, __builtin_frame_address(0)); }
+void simplefs_grader_done(int statement) { tracepoint('d', statement, __builtin_frame_address(0)); }
 
 int simplefs_grader_test(int statement, int outcome) {
-  mark(outcome ? 't' : 'f', statement, __builtin_frame_address(0));
+  tracepoint(outcome ? 't' : 'f', statement, __builtin_frame_address(0));
   return outcome;
 }

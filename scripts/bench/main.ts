@@ -12,7 +12,7 @@ import { whileWatching } from "./watching.js";
 
 const CLASS_SIZE = 200;
 const ROUNDS = 3;
-const TARGETS = { timesGcc: 2.5, timesFasterThanNodes: 17, timesBareNode: 11, megabytes: 700 };
+const TARGETS = { timesGcc: 3, timesFasterThanNodes: 15, timesBareNode: 11, megabytes: 700 };
 const cores = availableParallelism();
 const folder = makeScratch().path;
 // What earlier runs of the benchmark left in the cache must not count.

@@ -4,7 +4,7 @@
 import type { ByteString } from "../core/bytes.js";
 import type { PlainCall } from "../core/signatures.js";
 import type { Finding, Limits, SourceLocation } from "../results/record.js";
-import type { MarkedProgram } from "./marked.js";
+import type { InstrumentedProgram } from "./instrumented.js";
 
 export type Call = PlainCall & {
   /** The answer of the oracle, standing in for the solution, which is sent only the new state. */
@@ -72,8 +72,8 @@ export interface Program {
   answerAll(batches: Buffer[], limits: Limits): Promise<Reply[]>;
   /** Turns the places in a log of disk calls into lines of the student's source. */
   locate(places: string[]): Promise<(SourceLocation | undefined)[]>;
-  /** The same solution with its statements marked, if that builds. Close it before this runs again. */
-  marked(): Promise<MarkedProgram | undefined>;
+  /** The same solution with its statements instrumented, if that builds. Close it before this runs again. */
+  instrumented(): Promise<InstrumentedProgram | undefined>;
   close(): Promise<void>;
 }
 

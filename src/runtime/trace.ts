@@ -7,7 +7,7 @@
 //                  a disk call on that inode or block, with the copy at ADDRESS
 //   x              the call crashed, and its answer means nothing
 //
-// Statements are logged only by a marked program. Without marks, PLACE is the caller in that
+// Statements are logged only by an instrumented program. Without tracepoints, PLACE is the caller in that
 // sandbox's own terms. A solution can forge a log, and so mislead only its own author.
 
 import type { ByteString } from "../core/bytes.js";
@@ -23,10 +23,10 @@ export type LogEntry =
   | { kind: "m"; address: number; bytes: Uint8Array }
   | { kind: "c"; name: DiskFunction; number: number; address: number; place: string };
 
-const MARK = String.raw`([sdtf]) (\d{1,7})`;
+const TRACEPOINT = String.raw`([sdtf]) (\d{1,7})`;
 const MEMORY = String.raw`m ([\da-f]{1,13}) ([\da-f]{2,})`;
 const DISK_CALL = String.raw`c simplefs_((?:alloc|free|read|write)(?:Inode|DataBlock)) (-?\d{1,9}) ([\da-f]{1,13}) ([\w:-]{0,40})`;
-const LINE = new RegExp(`^(?:${MARK}|${MEMORY}|${DISK_CALL}|x)\n`, "gm");
+const LINE = new RegExp(`^(?:${TRACEPOINT}|${MEMORY}|${DISK_CALL}|x)\n`, "gm");
 
 export function parseLog(log: ByteString): LogEntry[] {
   return Array.from(log.matchAll(LINE), (found): LogEntry => {
@@ -62,7 +62,7 @@ export async function traceEach(
     }
     const { steps, halt } = await program.run((perform) => calls.forEach(perform), limits);
     answers.push(steps[calls.length - 1]?.answer);
-    // The graded run did not hang, so the marks are to blame. Each further try would cost as much.
+    // The graded run did not hang, so the tracepoints are to blame. Each further try would cost as much.
     if (halt?.status === "timeout") break;
   }
   return answers;

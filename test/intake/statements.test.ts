@@ -1,9 +1,9 @@
-// Marks must leave what a program does alone, in whatever way its statements are written.
+// Tracepoints must leave what a program does alone, in whatever way its statements are written.
 
 import { execa } from "execa";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { markStatements } from "../../src/intake/code/statements.js";
+import { instrumentStatements } from "../../src/intake/code/statements.js";
 import { COMPILER, describeC } from "../support/c.js";
 import { workspace } from "../support/workspace.js";
 
@@ -58,26 +58,26 @@ const bodies = fc
   );
 
 function runScript(text) {
-  const [said, marks] = [[], []];
+  const [said, tracepoints] = [[], []];
   const result = new Function(
     ...["say", "simplefs_grader_step", "simplefs_grader_done", "simplefs_grader_test"],
     `let a, b, fuel, list = []; ${text}; return main();`,
   )(
     (value) => said.push(value) && value,
-    (number) => void marks.push([number]),
+    (number) => void tracepoints.push([number]),
     () => {},
-    (number, outcome) => marks.push([number, outcome]) && outcome,
+    (number, outcome) => tracepoints.push([number, outcome]) && outcome,
   );
-  return { effects: { said, result }, marks };
+  return { effects: { said, result }, tracepoints };
 }
 
-test("marked JavaScript does what it did, and ends at a marked return", () => {
+test("instrumented JavaScript does what it did, and ends at an instrumented return", () => {
   const property = fc.property(bodies, (body) => {
     const text = `function main() ${body}`;
-    const { marked, statements } = markStatements(text, "ts");
-    const { effects, marks } = runScript(marked);
+    const { instrumented, statements } = instrumentStatements(text, "ts");
+    const { effects, tracepoints } = runScript(instrumented);
     expect(effects).toEqual(runScript(text).effects);
-    expect(statements[marks.at(-1)[0]].kind).toBe("return");
+    expect(statements[tracepoints.at(-1)[0]].kind).toBe("return");
   });
   fc.assert(property, { seed: 20, numRuns: 300 });
 });
@@ -92,12 +92,12 @@ test("labels, classes, arrows and exceptions keep their meaning, and each operan
       if (isOdd(2) || isOdd(3) && !isOdd(5)) return 1;
       return 0;
     }`;
-  const { marked, statements } = markStatements(text, "ts");
-  const { effects, marks } = runScript(marked);
+  const { instrumented, statements } = instrumentStatements(text, "ts");
+  const { effects, tracepoints } = runScript(instrumented);
   expect(effects).toEqual({ said: [1, 3, 4, 5], result: 0 });
   expect(
-    marks
-      .filter((mark) => mark.length > 1)
+    tracepoints
+      .filter((tracepoint) => tracepoint.length > 1)
       .map(([number, outcome]) => [statements[number].code, outcome]),
   ).toEqual([
     ["isOdd(2)", false],
@@ -115,15 +115,15 @@ test("any text at all keeps its own characters, in their order", () => {
     .array(fc.constantFrom(...words), { size: "medium" })
     .map((list) => `f() { ${list.join(" ")} }`);
   const property = fc.property(soup, fc.constantFrom("c", "ts"), (text, language) => {
-    const { marked } = markStatements(text, language);
-    expect([...marked].reduce((at, character) => at + (character === text[at]), 0)).toBe(
+    const { instrumented } = instrumentStatements(text, language);
+    expect([...instrumented].reduce((at, character) => at + (character === text[at]), 0)).toBe(
       text.length,
     );
   });
   fc.assert(property, { seed: 20, numRuns: 1000 });
 });
 
-describeC("marked C", () => {
+describeC("instrumented C", () => {
   const ONLY_IN_C = `{
     struct pair { int x : 4, y; } p = { 1, 2 }, *q = &(struct pair){ 3, 4 };
     EACH(i) { say(i); }
@@ -155,11 +155,11 @@ describeC("marked C", () => {
       int say(value) int value; { printf("%d ", value); return value; }
       ${all.map((body, at) => `int f${at}(void) ${body}`).join("\n")}
       int main(void) { ${all.map((_, at) => `printf("= %d\\n", f${at}());`).join("")} }`;
-    const { marked, statements } = markStatements(text, "c");
+    const { instrumented, statements } = instrumentStatements(text, "c");
     expect(new Set(statements.map(({ owner }) => owner)).size).toBe(all.length + 3);
     const space = workspace({
       "plain.c": text,
-      "marked.c": `${marked}
+      "instrumented.c": `${instrumented}
         void simplefs_grader_step(int n) {}
         void simplefs_grader_done(int n) {}
         int simplefs_grader_test(int n, int outcome) { return outcome; }`,
@@ -170,6 +170,6 @@ describeC("marked C", () => {
     };
     const plain = await outputOf("plain");
     expect(plain).toMatch(/^0 1 4 2 7 8 9 = -1\n/);
-    expect(await outputOf("marked")).toBe(plain);
+    expect(await outputOf("instrumented")).toBe(plain);
   });
 });

@@ -7,7 +7,7 @@ import { COMPILER } from "../support/c.js";
 import { repeats } from "../support/repeats.js";
 import { workspace } from "../support/workspace.js";
 
-/** A name that clashes with a mark, so that the marked solution does not build or does not run. */
+/** A name that clashes with a tracepoint, so that the instrumented solution does not build or does not run. */
 const CLASH = { c: "\nint simplefs_grader_step;\n", ts: "\nconst simplefs_grader_step = 0;\n" };
 const FROM_FOLLOWING = ["location", "blame", "evidence", "trail", "path", "diskCalls", "hint"];
 

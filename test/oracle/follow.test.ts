@@ -187,7 +187,7 @@ describe.skipIf(!COMPILER)("C in other styles", () => {
   test.each([
     ["does not build", `${text}\nint simplefs_grader_step;`],
     ["answers otherwise", edit(text, "+= nbytes;", "+= nbytes + (nbytes == 4) * __LINE__;")],
-  ])("if the marked solution %s, the disk call is named", async (_, main) => {
+  ])("if the instrumented solution %s, the disk call is named", async (_, main) => {
     const { location, trail, diskCalls } = await explanationOf({ "simplefs-ops.c": main });
     expect([location.line, trail]).toEqual([lineOf(main, "storeInode(number);"), undefined]);
     expect(diskCalls.at(-1)).toEqual({ call: "simplefs_writeInode(0)", location, blamed: true });

@@ -49,7 +49,7 @@ export function withTestcases(program: CProgram, testcases: CSupport["testcases"
     run: (...args) => program.run(...args),
     answerAll: (...args) => program.answerAll(...args),
     locate: (places) => program.locate(places),
-    marked: () => program.marked(),
+    instrumented: () => program.instrumented(),
     runC: (file, limits) => program.runMain(testcases.get(file)!, limits),
     close: () => program.close(),
   };

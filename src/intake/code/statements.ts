@@ -1,8 +1,8 @@
-// Finds the statements in a file's functions, and marks each with a call that reports it as it runs.
+// Finds the statements in a file's functions, and gives each a call that reports it as it runs.
 // It reads C, and JavaScript as esbuild prints it: with no types, and with every semicolon.
 
 import type { Language } from "../../results/record.js";
-import { MARKS } from "./marks.js";
+import { TRACEPOINTS } from "./tracepoints.js";
 import { isName, Tokens } from "./tokens.js";
 
 export interface Statement {
@@ -28,7 +28,7 @@ export interface Branch {
   within?: Branch;
 }
 
-const { step: STEP, done: DONE, test: TEST } = MARKS;
+const { step: STEP, done: DONE, test: TEST } = TRACEPOINTS;
 const PROTOTYPES = `void ${STEP}(int), ${DONE}(int); int ${TEST}(int, int);\n`;
 
 const CALLS = /[\w$)\]]\s*\(/;
@@ -39,27 +39,31 @@ const IS_NO_VALUE = /^(new|delete|void|typeof|await|yield|throw|super|debugger|i
 const MOST_DEPTH = 100;
 const LONGEST_CODE = 400;
 
-/** A statement's number in the marks is its index, plus `firstNumber`. */
-export function markStatements(
+/** A statement's number in the tracepoints is its index, plus `firstNumber`. */
+export function instrumentStatements(
   text: string,
   language: Language,
   firstNumber = 0,
-): { marked: string; statements: Statement[] } {
-  const { statements, insertions } = new Marker(new Tokens(text, language), language, firstNumber);
+): { instrumented: string; statements: Statement[] } {
+  const { statements, insertions } = new Instrumenter(
+    new Tokens(text, language),
+    language,
+    firstNumber,
+  );
   const parts = [language === "c" && statements.length > 0 ? PROTOTYPES : ""];
   let from = 0;
-  for (const [offset, mark] of insertions.sort(([a], [b]) => a - b)) {
-    parts.push(text.slice(from, (from = offset)), mark);
+  for (const [offset, tracepoint] of insertions.sort(([a], [b]) => a - b)) {
+    parts.push(text.slice(from, (from = offset)), tracepoint);
   }
-  return { marked: parts.join("") + text.slice(from), statements };
+  return { instrumented: parts.join("") + text.slice(from), statements };
 }
 
 type Scope = Pick<Statement, "owner" | "within"> & { limit: number; depth: number };
 
 /** Places are indexes of tokens. A method that reads something returns the place after it. */
-class Marker {
+class Instrumenter {
   readonly statements: Statement[] = [];
-  readonly insertions: [offset: number, mark: string][] = [];
+  readonly insertions: [offset: number, tracepoint: string][] = [];
   private readonly words: string[];
   private readonly openers: Map<number, number>;
   private readonly isC: boolean;
@@ -84,7 +88,7 @@ class Marker {
         const end = this.find(at, Math.min(to, at + LONGEST_CODE), (place) =>
           /^[,;)\]}]$/.test(words[place]!),
         );
-        // The last operand of `?:` takes just what an arrow's body does, so its end needs no mark.
+        // The last operand of `?:` takes just what an arrow's body does, so its end needs no tracepoint.
         this.before(at, `${STEP}(${this.add("return", at, end, { owner })}) ? 0 : `);
       }
       const closer = words[at] === "{" ? tokens.closers.get(at) : undefined;
@@ -124,7 +128,7 @@ class Marker {
     return limit + 1;
   }
 
-  /** A body gets braces, so that its marks are part of it. */
+  /** A body gets braces, so that its tracepoints are part of it. */
   private body(at: number, scope: Scope, within: Branch): number {
     const inner = { ...scope, within, depth: scope.depth + 1 };
     if (this.words[at] === "{" || at >= scope.limit) return this.statement(at, inner);
@@ -134,7 +138,7 @@ class Marker {
     return end;
   }
 
-  /** `label` is where its labels begin, if its mark must go before them. */
+  /** `label` is where its labels begin, if its tracepoint must go before them. */
   private statement(at: number, scope: Scope, label = at): number {
     const { words, tokens } = this;
     const word = words[at]!;
@@ -227,7 +231,7 @@ class Marker {
     }
     if (!isC) this.functionsIn(at, end, scope.depth + 1);
     if (words[end] !== ";") return scope.limit;
-    // In C, the next mark sees what it changed, unless a function that it calls has marks too.
+    // In C, the next tracepoint sees what it changed, unless a function that it calls has tracepoints too.
     if (kind === "plain" && (!isC || CALLS.test(code))) {
       this.after(end, `${DONE}(${number}${isC ? "" : this.subjectOf(at)});`);
     }
@@ -245,7 +249,7 @@ class Marker {
     );
   }
 
-  /** JavaScript's objects have no addresses, so the mark is given the one that may have changed. */
+  /** JavaScript's objects have no addresses, so the tracepoint is given the one that may have changed. */
   private subjectOf(at: number): string {
     const name = this.words[/^(const|let|var)$/.test(this.words[at]!) ? at + 1 : at]!;
     return isName(name) && !IS_NO_VALUE.test(name) ? `, ${name}` : "";
@@ -274,12 +278,12 @@ class Marker {
     return this.firstNumber + this.statements.push({ kind, start, code, owner, within, heads }) - 1;
   }
 
-  private before(at: number, mark: string): void {
+  private before(at: number, tracepoint: string): void {
     // After `else`, or an arrow, there may be no space.
-    this.insertions.push([this.tokens.offsets[at]!, ` ${mark}`]);
+    this.insertions.push([this.tokens.offsets[at]!, ` ${tracepoint}`]);
   }
 
-  private after(at: number, mark: string): void {
-    this.insertions.push([this.tokens.endOf(at), mark]);
+  private after(at: number, tracepoint: string): void {
+    this.insertions.push([this.tokens.endOf(at), tracepoint]);
   }
 }

@@ -2,7 +2,7 @@
 
 import { MAX_OPEN_FILES, NUM_INODES } from "../../core/layout.js";
 import type { Branch } from "../../intake/code/statements.js";
-import type { PlacedStatement } from "../../runtime/marked.js";
+import type { PlacedStatement } from "../../runtime/instrumented.js";
 import type { Execution, History } from "./history.js";
 import { COMPARES, CONSTANT, definitionOf, MOST_DEPTH, originOf, resultOf } from "./values.js";
 

@@ -1,4 +1,4 @@
-// Makes a failing call again in the marked solution, and reads its log. It comes after the verdict,
+// Makes a failing call again in the instrumented solution, and reads its log. It comes after the verdict,
 // and a failure that it can say nothing of is left out of what it gives.
 
 import { NONE } from "../../core/layout.js";
@@ -28,20 +28,25 @@ export async function byStatements(
   { program, limits }: BuiltSolution,
 ): Promise<Map<Failure, Lines>> {
   const found = new Map<Failure, Lines>();
-  const marked = failures.length > 0 ? await program.marked().catch(() => undefined) : undefined;
-  if (!marked) return found;
+  const instrumented =
+    failures.length > 0 ? await program.instrumented().catch(() => undefined) : undefined;
+  if (!instrumented) return found;
   const wanted = failures.map((failure) => ({
     steps: stepsOf(failure).slice(0, guiltyCallIn(failure) + 1),
     isSecret: failure.isSecret ?? false,
   }));
   // The verdict stands without a line, so nothing that goes wrong here may reach the caller.
-  const answers = await traceEach(marked.program, wanted, limits).catch(() => []);
-  await marked.program.close();
+  const answers = await traceEach(instrumented.program, wanted, limits).catch(() => []);
+  await instrumented.program.close();
   answers.forEach((answer, at) => {
     try {
       const lines =
         answer &&
-        linesOf(failures[at]!, answer, new History(parseLog(answer.log ?? ""), marked.statements));
+        linesOf(
+          failures[at]!,
+          answer,
+          new History(parseLog(answer.log ?? ""), instrumented.statements),
+        );
       if (lines) found.set(failures[at]!, lines);
     } catch {
       // The log is the solution's own word, and may make no sense.
@@ -77,7 +82,7 @@ function findingOf(failure: Failure, answer: Answer, history: History): Finding 
   const { call, answer: graded } = run.steps[index];
   const isSame = (a?: Uint8Array, b?: Uint8Array): boolean =>
     a === b || Buffer.compare(a!, b!) === 0;
-  // Without a return, C's result is whatever was left in a register, and a mark changes that.
+  // Without a return, C's result is whatever was left in a register, and a tracepoint changes that.
   const hasSameResult =
     Object.is(answer.result, graded.result) || history.last?.statement.kind === "end";
   if (

@@ -1,6 +1,6 @@
 // A followed call's log, read into what ran, on whose behalf, and what each statement changed.
 
-import type { PlacedStatement } from "../../runtime/marked.js";
+import type { PlacedStatement } from "../../runtime/instrumented.js";
 import type { DiskFunction, LogEntry } from "../../runtime/trace.js";
 
 /** One run of one statement. */
@@ -25,7 +25,7 @@ export interface Frame {
 /** What happened at one moment. `time` is the same for a disk call and the bytes that it changed. */
 interface Event {
   time: number;
-  /** Absent without marks, and for what a new frame finds on the stack. */
+  /** Absent without tracepoints, and for what a new frame finds on the stack. */
   by?: Execution;
 }
 
@@ -75,7 +75,7 @@ export class History {
         settle(time, by);
       } else {
         const statement = statements[entry.statement];
-        if (statement) settle(time, this.mark(entry.kind, statement));
+        if (statement) settle(time, this.tracepoint(entry.kind, statement));
       }
     });
     settle(log.length, this.last);
@@ -93,8 +93,11 @@ export class History {
     );
   }
 
-  /** Gives the execution that was under way in that function until this mark. */
-  private mark(kind: "s" | "d" | "t" | "f", statement: PlacedStatement): Execution | undefined {
+  /** Gives the execution that was under way in that function until this tracepoint. */
+  private tracepoint(
+    kind: "s" | "d" | "t" | "f",
+    statement: PlacedStatement,
+  ): Execution | undefined {
     const { stack } = this;
     const depth = stack.findLastIndex((each) => each.statement.owner === statement.owner);
     // A function that has returned, and is now called again, gets a new frame.
@@ -123,7 +126,7 @@ function hasLeft({ statement: { kind } }: Execution): boolean {
   return kind === "return" || kind === "end";
 }
 
-/** Nothing marks the end of a `return`, so its text must tell whether it is still under way. */
+/** Nothing reports the end of a `return`, so its text must tell whether it is still under way. */
 function mayCall(execution: Execution, name: string): boolean {
   if (!hasLeft(execution)) return true;
   const { code } = execution.statement;

@@ -8,7 +8,11 @@ import { singleFile } from "../../intake/single-file.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Finding, Limits } from "../../results/record.js";
 import { BUILD_TOO_COSTLY } from "../halts.js";
-import { type MarkedFile, type MarkedProgram, markFiles } from "../marked.js";
+import {
+  type InstrumentedFile,
+  type InstrumentedProgram,
+  instrumentFiles,
+} from "../instrumented.js";
 import { forgivingPastes } from "../pasted.js";
 import { Disturbed, untilUndisturbed } from "../recorder.js";
 import { type Build, KEPT_PRINT_BYTES } from "../runtime.js";
@@ -39,7 +43,7 @@ __attribute__((constructor)) static void simplefs_grader_pattern(void) { simplef
 `;
 
 const SHARED_OBJECT = "solution.so";
-const MARKED_OBJECT = "marked.so";
+const INSTRUMENTED_OBJECT = "instrumented.so";
 const MOST_MISSING_HEADERS = 5;
 const HEADER_NAME = /^[\w+-]{1,50}(\/[\w+-]{1,50})?(\.h\w{0,2})?$/;
 
@@ -128,7 +132,7 @@ class CBuild {
     if (options.patterned) usePattern(folder);
     this.program = this.programOf(SHARED_OBJECT, {
       locate: (addresses) => folder.locate(SHARED_OBJECT, addresses),
-      mark: () => this.mark(),
+      instrument: () => this.instrument(),
       remove: () => folder.remove(),
     });
   }
@@ -164,22 +168,22 @@ class CBuild {
     return new CProgram(options, built);
   }
 
-  /** The marked text takes the place of the student's, which no later step compiles. */
-  private async mark(): Promise<MarkedProgram | undefined> {
+  /** The instrumented text takes the place of the student's, which no later step compiles. */
+  private async instrument(): Promise<InstrumentedProgram | undefined> {
     const { folder, sources, linked, withLibc } = this;
     const paths = withIncludes(linked, sources.includes);
-    const files = paths.map((path): MarkedFile => {
+    const files = paths.map((path): InstrumentedFile => {
       const text = sources.files.get(path)!;
       const [file, lineAt] = [printableLine(path), lineFinder(text)];
       return { text, source: text, locate: (offset) => ({ file, line: lineAt(offset) }) };
     });
-    const { texts, statements } = markFiles(files, "c");
+    const { texts, statements } = instrumentFiles(files, "c");
     paths.forEach((path, at) => folder.write(join("src", path), texts[at]!));
-    if ((await folder.link(linked, MARKED_OBJECT, { withLibc, withLines: false })).failed)
+    if ((await folder.link(linked, INSTRUMENTED_OBJECT, { withLibc, withLines: false })).failed)
       return undefined;
-    const program = this.programOf(MARKED_OBJECT, {
+    const program = this.programOf(INSTRUMENTED_OBJECT, {
       locate: () => Promise.resolve([]),
-      mark: () => Promise.resolve(undefined),
+      instrument: () => Promise.resolve(undefined),
       // It lies in the graded program's folder, and goes with that.
       remove: () => undefined,
     });

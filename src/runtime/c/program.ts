@@ -2,7 +2,7 @@ import type { ByteString } from "../../core/bytes.js";
 import { FORMATTED_STATE } from "../../core/machine-state.js";
 import type { Limits, SourceLocation } from "../../results/record.js";
 import { AnswerReader } from "../answers.js";
-import type { MarkedProgram } from "../marked.js";
+import type { InstrumentedProgram } from "../instrumented.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
 import type { Answer, Call, Halt, Program, Reply, Run, Script } from "../runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
@@ -23,8 +23,8 @@ export interface MainRun extends Run {
 export interface Built {
   /** Turns addresses in the solution into lines of its source. */
   locate(addresses: number[]): Promise<(SourceLocation | undefined)[]>;
-  /** Builds it again, with its statements marked. */
-  mark(): Promise<MarkedProgram | undefined>;
+  /** Builds it again, with its statements instrumented. */
+  instrument(): Promise<InstrumentedProgram | undefined>;
   remove(): void;
 }
 
@@ -37,7 +37,7 @@ export class CProgram implements Program {
   /** The watchdog's wall time, for a script's own loops. It grows when a run proves only slow. */
   private patience = SCRIPT_MILLISECONDS * 1.5;
   private readonly path: Uint8Array;
-  private withMarks?: Promise<MarkedProgram | undefined>;
+  private withTracepoints?: Promise<InstrumentedProgram | undefined>;
 
   constructor(
     private readonly options: SupervisorOptions & { sharedObject: string },
@@ -89,8 +89,8 @@ export class CProgram implements Program {
     return this.built.locate(places.map((place) => parseInt(place, 16) || 0));
   }
 
-  marked(): Promise<MarkedProgram | undefined> {
-    return (this.withMarks ??= this.built.mark());
+  instrumented(): Promise<InstrumentedProgram | undefined> {
+    return (this.withTracepoints ??= this.built.instrument());
   }
 
   close(): Promise<void> {

@@ -4,7 +4,11 @@ import type { Limits, SourceLocation } from "../../results/record.js";
 import { printableLine } from "../../common/printable.js";
 import { isOn } from "../../common/short-cuts.js";
 import { diskCopyLeftOut, outOfTime } from "../halts.js";
-import { type MarkedFile, type MarkedProgram, markFiles } from "../marked.js";
+import {
+  type InstrumentedFile,
+  type InstrumentedProgram,
+  instrumentFiles,
+} from "../instrumented.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
 import type { Build, Halt, Program, Reply, Run, Script } from "../runtime.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
@@ -28,7 +32,7 @@ function unlessDisturbed(error: unknown): undefined {
   if (!(error instanceof Disturbed)) throw error;
 }
 
-function fileToMark(module: CompiledModule): MarkedFile {
+function fileToInstrument(module: CompiledModule): InstrumentedFile {
   const { code: text, source } = module;
   const lineAt = lineFinder(text);
   const columnAt = (offset: number): number => offset - text.lastIndexOf("\n", offset) - 1;
@@ -55,7 +59,7 @@ class TypeScriptProgram implements Program {
   private loadLimits?: Limits;
   /** The watchdog's wall time for each unit of CPU time. It follows how busy the machine is. */
   private slack = MARGIN;
-  private withMarks?: MarkedProgram;
+  private withTracepoints?: InstrumentedProgram;
 
   constructor(private readonly modules: CompiledModule[]) {}
 
@@ -102,15 +106,15 @@ class TypeScriptProgram implements Program {
     return Promise.resolve(places.map((place) => locate(place, this.modules)));
   }
 
-  async marked(): Promise<MarkedProgram> {
+  async instrumented(): Promise<InstrumentedProgram> {
     // The two take turns in one engine.
     await this.close();
-    if (!this.withMarks) {
-      const { texts, statements } = markFiles(this.modules.map(fileToMark), "ts");
+    if (!this.withTracepoints) {
+      const { texts, statements } = instrumentFiles(this.modules.map(fileToInstrument), "ts");
       const modules = this.modules.map((module, at) => ({ ...module, code: texts[at]! }));
-      this.withMarks = { program: new TypeScriptProgram(modules), statements };
+      this.withTracepoints = { program: new TypeScriptProgram(modules), statements };
     }
-    return this.withMarks;
+    return this.withTracepoints;
   }
 
   close(): Promise<void> {

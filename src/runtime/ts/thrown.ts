@@ -53,12 +53,12 @@ export function sourceOf(
 
 const LOOP = /^( *)(?:for|while|do)\b/;
 /** The engine keeps no position for such a line. */
-const UNMARKED = /^ *(?:(?:let|const|var) [\w$ =,.-]{1,200};|[\w$]+:)$/;
+const WITHOUT_TRACEPOINT = /^ *(?:(?:let|const|var) [\w$ =,.-]{1,200};|[\w$]+:)$/;
 
 /** Stopped on its way back to a loop's head, the engine names the last position before the loop. */
 function loopAfter(line: number, code: string): { line: number; column: number } | undefined {
   const [own = "", ...later] = code.split("\n").slice(line - 1);
-  const next = later.findIndex((text) => !UNMARKED.test(text));
+  const next = later.findIndex((text) => !WITHOUT_TRACEPOINT.test(text));
   const indent = LOOP.test(own) ? undefined : LOOP.exec(later[next] ?? "")?.[1];
   return indent === undefined ? undefined : { line: line + 1 + next, column: indent.length };
 }

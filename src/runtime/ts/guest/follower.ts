@@ -5,7 +5,7 @@ import { encodeUtf8 } from "../../../core/bytes.js";
 import type { Disk } from "../../../core/disk.js";
 import { IMAGE_SIZE, type Inode, INODE_SIZE, NONE } from "../../../core/layout.js";
 import { setMounted } from "../../../core/mount.js";
-import { MARKS } from "../../../intake/code/marks.js";
+import { TRACEPOINTS } from "../../../intake/code/tracepoints.js";
 import { BUFFER_ADDRESS, LOG_BYTES } from "../../wire.js";
 import { tell } from "./host.js";
 import { copyHandles, state } from "./mailbox.js";
@@ -26,20 +26,24 @@ const LONGEST_NOTICE = 4000;
 
 let follower: Follower | undefined;
 
-/** Defines the functions that `intake/code/statements.ts` has a marked solution call. */
-export function installMarks(): void {
-  const step = (statement: number): void => follower?.mark("s", statement);
+/** Defines the functions that `intake/code/statements.ts` has an instrumented solution call. */
+export function installTracepoints(): void {
+  const step = (statement: number): void => follower?.tracepoint("s", statement);
   // Without a subject, anything may have changed.
   const done = (statement: number, ...subject: unknown[]): void => {
     follower?.look(subject.length > 0 ? subject[0] : null);
-    follower?.mark("d", statement);
+    follower?.tracepoint("d", statement);
   };
   const test = (statement: number, outcome: boolean, assigns?: true): boolean => {
     if (assigns) follower?.look(null);
-    follower?.mark(outcome ? "t" : "f", statement);
+    follower?.tracepoint(outcome ? "t" : "f", statement);
     return outcome;
   };
-  Object.assign(globalThis, { [MARKS.step]: step, [MARKS.done]: done, [MARKS.test]: test });
+  Object.assign(globalThis, {
+    [TRACEPOINTS.step]: step,
+    [TRACEPOINTS.done]: done,
+    [TRACEPOINTS.test]: test,
+  });
 }
 
 /** Makes the call, whose arguments are `values`, and sends its log to the host. */
@@ -60,7 +64,7 @@ export function follow(call: () => unknown, disk: Disk, values: unknown[]): unkn
 
 class Follower {
   private log = "";
-  private hasMarks = false;
+  private hasTracepoints = false;
   private readonly regions = new Map<unknown, Region>();
   private readonly image = regionOf(state.subarray(0, IMAGE_SIZE), 0);
   private readonly handles = regionOf(state.subarray(IMAGE_SIZE), IMAGE_SIZE);
@@ -86,8 +90,8 @@ class Follower {
     return methods as unknown as Disk;
   }
 
-  mark(kind: string, statement: number): void {
-    this.hasMarks = true;
+  tracepoint(kind: string, statement: number): void {
+    this.hasTracepoints = true;
     if (this.log.length < LOG_BYTES) this.log += `${kind} ${statement}\n`;
   }
 
@@ -118,7 +122,9 @@ class Follower {
     const region = this.regionFor(copy);
     if (region) this.logChanges(region);
     const address = (region?.address ?? 0) + (copy instanceof Uint8Array ? copy.byteOffset : 0);
-    const place = this.hasMarks ? "" : /module-\d+:\d+:\d+/.exec(new Error().stack ?? "")?.[0];
+    const place = this.hasTracepoints
+      ? ""
+      : /module-\d+:\d+:\d+/.exec(new Error().stack ?? "")?.[0];
     this.log += `c simplefs_${name} ${number} ${address.toString(16)} ${place ?? ""}\n`;
   }
 

@@ -5,7 +5,7 @@ import { setMounted } from "../../../core/mount.js";
 import { functionName } from "../../../core/signatures.js";
 import * as disk from "../../../core/simplefs-disk.js";
 import { ARGUMENTS_AT, ENTRIES, ENTRY_AT, FILLS_AT, FOLLOWS_AT, RETURNS_AT } from "../../wire.js";
-import { follow, installMarks } from "./follower.js";
+import { follow, installTracepoints } from "./follower.js";
 import { installGlobals, withoutExiting } from "./globals.js";
 import { tell } from "./host.js";
 import { argumentAt, copyHandles, header, payload, state } from "./mailbox.js";
@@ -31,7 +31,7 @@ const OWN_ENTRIES = ENTRIES.map((entry) =>
 let solution: Record<string, unknown>;
 
 installGlobals();
-installMarks();
+installTracepoints();
 setMounted(usualDisk);
 disk.simplefs_formatDisk();
 copyHandles();

@@ -1,11 +1,11 @@
-// A solution built again, with a mark at each statement, so that a call can be followed.
+// A solution built again, with a tracepoint at each statement, so that a call can be followed.
 
-import { markStatements, type Statement } from "../intake/code/statements.js";
+import { instrumentStatements, type Statement } from "../intake/code/statements.js";
 import type { Language, SourceLocation } from "../results/record.js";
 import type { Program } from "./runtime.js";
 
-export interface MarkedFile {
-  /** What is marked: C's source, or the JavaScript that TypeScript became. */
+export interface InstrumentedFile {
+  /** What is instrumented: C's source, or the JavaScript that TypeScript became. */
   text: string;
   /** What the student wrote. */
   source: string;
@@ -14,29 +14,29 @@ export interface MarkedFile {
 }
 
 export interface PlacedStatement extends Statement {
-  file: MarkedFile;
+  file: InstrumentedFile;
 }
 
-export interface MarkedProgram {
+export interface InstrumentedProgram {
   program: Program;
   /** By their numbers in a log. */
   statements: PlacedStatement[];
 }
 
-/** Ten times what a solution has. A longer file gets no marks. */
+/** Ten times what a solution has. A longer file gets no tracepoints. */
 const LONGEST_FILE = 100_000;
 
-/** `texts` is each file's text with its marks. */
-export function markFiles(
-  files: MarkedFile[],
+/** `texts` is each file's text with its tracepoints. */
+export function instrumentFiles(
+  files: InstrumentedFile[],
   language: Language,
 ): { texts: string[]; statements: PlacedStatement[] } {
   const all: PlacedStatement[] = [];
   const texts = files.map((file) => {
     if (file.text.length > LONGEST_FILE) return file.text;
-    const { marked, statements } = markStatements(file.text, language, all.length);
+    const { instrumented, statements } = instrumentStatements(file.text, language, all.length);
     for (const statement of statements) all.push(Object.assign(statement, { file }));
-    return marked;
+    return instrumented;
   });
   return { texts, statements: all };
 }
