@@ -25,6 +25,8 @@ export interface Difference {
     | "other-handle";
   detail: string;
   where?: DiskLocation;
+  /** The call changed something that it should have left as it was. */
+  shouldStay?: boolean;
   /** What the call returned, if that is what differs. NaN if it was no number. */
   result?: number;
 }
@@ -101,10 +103,11 @@ export function onDisk(before: World, after: World, image: Uint8Array): Differen
     const { name, size } = expected.find(({ number }) => number === inode)!;
     const actual = disk.inodes[inode]!;
     if (field === "size") {
-      const verb = before.files.get(name)?.contents.length === size ? "stay" : "be";
+      const shouldStay = before.files.get(name)?.contents.length === size;
+      const verb = shouldStay ? "stay" : "be";
       const whose = after.files.size > 1 ? ` of ${quoteBytes(name)}` : "";
       const detail = `the size${whose} should ${verb} ${size}, and is ${actual.size}`;
-      return { aspect: "size", detail, where: inInode(inode, "size") };
+      return { aspect: "size", detail, shouldStay, where: inInode(inode, "size") };
     }
     const instead =
       field === "name" ? `is named ${quoteBytes(actual.name)}` : "is not marked as in use";
@@ -127,11 +130,13 @@ export function onDisk(before: World, after: World, image: Uint8Array): Differen
   if (!inContents) return undefined;
   const [file, at] = [disk.inodes[inContents.inode]!, inContents.at[0]!];
   const [wanted, got] = [after.files.get(file.name)!.contents, fileContents(image, file)];
-  const verb = before.files.get(file.name)?.contents[at] === wanted[at] ? "still hold" : "hold";
+  const shouldStay = before.files.get(file.name)?.contents[at] === wanted[at];
+  const verb = shouldStay ? "still hold" : "hold";
   const place = `from byte ${at} ${quoteBytes(file.name)}`;
   return {
     aspect: "data",
     detail: `${place} should ${verb} ${excerpt(wanted, at)}, and holds ${excerpt(got, at)}`,
+    shouldStay,
     where: inBlock(file.blocks[Math.floor(at / BLOCKSIZE)]!, at % BLOCKSIZE),
   };
 }
@@ -159,9 +164,14 @@ export function inHandles(
     const should = `handle ${handle} should have inode ${files.get(name)!.inode}, which is ${quoteBytes(name)}`;
     return { aspect, detail: `${should}, and has ${entry.inode_number}` };
   }
-  const verb = before.handles.get(handle)?.offset === offset ? "stay" : "be";
+  const shouldStay = before.handles.get(handle)?.offset === offset;
+  const verb = shouldStay ? "stay" : "be";
   const whose = handle === own ? "the offset" : `the offset of handle ${handle}`;
-  return { aspect, detail: `${whose} should ${verb} ${offset}, and is ${entry.offset}` };
+  return {
+    aspect,
+    shouldStay,
+    detail: `${whose} should ${verb} ${offset}, and is ${entry.offset}`,
+  };
 }
 
 function excerpt(bytes: ByteString, from: number): string {

@@ -99,7 +99,7 @@ function likenessOf({
   violation: { rule, ruleIfReturned, call, difference, expected },
 }: Failure): string {
   const how = difference
-    ? [difference.aspect, difference.where?.part, /should (stay|still)/.test(difference.detail)]
+    ? [difference.aspect, difference.where?.part, difference.shouldStay === true]
     : [run.halt?.location?.file, run.halt?.location?.line];
   return [rule, ruleIfReturned, call.op, expected.result === -1, ...how].join();
 }

@@ -168,8 +168,12 @@ describeC("explore in C", () => {
       await explore(space, "ts", "--calls", "4000"),
     ];
     expect(rulesOf(inC)).toEqual(["write.atomic"]);
+    // A path has more steps in TypeScript, where the library's helpers are functions and not macros.
     const withoutLines = (findings) =>
-      JSON.stringify(findings).replace(/simplefs-ops\.\w+(:|","line":)\d+/g, "");
+      JSON.stringify(findings, (key, value) => (key === "path" ? undefined : value)).replace(
+        /simplefs-ops\.\w+(:|","line":)\d+/g,
+        "",
+      );
     expect(withoutLines(inC.findings)).toEqual(withoutLines(inTs.findings));
     expect(
       (await explore(space, `${ROOT}/native/reference`, "--strict", "--calls", "6000")).findings,
