@@ -36,11 +36,20 @@ export function notExported(op: string): Halt {
 }
 
 export function misusedDisk(explanation: string): Halt {
-  return { status: "crashed", message: `misused the disk in ${explanation}`, cause: "disk-misuse" };
+  return {
+    status: "crashed",
+    message: `misused the disk in ${explanation}`,
+    cause: "disk-misuse",
+    report: explanation,
+  };
 }
 
 export function calledExit(code: number | string): Halt {
-  return { status: "crashed", message: `called exit(${code}), which ends the whole program` };
+  return {
+    status: "crashed",
+    message: `called exit(${code}), which ends the whole program`,
+    cause: "exit",
+  };
 }
 
 export function diskCopyLeftOut(file: string): string {

@@ -43,6 +43,7 @@ test.for(CASES)("the faults of %s, in %s", async ([, language, names]) => {
 
   await withTooling(settings, suite, async (tooling) => {
     const outputs = await outputsOf(suite, tooling);
+    const toolchain = language === "c" ? (await tooling.c.get()).toolchain : undefined;
     const firstFailure = async (program, rule) => {
       const isOwn = ({ name }) => +name.startsWith(rule.split(".")[0]);
       for (const testcase of suite.testcases.toSorted((a, b) => isOwn(b) - isOwn(a))) {
@@ -55,7 +56,14 @@ test.for(CASES)("the faults of %s, in %s", async ([, language, names]) => {
       const { run, violation } = await withSolution(submission, tooling, ({ program }) =>
         firstFailure(program, rule),
       );
-      const project = { file: space.path(file), root: space.dir, submission, lab, sources: [] };
+      const project = {
+        file: space.path(file),
+        root: space.dir,
+        submission,
+        lab,
+        sources: [],
+        toolchain,
+      };
       const write = language === "c" ? cProgram : tsProgram;
       const { program, commands } = write(bodyOf(run, violation, language, lab), project);
       const passes = async (source) => {

@@ -42,7 +42,12 @@ function signalled(signal: number, limits: Limits): Halt {
   if (name === "SIGXFSZ") return halts.tooMuchOutput(limits);
   if (name === "SIGXCPU") return halts.outOfTime(limits);
   const meaning = name && MEANINGS[name] ? ` (${MEANINGS[name]})` : "";
-  return { status: "crashed", message: `crashed with ${name ?? `signal ${signal}`}${meaning}` };
+  return {
+    status: "crashed",
+    message: `crashed with ${name ?? `signal ${signal}`}${meaning}`,
+    cause: "signal",
+    report: name,
+  };
 }
 
 export function oneLine(bytes: string): string {

@@ -18,7 +18,8 @@ export function haltFor(description: string, limits: Limits): Halt {
   if (/^\w+Error: stack overflow/.test(summary)) return outOfStack();
   if (/^InternalError: (out of memory|string too long)/.test(summary)) return outOfMemory(limits);
   const misuse = /^DiskMisuse: (.*)/.exec(summary);
-  return misuse ? misusedDisk(misuse[1]!) : { status: "crashed", message: `threw ${summary}` };
+  if (misuse) return misusedDisk(misuse[1]!);
+  return { status: "crashed", message: `threw ${summary}`, cause: "thrown", report: summary };
 }
 
 const traceMaps = new WeakMap<CompiledModule, TraceMap>();
