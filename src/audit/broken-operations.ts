@@ -25,6 +25,8 @@ const BODIES = {
   hangs: "for (let a = 0; a < 200000; a++) for (let b = 0; b < 200000; b++) memo[63] = b;",
 };
 
+const TRANSFER_PARAMETERS = "(handle: number, buf: Uint8Array, nbytes: number)";
+
 export type Bodies = Partial<Record<Operation, string>>;
 
 export interface Breakage {
@@ -51,8 +53,13 @@ export function breakagesOf(operations: Operation[]): Breakage[] {
 export function withBodies(name: string, bodies: Bodies, mostKept: number): Breakage {
   const broken = Object.keys(bodies) as Operation[];
   const replace = (source: string, op: Operation): string => {
-    const definition = new RegExp(`^(export function ${functionName(op)}\\(.*\\{)$[^]*?^\\}$`, "m");
-    return source.replace(definition, `$1\n  ${bodies[op]}\n}`);
+    const definition = new RegExp(
+      `^(export function ${functionName(op)})(\\(.*\\))(.*\\{)$[^]*?^\\}$`,
+      "m",
+    );
+    // A switch may have renamed the parameters that the body uses.
+    const parameters = op === "read" || op === "write" ? TRANSFER_PARAMETERS : "$2";
+    return source.replace(definition, `$1${parameters}$3\n  ${bodies[op]}\n}`);
   };
   return { name, broken, mostKept, apply: (source) => broken.reduce(replace, source) };
 }

@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
 import { CORRECT_C, cSubmission, describeC } from "../support/c.js";
-import { sourceOf } from "../support/labs.js";
 import { testcase } from "../support/suites.js";
 import { workspace } from "../support/workspace.js";
 
@@ -15,10 +14,10 @@ describeC("a testcase whose own code is slow, as all are on an emulated machine"
     const space = workspace({
       "testcases/slow.ts": testcase(slow),
       "expected_output/slow.out": "done\n",
-      "class/ts/simplefs-ops.ts": sourceOf("plain"),
       ...cSubmission("class/c", CORRECT_C),
     });
+    // The reference runs it in TypeScript first, so both runtimes are tried.
     const { byId } = await space.json(["grade", "class"]);
-    expect([byId.c.score, byId.ts.score]).toEqual([1, 1]);
+    expect(byId.c.score).toBe(1);
   });
 });
