@@ -38,13 +38,17 @@ static void expectBytes(const char *what, const void *got, const void *expected,
 
 static char buffer[1 << 17];
 
-/* Fills the buffer with `length` bytes, by repeating a string literal. */
-#define data(literal, length) repeat(literal, sizeof literal - 1, length)
 static char *repeat(const char *pattern, int period, int length) {
   memset(buffer, 0, sizeof buffer);
   for (int at = 0; at < length; at++) buffer[at] = pattern[at % period];
   return buffer;
 }
+
+/* Fills the buffer with `length` bytes, by repeating a string. */
+#define data(pattern, length) repeat(pattern, (int)strlen(pattern), length)
+
+/* Fills the buffer with `length` bytes, by repeating a string literal that may hold zero bytes. */
+#define binary(literal, length) repeat(literal, sizeof literal - 1, length)
 
 /* Fills the buffer with "a000....a008....". A capital gives "A000====A008====". */
 static char *text(const char *letter, int length) {

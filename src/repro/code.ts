@@ -53,8 +53,10 @@ export function filling(bytes: ByteString, language: Language): LineParts {
   if (isText(bytes)) return code`text(${{ name: "letter", is: `"${bytes[0]}"` }}, ${length})`;
   let period = 1;
   while (period < bytes.length && !bytes.startsWith(bytes.slice(period))) period++;
-  const pattern = { name: "pattern", is: bytesLiteral(bytes.slice(0, period), language) };
-  return code`data(${pattern}, ${length})`;
+  const literal = bytesLiteral(bytes.slice(0, period), language);
+  // C knows the length of these bytes only from the literal itself, so a loop cannot vary them.
+  if (language === "c" && bytes.includes("\0")) return code`binary(${literal}, ${length})`;
+  return code`data(${{ name: "pattern", is: literal }}, ${length})`;
 }
 
 export function isText(bytes: ByteString): boolean {

@@ -68,7 +68,7 @@ export function makeCheckFiles(
 function checkHeader(lab: Lab, rules: RuleTable): string {
   const template = readShipped("kit/c/check.h");
   return fillIn(template, {
-    helpers: helpersFor(`${template} data() text()`, { lab }).join("\n\n"),
+    helpers: helpersFor(`${template} data() binary() text()`, { lab }).join("\n\n"),
     operations: lab.operations.map(prototypeOf).join("\n"),
     rules: rules.toC(),
   });
