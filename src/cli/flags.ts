@@ -82,6 +82,13 @@ export const JOBS_FLAG = {
   jobs: numberFlag("jobs", "Submissions at a time [all cores]", [1, 256], { whole: true }),
 };
 
+export const UNMARKED_FLAG = {
+  "include-unmarked": {
+    describe: "Also send the grades of students who have no hand mark yet",
+    type: "boolean",
+  },
+} satisfies Record<string, Options>;
+
 export const SEED_FLAG = {
   seed: numberFlag(
     "seed",

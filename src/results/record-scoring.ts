@@ -38,6 +38,18 @@ export interface Adjustment {
   comment?: string;
 }
 
+/** The points that a marker gave by hand. */
+export interface Mark {
+  /** From 0 to `manualPoints`. */
+  points: number;
+  /** The student reads it too. */
+  comment?: string;
+  /** Who gave it. Students are not told. */
+  by?: string;
+  /** The start of the `hash` of the files that it was given on. Empty if there were none. */
+  hash?: string;
+}
+
 export interface ScoreStep {
   /** In this order. `bounds` keeps the score from 0 to `maxScore`. */
   kind: "suite" | "late" | "percentOff" | "add" | "bounds" | "set";

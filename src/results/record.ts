@@ -1,7 +1,7 @@
 // The results record: what `--format json` prints, `results.json` stores, and every view renders.
 // Text in it has been through `printable`, but is still a student's: escape it for each format.
 
-import type { Adjustment, Repair, ScoreStep, Scoring } from "./record-scoring.js";
+import type { Adjustment, Mark, Repair, ScoreStep, Scoring } from "./record-scoring.js";
 
 export type Language = "c" | "ts";
 
@@ -95,6 +95,8 @@ export interface SubmissionResult {
   /** Who the course site says it is from. */
   student?: Student;
   late?: Lateness;
+  /** The student's hand mark, from the folder `marks`. */
+  mark?: Mark;
   /** The student's rows of the adjustments file. */
   adjustments?: Adjustment[];
   /** Present if an adjustment had other files graded in place of the student's own. */
