@@ -34,7 +34,9 @@ export function recognise(
       (entry.student && traitsOf(entry.student).latenessIn !== "worksheet") ||
       (hasWorksheet && traitsOf(student).latenessIn !== "download");
     const wasLate =
-      late && !late.byStaff && !hasNewLateness ? { seconds: late.seconds } : undefined;
+      late && !late.byStaff && !hasNewLateness
+        ? { seconds: late.seconds, exact: late.exact }
+        : undefined;
     return { ...entry, id, student: entry.student ?? student, late: entry.late ?? wasLate };
   });
 }
@@ -44,7 +46,7 @@ function freeId(entry: Entry, namesake: SubmissionResult | undefined, taken: Set
   const isAnother =
     accountOf(entry.student) &&
     accountOf(namesake?.student) &&
-    entry.student!.site === namesake!.student!.site;
+    traitsOf(entry.student) === traitsOf(namesake!.student);
   let { id } = entry;
   if (isAnother) id += `_${entry.student!.siteId}`;
   while (taken.has(id)) id += "_2";

@@ -1,4 +1,4 @@
-import type { Language, Student } from "../results/record.js";
+import type { Language, Lateness, Student } from "../results/record.js";
 
 /** One student's entry in a class. Its files are read only when its turn comes. */
 export interface Entry {
@@ -8,7 +8,7 @@ export interface Entry {
   source: string;
   student?: Student;
   /** What the course site says, if it says that the submission was late. */
-  late?: { seconds?: number };
+  late?: Pick<Lateness, "seconds" | "exact">;
   /** Rejects only if the grader itself fails. What is wrong with the files is a `Rejection`. */
   read(): Promise<Submission | Rejection>;
 }

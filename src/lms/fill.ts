@@ -111,7 +111,11 @@ function absenceOf({ attempt }: Person, { submissions }: Results): Remark {
  * Whether the grader wrote the row's grade. The grader's comment states the grade that went with
  * it, and decides. With no such comment, or with `gradesOnly`, the earlier results count too.
  */
-function weWrote(person: Person, past: SubmissionResult[], gradesOnly = false): boolean {
+export function weWrote(
+  person: Pick<Person, "statedShare" | "maximum" | "grade">,
+  past: SubmissionResult[],
+  gradesOnly = false,
+): boolean {
   const { statedShare, maximum, grade } = person;
   const stated = statedShare === undefined ? [] : [scale(statedShare, maximum)];
   const recorded = stated.length > 0 && !gradesOnly ? [] : past;
@@ -123,7 +127,10 @@ export function gradeIn(grade: string): number {
   return Number(parseNumber(grade).toFixed(5));
 }
 
-function gradeOf(submission: SubmissionResult, { maximum }: Person): number | undefined {
+export function gradeOf(
+  submission: SubmissionResult,
+  { maximum }: Pick<Person, "maximum">,
+): number | undefined {
   return hasGrade(submission) ? scale(submission.score / submission.maxScore, maximum) : undefined;
 }
 

@@ -131,15 +131,29 @@ export interface Student {
   filePrefix?: string;
   /** From Moodle's download: the dates of their newest file and of anyone's, with no time zone. */
   dates?: { own: string; newest: string };
+  /** Present if `pull` fetched the work. `siteId` is then like `user-5` or `group-3`. */
+  pulled?: Pulled;
   /** From Gradescope. */
   email?: string;
   /** Whom else the names of Canvas's files can be read as naming. The gradebook settles it. */
   otherReadings?: { siteId: string; name: string }[];
 }
 
+/** Which hand-in was fetched, so that `push` grades no other. */
+export interface Pulled {
+  /** The assignment's page. */
+  address: string;
+  /** A digest of the attempt's number, its time and the list of its files. */
+  version: string;
+  /** Where the files were put. A result with another `source` is not of those files. */
+  source: string;
+}
+
 export interface Lateness {
   /** Absent where the site says only that it was late. */
   seconds?: number;
+  /** Present if `seconds` comes from timestamps. A worksheet rounds it down. */
+  exact?: true;
   /** The score before the penalty. */
   rawScore: number | null;
   penalty: number;

@@ -15,6 +15,11 @@ const TRAITS: Record<Student["site"], SiteTraits> = {
   gradescope: { hasTypedIds: true },
 };
 
+/** `pull` numbers students otherwise than a download does, and knows who was late. */
+const PULLED: SiteTraits = { latenessIn: "download" };
+
+/** Two students have the same object if their `siteId`s are of one kind. */
 export function traitsOf(student: Student | undefined): SiteTraits {
+  if (student?.pulled) return PULLED;
   return (student && TRAITS[student.site]) ?? {};
 }
