@@ -5,7 +5,7 @@ extern struct filehandle_t file_handle_array[MAX_OPEN_FILES];
 
 static struct inode_t inode;
 static _Alignas(int) char block[BLOCKSIZE];
-static int memo[64];
+static int memo[128];
 
 #define loadInode(number) simplefs_readInode(number, &inode)
 #define storeInode(number) simplefs_writeInode(number, &inode)

@@ -24,7 +24,7 @@ import {
 let inode = simplefs_readInode(0);
 const block = new Uint8Array(BLOCKSIZE);
 /** For a variation that remembers things between calls. */
-export const memo = new Int32Array(64);
+export const memo = new Int32Array(128);
 
 const loadInode = (number: number) => (inode = simplefs_readInode(number));
 const storeInode = (number: number) => simplefs_writeInode(number, inode);

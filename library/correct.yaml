@@ -35,6 +35,13 @@ allocates-before-checking:
   edits:
     "if (findFile(filename) != -1) return -1;": ""
     "loadInode(fresh);": "if (findFile(filename) != -1) { simplefs_freeInode(fresh); return -1; } $&"
+highest-block-first:
+  edits:
+    "inode.direct_blocks[slot] = simplefs_allocDataBlock();": "let count = 0; for (let next = simplefs_allocDataBlock(); next != -1; next = simplefs_allocDataBlock()) memo[count++] = next; inode.direct_blocks[slot] = count > 0 ? memo[count - 1] : -1; for (let spare = 0; spare < count - 1; spare++) simplefs_freeDataBlock(memo[spare]);"
+caches-a-block:
+  edits:
+    "simplefs_writeDataBlock(target, block);": "$& if (memo[0] == target + 1) memo[0] = 0;"
+    "simplefs_readDataBlock(source, block);": "if (memo[0] != source + 1) $& for (let at = 0; at < BLOCKSIZE; at++) if (memo[0] == source + 1) block[at] = memo[64 + at]; else memo[64 + at] = block[at]; memo[0] = source + 1;"
 refuses-what-is-left-open:
   edits:
     "const fresh =": "if (nameLength(filename) == 0 || nameLength(filename) > 7) return -1; $&"

@@ -354,3 +354,165 @@ delete-missing-takes-last:
   rule: delete.missing
   edits:
     "const doomed = findFile(filename);": "let doomed = findFile(filename); if (doomed == -1) { loadInode(0); if (inode.status == INODE_IN_USE) doomed = 0; }"
+
+# Something remembered goes stale when another handle writes, or the file is deleted.
+
+read-size-remembered-at-first-use:
+  rule: read.data
+  edits:
+    "return handle;": "memo[handle] = 0; $&"
+    "return 0; // written": "memo[handle] = 0; $&"
+    "if (from + nbytes > inode.file_size)": "if (memo[handle] == 0) memo[handle] = inode.file_size; if (from + nbytes > memo[handle])"
+seek-size-remembered-at-first-use:
+  rule: seek.moves
+  edits:
+    "return handle;": "memo[handle] = 0; $&"
+    "return 0; // written": "memo[handle] = 0; $&"
+    "if (to < 0 || to > inode.file_size)": "if (memo[seeking] == 0) memo[seeking] = inode.file_size; if (to < 0 || to > memo[seeking])"
+write-size-remembered-until-seek:
+  rule: write.size
+  edits:
+    "return handle;": "memo[handle] = inode.file_size; $&"
+    "return 0; // moved": "memo[seeking] = inode.file_size; $&"
+    "if (end > inode.file_size) inode.file_size = end;": "if (end > memo[handle]) memo[handle] = end; inode.file_size = memo[handle];"
+read-block-cached-for-handle:
+  rule: read.data
+  edits:
+    "return handle;": "memo[1] = 0; $&"
+    "const from =": "if (memo[0] != handle) memo[1] = 0; memo[0] = handle; $&"
+    "const end =": "if (memo[0] == handle) memo[1] = 0; $&"
+    "simplefs_readDataBlock(source, block);": "$& for (let at = 0; at < BLOCKSIZE; at++) if (memo[1] == source + 1) block[at] = memo[64 + at]; else memo[64 + at] = block[at]; memo[1] = source + 1;"
+write-block-cached-for-handle:
+  rule: write.data
+  edits:
+    "return handle;": "memo[handle] = 0; $&"
+    "const end =": "memo[20] = handle; $&"
+    "simplefs_readDataBlock(target, block);": "$& if (memo[20] == 1 && memo[1] == target + 1) for (let at = 0; at < BLOCKSIZE; at++) block[at] = memo[64 + at];"
+    "done += length;": "$& if (memo[20] == 1) { memo[1] = target + 1; for (let at = 0; at < BLOCKSIZE; at++) memo[64 + at] = block[at]; }"
+read-size-outlives-file:
+  rule: read.bounds
+  edits:
+    "return 0; // written": "memo[number + 1] = inode.file_size; $&"
+    "if (from + nbytes > inode.file_size)": "if (inode.file_size == 0 && from + nbytes <= memo[file_handle_array[handle].inode_number + 1]) return 0; $&"
+seek-size-outlives-file:
+  rule: seek.bounds
+  edits:
+    "return 0; // written": "memo[number + 1] = inode.file_size; $&"
+    "to > inode.file_size": "to > (inode.file_size > 0 ? inode.file_size : memo[file_handle_array[seeking].inode_number + 1])"
+last-opened-name-outlives-file:
+  rule: delete.name
+  edits:
+    "const found = findFile(filename);": "let found = findFile(filename); let same = memo[8] > 0 ? 1 : 0; for (let at = 0; at < 8; at++) if (memo[at] != charAt(filename, at)) same = 0; if (found == -1 && same) { loadInode(memo[8] - 1); if (inode.status == INODE_IN_USE) found = memo[8] - 1; }"
+    "return handle;": "for (let at = 0; at < 8; at++) memo[at] = charAt(filename, at); memo[8] = found + 1; $&"
+
+# A call that rightly fails spoils a later one.
+
+full-disk-remembered:
+  rule: write.fits
+  edits:
+    "const held =": "if (memo[0] && blocksFor(end) > blocksFor(inode.file_size)) return -1; $&"
+    "for (let undo": "if (slot == held && slot < 3) memo[0] = 1; $&"
+failed-write-leaves-its-end:
+  rule: seek.bounds
+  edits:
+    "return handle;": "memo[handle] = 0; $&"
+    "const held =": "memo[handle] = end; $&"
+    "return 0; // written": "memo[handle] = 0; $&"
+    "to > inode.file_size": "($& && to > memo[seeking])"
+failed-write-is-saved-by-close:
+  rule: close.keeps
+  edits:
+    "const held =": "memo[handle] = end; $&"
+    "return 0; // written": "memo[handle] = 0; $&"
+    "file_handle_array[closing].inode_number = -1;": "if (memo[closing]) { loadInode(file_handle_array[closing].inode_number); inode.file_size = memo[closing]; storeInode(file_handle_array[closing].inode_number); memo[closing] = 0; } $&"
+failed-read-blocks-writes:
+  rule: write.fits
+  edits:
+    "return handle;": "memo[handle] = 0; $&"
+    "if (from + nbytes > inode.file_size)": "memo[handle] = from + nbytes > inode.file_size ? 1 : 0; $&"
+    "const end =": "if (memo[handle]) return -1; $&"
+failed-seek-misplaces-write:
+  rule: write.data
+  edits:
+    "return handle;": "memo[handle] = 0; $&"
+    "if (to < 0": "memo[seeking] = to > inode.file_size ? 1 : 0; $&"
+    "putBytes(offset, buf, nbytes);": "putBytes(memo[handle] ? 0 : offset, buf, nbytes);"
+full-inode-table-remembered:
+  rule: create.new
+  edits:
+    "const fresh =": "if (memo[0]) return -1; $&"
+    "if (fresh == -1) return -1;": "if (fresh == -1) { memo[0] = 1; return -1; }"
+21st-open-is-counted:
+  rule: open.existing
+  edits:
+    "for (let turn": "if (memo[0]++ >= MAX_OPEN_FILES) return -1; $&"
+    "file_handle_array[closing].inode_number = -1;": "$& memo[0]--;"
+
+# Blocks that are taken for neighbours, and the disk's last block.
+
+undo-assumes-adjacent-blocks:
+  rule: write.atomic
+  edits:
+    "simplefs_freeDataBlock(inode.direct_blocks[undo]);": "simplefs_freeDataBlock(inode.direct_blocks[held] + undo - held);"
+undo-leaks-block-29:
+  rule: write.atomic
+  edits:
+    "undo++) simplefs_free": "undo++) if (inode.direct_blocks[undo] < 29 || inode.direct_blocks[undo] == inode.direct_blocks[held] + undo - held) simplefs_free"
+read-assumes-adjacent-after-second:
+  rule: read.data
+  edits:
+    "const source = inode.direct_blocks[quotient(offset + got, BLOCKSIZE)];": "const nth = quotient(offset + got, BLOCKSIZE); const source = nth == 2 && got > 0 ? least(inode.direct_blocks[1] + 1, 29) : inode.direct_blocks[nth];"
+read-assumes-rising-blocks:
+  rule: read.data
+  edits:
+    "const skip =": "if (got > 0 && source < memo[0]) break; memo[0] = source; $&"
+read-skips-block-29:
+  rule: read.data
+  edits: { "const skip =": "if (source >= 29) break; $&" }
+
+# Zeros that are taken to be there already.
+
+zeros-not-written-to-new-block:
+  rule: data.binary
+  edits:
+    "simplefs_writeDataBlock(target, block);": "let any = 0; for (let at = 0; at < length; at++) any |= buf[done + at]; if (any || slot < blocksFor(inode.file_size)) $&"
+zero-bytes-skipped-past-the-end:
+  rule: data.binary
+  edits:
+    "copy(block, start, buf, done, length);": "for (let at = 0; at < length; at++) if (buf[done + at] || offset + done + at < inode.file_size) block[start + at] = buf[done + at];"
+block-of-zeros-not-written:
+  rule: data.binary
+  edits:
+    "simplefs_writeDataBlock(target, block);": "let any = 0; for (let at = 0; at < length; at++) any |= buf[done + at]; if (any || length < BLOCKSIZE) $&"
+block-of-zeros-not-read:
+  rule: data.binary
+  edits:
+    "copy(buf, got, block, skip, count);": "let any = 0; for (let at = 0; at < BLOCKSIZE; at++) any |= block[at]; if (any) $&"
+
+# Numbers that are kept in too few bits.
+
+seek-lands-in-16-bits:
+  rule: seek.bounds
+  edits: { "file_handle_array[seeking].offset + nseek": "($&) & 65535" }
+seek-back-in-16-bits:
+  rule: seek.bounds
+  edits: { ".offset + nseek": ".offset + (nseek < 0 ? -(-nseek & 65535) : nseek)" }
+
+# One operation leans on another, or has a search of its own.
+
+create-looks-by-opening:
+  rule: create.duplicate
+  edits:
+    "if (findFile(filename) != -1) return -1;": "const probe = simplefs_open(filename); if (probe != -1) { simplefs_close(probe); return -1; }"
+duplicate-leaks-handle:
+  rule: open.existing
+  edits:
+    "if (findFile(filename) != -1) return -1;": "if (findFile(filename) != -1) { simplefs_open(filename); return -1; }"
+delete-looks-by-opening:
+  rule: delete.frees
+  edits:
+    "if (doomed == -1) return;": "const probe = simplefs_open(filename); if (probe == -1) return; simplefs_close(probe);"
+name-ignores-third-byte:
+  rule: name.exact
+  edits:
+    "charAt(inode.name, at) != charAt(filename, at)": "$& && (at != 2 || nameLength(filename) < 4)"

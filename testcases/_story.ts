@@ -43,6 +43,9 @@ export const NAMES = ["ant", "bee", "cow", "dog", "elk", "fox", "gnu", "hen"] as
 const ROOM = 400;
 
 export class Story {
+  /** The files that fill the disk are closed only to be deleted, which spares calls. */
+  private readonly fillers = new Map<string, OpenFile>();
+
   /** A testcase that reads gives its title as `seed`, so that its files hold text of their own. */
   constructor(
     readonly fs: Fs,
@@ -84,6 +87,13 @@ export class Story {
     this.fill(free, saying, (index) => 64 * (index < 6 ? 4 : 6 - free));
   }
 
+  /** Set-up: seven files, which leave just the disk's first and last block free. */
+  givenFreeBlocksFarApart(): void {
+    this.givenClosed("old", 40);
+    this.givenSevenLargeFiles();
+    this.delete("old");
+  }
+
   /** Shows that close does its work: with all 20 handles taken, only a closed one can be had. */
   reopenLastHandle(name: string): void {
     const handles: number[] = [];
@@ -111,6 +121,9 @@ export class Story {
   }
 
   delete(name: string): void {
+    const filler = this.fillers.get(name);
+    if (filler) this.fs.setUp(() => this.fs.close(filler.handle));
+    this.fillers.delete(name);
     this.fs.delete(name);
     console.log(`delete "${name}"`);
   }
@@ -126,7 +139,7 @@ export class Story {
     NAMES.slice(0, 7).forEach((name, index) => {
       const blocks = name === "cow" ? 11 - free : 3;
       const size = indirectBlock ? 64 * blocks - 6 : sizeOf(index);
-      this.fs.setUp(() => this.fs.close(this.make(name, text(name[0]!, size)).handle));
+      this.fillers.set(name, this.make(name, text(name[0]!, size)));
     });
   }
 

@@ -274,7 +274,7 @@ describe("expect", () => {
     const space = workspace();
     expect((await space.run(["expect"])).exitCode).toBe(2);
     expect((await space.run(["expect", "--check"])).stdout).toBe(
-      "54 expected outputs: 0 out of date, 54 up to date.\n",
+      "57 expected outputs: 0 out of date, 57 up to date.\n",
     );
   });
 });

@@ -7,6 +7,12 @@ export default function (fs: Fs): void {
   const story = new Story(fs);
   for (const name of NAMES) story.create(name);
   story.create("ibis");
+  story.delete("ghost");
   story.create("jay");
+  fs.state();
+  // A refusal does not last: there is room for one again.
+  story.delete("cow");
+  story.create("jay");
+  story.create("ibis");
   fs.state();
 }

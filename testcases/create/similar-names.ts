@@ -9,7 +9,7 @@ export const meta = {
 
 export default function (fs: Fs): void {
   const story = new Story(fs);
-  for (const name of ["note", "notes", "not", "Note", "draft.1", "draft.2", "d", "etno"])
+  for (const name of ["note", "notes", "not", "Note", "draft.1", "draft.2", "nose", "etno"])
     story.create(name);
   fs.state();
 }

@@ -8,7 +8,7 @@ export default function (fs: Fs): void {
   story.delete("ghost");
   story.givenClosed("note", 20);
   story.givenClosed("draft.1", 20);
-  for (const name of ["ghost", "not", "notes", "Note", "draft.2"]) story.delete(name);
+  for (const name of ["ghost", "not", "notes", "Note", "nose", "draft.2"]) story.delete(name);
   fs.state();
   story.delete("note");
   fs.state();

@@ -9,8 +9,8 @@ export default function (fs: Fs): void {
   story.givenClosed("notes");
   story.open("ghost");
 
-  const results = new Set(Array.from({ length: 25 }, () => fs.open("ghost")));
-  console.log(`open "ghost" 25 more times: ${[...results].join(" ")}`);
+  const results = new Set(Array.from({ length: 20 }, () => fs.open("ghost")));
+  console.log(`open "ghost" 20 more times: ${[...results].join(" ")}`);
   story.open("notes");
   fs.state();
 }

@@ -7,7 +7,7 @@ export default function (fs: Fs): void {
   const story = new Story(fs);
   story.create("note");
   story.create("draft.1");
-  for (const name of ["not", "notes", "Note", "draft.2", "draft.", "ote"]) story.open(name);
+  for (const name of ["not", "notes", "Note", "nose", "draft.2", "draft.", "ote"]) story.open(name);
 
   story.create("notes");
   story.create("not");

@@ -7,7 +7,9 @@ export default function (fs: Fs): void {
   const story = new Story(fs);
   const first = story.given("ant", 40);
   first.givenOffset(16);
-  for (const name of NAMES.slice(1, 4)) fs.create(name);
+  for (const name of [...NAMES.slice(1, 4), "old"]) fs.create(name);
+  // A create that fails must use up no handle.
+  story.create("ant");
   const handles = [first.handle];
   while (handles.length < 20) handles.push(fs.open(NAMES[1 + (handles.length % 3)]!));
   const valid = new Set(handles.filter((handle) => handle >= 0 && handle < 20));
@@ -20,6 +22,12 @@ export default function (fs: Fs): void {
   last.put(0, text("c", 20));
   last.givenOffset(8);
   last.look("the 20th handle");
+  // These need no handle.
   story.create("elk");
+  story.create("bee");
+  story.delete("old");
   fs.state();
+  last.close();
+  story.open("bee");
+  story.open("bee");
 }

@@ -4,7 +4,7 @@ import { Story } from "../_story.js";
 export const meta = {
   title: "A read past the end reads nothing",
   about: "read",
-  points: 3,
+  points: 2,
   lab: { shortTransfers: false },
 };
 

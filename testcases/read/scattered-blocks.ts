@@ -10,14 +10,17 @@ export const meta = {
 
 export default function (fs: Fs): void {
   const story = new Story(fs, meta.title);
-  story.givenClosed("old", 40);
-  const bee = story.given("bee", 40);
-  story.delete("old");
-  // Its blocks lie on both sides of bee's.
-  const notes = story.given("notes", 150);
-  notes.read(0, 150);
-  bee.read(0, 40);
+  story.givenFreeBlocksFarApart();
+  const notes = story.given("notes", 128);
   notes.read(56, 16);
-  notes.put(56, text("A", 16));
-  notes.read(56, 16);
+  // No two of its blocks are neighbours, and each new one comes before the last.
+  story.delete("elk");
+  notes.put(128, text("A", 64));
+  story.delete("bee");
+  notes.put(192, text("b", 58));
+  notes.read(0, 250);
+  notes.read(120, 16);
+  notes.read(184, 16);
+  notes.put(184, text("C", 16));
+  notes.read(184, 16);
 }

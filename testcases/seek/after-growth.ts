@@ -12,9 +12,12 @@ export default function (fs: Fs): void {
   const story = new Story(fs);
   const writer = story.given("notes");
   const reader = story.open("notes");
-  writer.put(0, text("a", 100));
-  reader.seek(80);
+  writer.put(0, text("a", 40));
+  reader.seek(8);
+  writer.put(40, text("a", 100).slice(40));
+  reader.seek(72);
   reader.look("the other handle");
+  writer.seek(-40);
   reader.put(100, text("B", 80));
   writer.seek(164);
   writer.look("the first handle");

@@ -9,6 +9,7 @@ export default function (fs: Fs): void {
   notes.seek(-1);
   notes.look();
   notes.seek(16);
-  for (const by of [-17, -40, -100_000]) notes.seek(by);
+  // In too few bits, the last three look like no move at all.
+  for (const by of [-17, -40, -256, -(2 ** 16), -(2 ** 30)]) notes.seek(by);
   notes.look();
 }

@@ -9,8 +9,12 @@ export default function (fs: Fs): void {
   notes.seek(41);
   notes.look();
   notes.seek(24);
-  for (const by of [17, 40, 232, 233, 100_000]) notes.seek(by);
+  // In too few bits, the last three look like no move at all.
+  for (const by of [17, 40, 232, 233, 256, 2 ** 16, 2 ** 30]) notes.seek(by);
   notes.look();
+  // The next file may get the same inode and handle.
+  notes.close();
+  story.delete("notes");
   story.given("empty").seek(1);
   story.given("block", 64).seek(65);
   story.given("large", 250).seek(256);

@@ -4,7 +4,7 @@ import { Story, text } from "../_story.js";
 export const meta = {
   title: "A write short of blocks changes nothing",
   about: "write",
-  points: 3,
+  points: 2,
   lab: { shortTransfers: false },
 };
 

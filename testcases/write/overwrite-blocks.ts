@@ -1,7 +1,7 @@
 import type { Fs } from "simplefs-grader";
 import { Story, text } from "../_story.js";
 
-export const meta = { title: "Overwriting can cross block edges", about: "write", points: 2 };
+export const meta = { title: "Overwriting can cross block edges", about: "write", points: 1 };
 
 export default function (fs: Fs): void {
   const story = new Story(fs);

@@ -28,7 +28,7 @@ export default function (fs: Fs): void {
   }
 
   // Zeros replace old bytes, the bytes around an old zero stay, and so do those past nbytes.
-  story.given("ant", 20).write(0, new Uint8Array(8));
+  story.given("ant", 90).write(0, new Uint8Array(72));
   story.given("bee", Uint8Array.of(0, 69, 0, 200, 70, 71, 0, 72, 73)).write(4, "ab");
   const { handle } = story.given("cow", 40);
   console.log(`write the first 4 bytes of 100: ${fs.write(handle, text("C", 100), 4)}`);
