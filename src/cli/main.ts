@@ -13,7 +13,9 @@ const NAME = "simplefs-grader";
 /** Only the command that was asked for is loaded: `check` runs on every save. */
 const COMMANDS: Record<string, () => Promise<{ default: Command }>> = {
   check: () => import("./commands/check.js"),
+  pull: () => import("./commands/pull.js"),
   grade: () => import("./commands/grade.js"),
+  push: () => import("./commands/push.js"),
   compare: () => import("./commands/compare.js"),
   similar: () => import("./commands/similar.js"),
   run: () => import("./commands/run.js"),

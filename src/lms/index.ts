@@ -6,6 +6,7 @@ import type { Results } from "../results/record.js";
 import type { LatePolicy } from "../results/record-scoring.js";
 import { traitsOf } from "../results/site-traits.js";
 import type { Sender } from "./join.js";
+import { pulledRoster } from "./moodle/pulled.js";
 import type { Enrolled } from "./roster.js";
 import type { UploadRequest } from "./sheet.js";
 import type { WorksheetOptions } from "./worksheet.js";
@@ -20,7 +21,7 @@ export interface CourseSiteOptions {
 }
 
 export interface CourseSite {
-  /** The students on the sheet, if there is one, and which of `senders` is each one's work. */
+  /** The students on the sheet or in the pulled folder, and which of `senders` is each one's work. */
   roster: (senders: Sender[]) => Promise<Enrolled[]>;
   /** Takes the files to upload out of use. Call it just before their record is replaced. */
   withdraw: () => Promise<void>;
@@ -40,6 +41,12 @@ export async function openCourseSite(
   entries: Entry[],
   { worksheet, previous, latePolicy, note }: CourseSiteOptions,
 ): Promise<CourseSite> {
+  const isPulled = entries.some(({ student }) => student?.pulled);
+  if (isPulled && worksheet?.path) {
+    throw new SetupError(
+      'Pulled submissions need no worksheet. Leave out --worksheet, and send the grades with "push".',
+    );
+  }
   const ids = new Set(entries.map(({ id }) => id));
   const kept = previous?.submissions.filter(({ id }) => !ids.has(id));
   const sheet =
@@ -58,8 +65,10 @@ export async function openCourseSite(
       "Only Moodle's worksheet and Canvas's download say who was late. For others, set days_late.",
     );
   }
-  const roster: CourseSite["roster"] = async (senders) =>
-    sheet ? (await import("./roster.js")).rosterOf(sheet, senders) : [];
+  const roster: CourseSite["roster"] = async (senders) => {
+    if (isPulled) return pulledRoster(entries, senders);
+    return sheet ? (await import("./roster.js")).rosterOf(sheet, senders) : [];
+  };
   if (!worksheet) {
     return { roster, withdraw: () => Promise.resolve(), save: () => Promise.resolve([]) };
   }

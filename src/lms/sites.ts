@@ -5,12 +5,14 @@ import { canvasDownload as canvas } from "./canvas/download.js";
 import { CANVAS } from "./canvas/sheet.js";
 import { gradescopeDownload as gradescope } from "./gradescope/download.js";
 import { moodleDownload as moodle } from "./moodle/download.js";
+import { withPulledFolders } from "./moodle/pulled.js";
 import { MOODLE } from "./moodle/sheet.js";
 
 const DOWNLOADS = [moodle, canvas, gradescope];
 export const SHEET_FORMATS = [MOODLE, CANVAS];
 
-/** Everyone in a class, from folders, archives or any site's download. */
+/** Everyone in a class, from folders, archives, any site's download, or a pulled folder. */
 export function openClass(paths: string[]): ReturnType<typeof findEntries> {
-  return findEntries(paths, DOWNLOADS);
+  const pulled = withPulledFolders(paths);
+  return findEntries(pulled.paths, [pulled.reader, ...DOWNLOADS]);
 }

@@ -10,7 +10,7 @@ import { didNotPass, roundPoints } from "../../results/summary.js";
 import type { RowChange } from "../sheet.js";
 
 /** With the grade first if the site has another scale: "Autograder: 19 of 25 (76 of 100 points)." */
-const OPENING = /Autograder: (?:[\d.]+ of [\d.]+ \()?([\d.]+) of ([\d.]+) points\)?\./;
+export const OPENING = /Autograder: (?:[\d.]+ of [\d.]+ \()?([\d.]+) of ([\d.]+) points\)?\./;
 const PROBLEM = "It did not build:|Nothing could be graded:";
 /** Shows where a compiler's message ends, since a teacher may write below it. */
 const CLOSING = "(End of the grader's message.)";
@@ -124,7 +124,7 @@ function anyOf(texts: string[]): string {
 }
 
 /** A cell is text as Moodle exports it, or HTML if it is from a sheet that we wrote. */
-function toText(cell: string): string {
+export function toText(cell: string): string {
   const entities = /&(?:amp|lt|gt|quot|#(\d\d));/g;
   if (!hasOurMarkup(cell) && /[&<>]/.test(cell.replace(entities, "").replaceAll("<br><br>", "")))
     return cell;
@@ -141,7 +141,7 @@ function toText(cell: string): string {
  * Moodle's CSV reader takes a backslash before a quote for an escape. As an entity, a first `=`
  * reads the same in Moodle and is no formula in a spreadsheet.
  */
-function toHtml(text: string): string {
+export function toHtml(text: string): string {
   return text
     .replace(/[&<>"\\]|(?<=^\s*)[=+@-]/g, (character) => ENTITIES[character] ?? entity(character))
     .replaceAll("\n", "<br>");
