@@ -1,5 +1,5 @@
-/* The process that runs one testcase, or several batches. It is confined before any of the student's code is loaded,
-   because a constructor runs as soon as it is. */
+/* The process that runs one testcase, several batches or a tree of cases. It is confined before any of
+   the student's code is loaded, because a constructor runs as soon as it is. */
 #include "harness.h"
 
 #include <dlfcn.h>
@@ -74,6 +74,19 @@ static char *append_answer(char *end, int32_t result) {
   return pieces;
 }
 
+/* `buffer` is from `guarded_buffer`, and `results` has what a RESULT argument refers to. */
+int make_call(const struct call *call, char *buffer, const int32_t *results) {
+  intptr_t values[MOST_ARGUMENTS + 1];
+  for (int at = 0; at < MOST_ARGUMENTS; at++) {
+    int32_t kind = call->arguments[at].kind, value = call->arguments[at].value;
+    values[at] = kind == RESULT ? results[value] : kind <= NUMBER ? value : (intptr_t)(buffer + value);
+  }
+  values[MOST_ARGUMENTS] = call->entry;
+  int result = call->follows ? follow(enter_with, values, image, buffer, call->length) : enter_with(values);
+  take_buffer_back(call, FUNCTIONS[call->entry]);
+  return result;
+}
+
 /* Answers the calls from `next` to `last`. The answers go from `end` on, and their new end is returned. */
 static char *answer_calls(const char *next, const char *last, char *end) {
   static int32_t results[BATCH_CALLS];
@@ -83,15 +96,7 @@ static char *answer_calls(const char *next, const char *last, char *end) {
     char *bytes = guarded_buffer(&call, next + sizeof call);
     next += sizeof call + call.length;
     require_room(end, sizeof(struct answer) + STATE_SIZE + call.length + (call.follows ? LOG_BYTES : 0));
-
-    intptr_t values[MOST_ARGUMENTS + 1];
-    for (int at = 0; at < MOST_ARGUMENTS; at++) {
-      int32_t kind = call.arguments[at].kind, value = call.arguments[at].value;
-      values[at] = kind == RESULT ? results[value] : kind <= NUMBER ? value : (intptr_t)(bytes + value);
-    }
-    values[MOST_ARGUMENTS] = call.entry;
-    results[index] = call.follows ? follow(enter_with, values, image, bytes, call.length) : enter_with(values);
-    take_buffer_back(&call, FUNCTIONS[call.entry]);
+    results[index] = make_call(&call, bytes, results);
     fflush(stdout);
     char *logged = end + offsetof(struct answer, logged);
     end = append_answer(end, call.returns ? results[index] : 0);
@@ -174,7 +179,8 @@ static void set_limits(const struct request *request) {
   set_limit(RLIMIT_FSIZE, output > IMAGE_SIZE ? output : IMAGE_SIZE);
 #ifndef SIMPLEFS_SANITIZE
   /* The harness, the C object and the stack take the rest. */
-  set_limit(RLIMIT_AS, (request->memory_megabytes + 16) * MEGABYTE);
+  int ours = 16 + (request->kind == START_SCREEN ? SNAPSHOT_MEGABYTES : 0);
+  set_limit(RLIMIT_AS, (request->memory_megabytes + ours) * MEGABYTE);
 #endif
 }
 
@@ -200,12 +206,23 @@ void renew_disk(void) {
   memset(image + IMAGE_SIZE, 0, sysconf(_SC_PAGESIZE) - IMAGE_SIZE);
 }
 
+/* A million calls' prints would pass any limit on output, and nobody reads them. */
+static void discard_prints(void) {
+  int nowhere = open("/dev/null", O_WRONLY);
+  if (nowhere < 0 || dup2(nowhere, STDOUT_FILENO) < 0 || dup2(nowhere, STDERR_FILENO) < 0) _exit(1);
+  close(nowhere);
+  static char buffers[2][BUFSIZ];
+  setvbuf(stdout, buffers[0], _IOFBF, BUFSIZ);
+  setvbuf(stderr, buffers[1], _IOFBF, BUFSIZ);
+}
+
 void run_child(void) {
   const char *solution = child.shared->request, *rest = solution + strlen(solution) + 1;
   const char *testcase = child.request.kind == START_MAIN ? rest : NULL;
   child.shared->report.operation = NO_ENTRY;
   report_crashes();
   set_limits(&child.request);
+  if (child.request.kind == START_SCREEN) discard_prints(), prepare_snapshots();
   int memory_map = child.request.kind == START_BATCHES ? open_memory_map() : -1;
   if (confine_solution(child.isolation, solution, testcase) != 0) {
     perror("sandbox");
@@ -221,6 +238,10 @@ void run_child(void) {
     exit(testcase_main(1, (char *[]){"a.out", NULL}));
   }
   struct shared *shared = child.shared;
+  if (child.request.kind == START_SCREEN) {
+    screen(rest, image, entries[ENTRY_create]);
+    _exit(0);
+  }
   if (child.request.kind == START_BATCHES) {
     /* A solution that used the disk as it loaded must find it so in each testcase. */
     int is_untouched = memcmp(image, reported, IMAGE_SIZE) == 0;

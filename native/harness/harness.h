@@ -21,6 +21,10 @@
 #define MEGABYTE (1LL << 20)
 #define STACK_BYTES (8 * MEGABYTE)
 #define SCRUBBED_BYTES 8192
+#define SNAPSHOT_MEGABYTES 32
+
+/* For the harness's own busiest code, which a sanitizer would only slow down. */
+#define UNCHECKED __attribute__((no_sanitize("address", "undefined")))
 
 /* OPERATIONS(X) is X(create) X(open) and so on. The build defines it, from src/core/signatures.ts. */
 #define ENTRY_NAME(name) ENTRY_##name,
@@ -47,11 +51,11 @@ struct answer {
   uint32_t printed, logged; /* in bytes */
 };
 
-enum request_kind { START_CALLS, MORE_CALLS, START_MAIN, START_BATCHES, FINISH };
+enum request_kind { START_CALLS, MORE_CALLS, START_MAIN, START_BATCHES, START_SCREEN, FINISH };
 
 /* Followed by `length` bytes. To start a testcase they begin with the solution's path and a NUL.
    Then come the calls; or for START_MAIN the path of a compiled C testcase; or for START_BATCHES
-   several testcases' calls, each lot after its length. */
+   several testcases' calls, each lot after its length; or for START_SCREEN a tree of cases. */
 struct request {
   int32_t kind, cpu_milliseconds, memory_megabytes, output_kilobytes, length;
 };
@@ -111,6 +115,29 @@ struct usage usage_of(pid_t process);
 void prepare_children(void);
 void renew_disk(void);
 _Noreturn void run_child(void);
+int make_call(const struct call *call, char *buffer, const int32_t *results);
+
+/* screen.c, digest.c */
+void screen(const char *request, char *image, void *solution_function);
+uint32_t digest_of_bytes(const char *bytes, size_t length, size_t from);
+uint32_t digest_of_handle(int handle, int inode, int offset);
+uint32_t digest_of_disk(const char *image, const int8_t *numbers, int direct);
+
+/* snapshot.c */
+struct snapshot {
+  char *bytes;
+  size_t heap_length;
+};
+void prepare_snapshots(void);
+/* Returns 0 on a system where they cannot be found. */
+int find_statics(void *solution_function);
+/* NULL in a process that takes no snapshots. */
+void *allocate_for_snapshots(size_t size);
+/* How many bytes of the snapshots' heap follow `block`, or 0 if it lies elsewhere. */
+size_t snapshot_heap_after(const void *block);
+void collect_garbage(void);
+struct snapshot take_snapshot(void);
+void restore_snapshot(struct snapshot snapshot);
 
 /* crash.c */
 void prepare_to_report_crashes(void);

@@ -20,7 +20,7 @@ enum { PADDING = 1024, HEAP_PADDING = 256, GUARD = 65536, CANARY = 0xa5 };
 
 static char *buffer;
 
-/* What unset memory holds. Only a solution that is built for --sanitize changes it. */
+/* What unset memory holds. Only a solution that is built with a pattern changes it. */
 char simplefs_grader_unset;
 
 /* Between two stretches that cannot be touched, so that a long overrun is a plain crash. */
@@ -45,6 +45,7 @@ char *guarded_buffer(const struct call *call, const char *bytes) {
   memcpy(buffer, bytes, call->length);
   /* To a sanitizer, a name or a text ends after its terminator, as a string literal does. */
   int readable = call->length + !call->fills;
+  ASAN_POISON_MEMORY_REGION(buffer - PADDING, PADDING);
   ASAN_POISON_MEMORY_REGION(buffer + readable, PADDING - 8);
   return buffer;
 }
@@ -54,7 +55,7 @@ static int is_all(const char *bytes, char filler) {
 }
 
 void take_buffer_back(const struct call *call, const char *function) {
-  ASAN_UNPOISON_MEMORY_REGION(buffer, call->length + PADDING);
+  ASAN_UNPOISON_MEMORY_REGION(buffer - PADDING, call->length + 2 * PADDING);
   char filler = filler_for(call), message[128];
   int before = !is_all(buffer - PADDING, filler);
   if (!before && is_all(buffer + call->length, filler)) return;
@@ -74,9 +75,10 @@ __attribute__((noinline)) void scrub_stack(void) {
 void *simplefs_grader_malloc(size_t size) {
   /* A negative size is the caller's mistake, and NULL is the answer that it would get anywhere. */
   if (size > PTRDIFF_MAX) return NULL;
-  void *block = calloc(1, size + HEAP_PADDING);
+  void *reused = allocate_for_snapshots(size + HEAP_PADDING);
+  void *block = reused ? reused : calloc(1, size + HEAP_PADDING);
   if (!block) stop(OUT_OF_MEMORY, "");
-  if (simplefs_grader_unset) memset(block, simplefs_grader_unset, size + HEAP_PADDING);
+  if (reused || simplefs_grader_unset) memset(block, simplefs_grader_unset, size + HEAP_PADDING);
   follow_allocation(block, size);
   return block;
 }
@@ -86,11 +88,16 @@ void *simplefs_grader_calloc(size_t count, size_t size) {
   return block && simplefs_grader_unset ? memset(block, 0, size) : block;
 }
 
+/* The linker sends a solution's calls of free here. */
+void __wrap_free(void *block) {
+  if (!snapshot_heap_after(block)) free(block);
+}
+
 void *simplefs_grader_realloc(void *old, size_t size) {
   void *block = simplefs_grader_malloc(size);
   if (!block || !old) return block;
-  size_t held = malloc_usable_size(old);
+  size_t held = snapshot_heap_after(old) ? (size_t)((char *)block - (char *)old) : malloc_usable_size(old);
   memcpy(block, old, held < size ? held : size);
-  free(old);
+  __wrap_free(old);
   return block;
 }

@@ -11,6 +11,7 @@ export const SHORT_CUTS = [
   "early-gc",
   "plan-cache",
   "suite-cache",
+  "sweep-cache",
   "bytecode-cache",
   "unoptimised-engine",
   "spare-worker",

@@ -112,6 +112,8 @@ export interface SubmissionResult {
   sanitizer?: Finding[];
   /** What `--explore` found. It changes no score. */
   discoveries?: Discovery[];
+  /** How far the sweep of `--explore` got. It changes no score. */
+  sweep?: Sweep;
 }
 
 export interface SourceFile {
@@ -366,4 +368,23 @@ export interface Discovery {
   location?: SourceLocation;
   /** True if no failed testcase of the suite names the same rule. */
   missedBySuite?: boolean;
+  /** Present if it shows only with a pattern in unset memory, or only under the sanitizers. */
+  needs?: "unset-memory" | "sanitizers";
+}
+
+/** The part of `explore` that tries every case within a bound. */
+export interface Sweep {
+  /** How many calls were answered as the oracle expects. */
+  calls: number;
+  /** True if every case within the bound was judged. */
+  complete: boolean;
+  /** `full` for C, and `small` for TypeScript. */
+  bound: "full" | "small";
+  /** Why it is not complete, in a sentence for each reason. */
+  gaps: string[];
+  /** For C, the calls that were made again with a pattern in unset memory, and under the sanitizers. */
+  unsetMemoryCalls?: number;
+  sanitizerCalls?: number;
+  /** Places where the code reads past the end of the caller's name or buffer, which seldom does harm. */
+  warnings?: Finding[];
 }

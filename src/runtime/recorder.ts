@@ -2,7 +2,7 @@ import type { Answer, Call, Halt, Run, Script } from "./runtime.js";
 import { cpuNow } from "./watchdog.js";
 
 /** A testcase that repeats a call until it fails never ends on some broken solutions. */
-const MAX_CALLS = 20_000;
+export const MAX_CALLS = 20_000;
 
 /** Asking for the CPU time is a system call, and too slow for every answer. */
 const CLOCK_MILLISECONDS = 20;
@@ -35,7 +35,8 @@ export class Recorder {
       if (record.halt || ownFailure) throw STOPPED;
       record.unanswered = call;
       try {
-        const outcome = record.steps.length < MAX_CALLS ? answer(call) : tooManyCalls();
+        const outcome =
+          script.isFinite || record.steps.length < MAX_CALLS ? answer(call) : tooManyCalls();
         if ("result" in outcome) {
           const answered = call.standIn ? { ...outcome, ...call.standIn } : outcome;
           record.steps.push({ call, answer: answered });

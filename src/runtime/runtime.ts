@@ -5,6 +5,7 @@ import type { ByteString } from "../core/bytes.js";
 import type { PlainCall } from "../core/signatures.js";
 import type { Finding, Limits, SourceLocation } from "../results/record.js";
 import type { InstrumentedProgram } from "./instrumented.js";
+import type { CaseTree, Screening } from "./screen.js";
 
 export type Call = PlainCall & {
   /** The answer of the oracle, standing in for the solution, which is sent only the new state. */
@@ -45,7 +46,11 @@ export interface Halt extends Finding {
 }
 
 /** Makes calls on a fresh disk. It may be stopped and started again, so it keeps no state. */
-export type Script = (perform: (call: Call) => Answer) => void;
+export interface Script {
+  (perform: (call: Call) => Answer): void;
+  /** Present if it is known to end, and may need more calls than a testcase is allowed. */
+  isFinite?: true;
+}
 
 export interface Run {
   steps: Step[];
@@ -72,6 +77,8 @@ export interface Program {
    * anything is amiss: only `run` says what. A hostile solution may carry data from one to the next.
    */
   answerAll(batches: Buffer[], limits: Limits): Promise<Reply[]>;
+  /** Makes all of a tree's calls, within one limit on time, and nominates the cases that look wrong. */
+  screen(tree: CaseTree, limits: Limits): Promise<Screening>;
   /** Turns the places in a log of disk calls into lines of the student's source. */
   locate(places: string[]): Promise<(SourceLocation | undefined)[]>;
   /** The same solution with its statements instrumented, if that builds. Close it before this runs again. */

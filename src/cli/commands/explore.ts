@@ -1,12 +1,14 @@
 import { SetupError } from "../../common/errors.js";
 import { plural, shellWord } from "../../common/words.js";
+import { exploreSolution } from "../../grader/solution/explore-solution.js";
 import { pathsForNew, saveFinding } from "../../grader/solution/save-finding.js";
 import { withTooling, withSolution } from "../../grader/solution/unscored.js";
 import { SUITE_FOLDERS } from "../../grader/suite/folders.js";
 import { stringify } from "../../report/json.js";
 import { defuseLogCommands } from "../../report/log-safety.js";
-import { drawDiscovery } from "../../report/terminal/discoveries.js";
-import { DEFAULT_CALLS, explore } from "../../oracle/explore/explore.js";
+import { drawCoverage, drawDiscovery, drawOverRead } from "../../report/terminal/discoveries.js";
+import { coverageOf } from "../../oracle/sweep/coverage.js";
+import { DEFAULT_CALLS } from "../../oracle/explore/explore.js";
 import { labOf } from "../../oracle/lab.js";
 import { outlineOf } from "../../oracle/outline.js";
 import { defineCommand } from "../command.js";
@@ -35,7 +37,7 @@ export default defineCommand({
   flags: (parser) =>
     parser.positional("submission", SUBMISSION).options({
       ...SEED_FLAG,
-      calls: numberFlag("calls", `How many calls to make [${DEFAULT_CALLS}]`, [1, 1e9], {
+      calls: numberFlag("calls", `How many random calls to make [${DEFAULT_CALLS}]`, [1, 1e9], {
         whole: true,
       }),
       strict: {
@@ -59,6 +61,7 @@ export default defineCommand({
   async run(flags) {
     const { settings, folders } = await setUp(flags);
     const { seed = 1, calls, strict } = flags;
+    const lab = labOf(settings.lab);
     // A finding is never saved into the installed package.
     const into =
       folders.shipped && !flags.testcases
@@ -68,18 +71,14 @@ export default defineCommand({
 
     const result = await readSolution(flags.submission)
       .then((submission) =>
-        withTooling(settings, undefined, (tooling) =>
-          withSolution(submission, tooling, (build) => {
+        withTooling({ ...settings, exploreSeed: seed }, undefined, (tooling) =>
+          withSolution(submission, tooling, async (build) => {
             noteWeakIsolation([build]);
+            const c = submission.language === "c" ? await tooling.c.get() : undefined;
+            const { limits } = settings;
             const outline = outlineOf(submission, build);
-            return explore(build.program, {
-              seed,
-              calls,
-              strict,
-              limits: settings.limits,
-              lab: labOf(settings.lab),
-              outline,
-            });
+            const options = { seed, calls, strict, limits, lab, outline };
+            return exploreSolution(submission, build.program, options, c?.toolchain);
           }),
         ),
       )
@@ -91,16 +90,20 @@ export default defineCommand({
       Boolean,
     );
     const replay = `${OWN_COMMAND} explore ${shellWord(flags.submission)} ${options.join(" ")}`;
-    const searched = `in ${plural(result.calls, "call")} from seed ${seed}`;
+    const { sweep } = result;
+    const searched = `in the sweep and ${plural(result.calls, "random call")} from seed ${seed}`;
     const summary = discoveries.length
       ? `${plural(discoveries.length, "finding")} ${searched}. To see this again:\n  ${replay}`
-      : `No broken rule ${searched}.`;
+      : drawCoverage(coverageOf(sweep, lab, { calls: result.calls, seed }), screen());
+    const parts = [
+      ...discoveries.map((each) => drawDiscovery(each, screen())),
+      ...(sweep.warnings ?? []).map((each) => drawOverRead(each, screen())),
+      summary,
+    ];
     await print(
       flags.format === "json"
-        ? `${stringify({ schemaVersion: 1, seed, calls: result.calls, replay, findings: discoveries })}\n`
-        : defuseLogCommands(
-            `${[...discoveries.map((each) => drawDiscovery(each, screen())), summary].join("\n\n")}\n`,
-          ),
+        ? `${stringify({ schemaVersion: 1, seed, calls: result.calls, sweep, replay, findings: discoveries })}\n`
+        : defuseLogCommands(`${parts.join("\n\n")}\n`),
     );
 
     if (paths && discoveries.length > 0) {

@@ -143,7 +143,9 @@ export class Worker {
 /** Far more than the limits let a submission take. It only keeps a stall from lasting for ever. */
 function secondsFor({ suite, settings }: Assignment): number {
   const passes = settings.sanitize || settings.exploreSeed !== undefined ? 4 : 2;
-  return Math.ceil(60 + passes * suite.testcases.length * settings.limits.cpuSeconds);
+  const sweep =
+    settings.exploreSeed === undefined ? 0 : 300 * Math.max(1, settings.limits.cpuSeconds);
+  return Math.ceil(60 + sweep + passes * suite.testcases.length * settings.limits.cpuSeconds);
 }
 
 function startProcess(): ChildProcess {

@@ -48,6 +48,7 @@ export function withTestcases(program: CProgram, testcases: CSupport["testcases"
   return {
     run: (...args) => program.run(...args),
     answerAll: (...args) => program.answerAll(...args),
+    screen: (...args) => program.screen(...args),
     locate: (places) => program.locate(places),
     instrumented: () => program.instrumented(),
     runC: (file, limits) => program.runMain(testcases.get(file)!, limits),

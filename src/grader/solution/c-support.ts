@@ -42,7 +42,11 @@ export class LazyCSupport {
   private async prepareToolchain(): Promise<Toolchain> {
     const { makeRunnableScratch, prepareToolchain } = await import("../../runtime/c/toolchain.js");
     this.scratch = makeRunnableScratch();
-    const toolchain = await prepareToolchain(this.scratch.path, this.settings);
+    const { sandbox, sanitize, exploreSeed } = this.settings;
+    const toolchain = await prepareToolchain(this.scratch.path, {
+      sandbox,
+      sanitize: sanitize || (exploreSeed !== undefined && "if-possible"),
+    });
     if (this.settings.sandbox !== "off" || !toolchain.isolation) return toolchain;
     // --no-sandbox is also the cure for a compiler that cannot work under what is left of it.
     const { requireWorkingToolchain } = await import("../../runtime/c/build.js");

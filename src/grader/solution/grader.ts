@@ -1,6 +1,6 @@
 import { printableBytes } from "../../common/printable.js";
 import type { Submission } from "../../intake/submission.js";
-import type { Discovery, Language, TestResult } from "../../results/record.js";
+import type { Language, TestResult } from "../../results/record.js";
 import { labOf } from "../../oracle/lab.js";
 import { outlineOf } from "../../oracle/outline.js";
 import type { BuiltSolution } from "../../oracle/pinpoint.js";
@@ -71,7 +71,7 @@ export class Grader {
         isolation: build.isolation,
         tests,
         sanitizer: c && settings.sanitize ? await this.sanitize(submission, tests, c) : undefined,
-        discoveries: await this.explore(built, tests),
+        ...(await this.explore(submission, built, tests, c)),
       };
     } finally {
       await build.program.close();
@@ -165,17 +165,26 @@ export class Grader {
   }
 
   private async explore(
+    submission: Submission,
     built: BuiltSolution,
     tests: TestResult[],
-  ): Promise<Discovery[] | undefined> {
+    c?: CSupport,
+  ): Promise<Pick<Outcome, "discoveries" | "sweep">> {
     const { exploreSeed: seed, lab } = this.assignment.settings;
-    if (seed === undefined) return undefined;
-    const { explore } = await import("../../oracle/explore/explore.js");
+    if (seed === undefined) return {};
+    const { exploreSolution } = await import("./explore-solution.js");
     const named = new Set(tests.map((test) => test.explanation?.rule));
-    const { findings } = await explore(built.program, { ...built, seed, lab: labOf(lab) });
-    return findings.map(({ discovery }) => ({
+    const options = { ...built, seed, lab: labOf(lab) };
+    const { findings, sweep } = await exploreSolution(
+      submission,
+      built.program,
+      options,
+      c?.toolchain,
+    );
+    const discoveries = findings.map(({ discovery }) => ({
       ...discovery,
       missedBySuite: !named.has(discovery.explanation.rule),
     }));
+    return { discoveries, sweep };
   }
 }

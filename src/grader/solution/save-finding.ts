@@ -4,9 +4,10 @@ import { SetupError } from "../../common/errors.js";
 import { saveFile } from "../../common/save.js";
 import { fromByteString } from "../../core/bytes.js";
 import { asTestcase } from "../../oracle/explore/as-testcase.js";
-import type { Found } from "../../oracle/explore/explore.js";
+import type { Found } from "../../oracle/explore/search.js";
 import { idealSolution } from "../../oracle/ideal.js";
 import { settingsOf } from "../../oracle/lab.js";
+import { MAX_CALLS } from "../../runtime/recorder.js";
 import { loadTestcaseFile } from "../suite/load.js";
 import { Runner } from "./plain-path.js";
 
@@ -33,7 +34,20 @@ export function pathsForNew(
   return paths;
 }
 
+/** A testcase that the solution itself would pass, or that nobody could, is worse than none. */
+function requireGradable({ discovery, run }: Found): void {
+  const why = discovery.needs
+    ? "shows only in a special build, and grading would pass it. Use --sanitize to report such bugs"
+    : run.steps.length >= MAX_CALLS &&
+      `needs more than the ${MAX_CALLS} calls that a testcase may make`;
+  if (why)
+    throw new SetupError(
+      `Nothing was saved: the finding for ${discovery.explanation.rule} ${why}.`,
+    );
+}
+
 export async function saveFinding(finding: Found, paths: TestcasePaths): Promise<void> {
+  requireGradable(finding);
   await saveFile(paths.testcase, asTestcase(finding));
   try {
     const { lab } = finding.violation.before;

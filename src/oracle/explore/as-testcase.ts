@@ -4,7 +4,7 @@ import { toByteString } from "../../core/bytes.js";
 import { argumentsOf, returnsValue } from "../../core/signatures.js";
 import { describeCall } from "../../runtime/describe.js";
 import type { Call } from "../../runtime/runtime.js";
-import type { Found } from "./explore.js";
+import type { Found } from "./search.js";
 
 const quote = JSON.stringify;
 

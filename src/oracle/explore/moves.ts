@@ -1,6 +1,5 @@
 // What a search does, in steps that still make sense when others are taken away.
 
-import { fromByteString } from "../../core/bytes.js";
 import { blocksHeld, bytesHeldBy, maxFileBytes } from "../../core/file-layout.js";
 import { BLOCKSIZE, MAX_FILE_BYTES, MAX_OPEN_FILES, NUM_INODES } from "../../core/layout.js";
 import type { CallOf, Operation } from "../../core/signatures.js";
@@ -12,9 +11,19 @@ export type Move =
   | { op: "open"; name: string; id: number }
   | { op: "seek"; id: number; to: number }
   | { op: "read"; id: number; nbytes: number }
-  | { op: "write"; id: number; nbytes: number; binary: boolean }
+  | Write
   | ById<CallOf<Exclude<Operation, "open" | "seek" | "read" | "write">>>
   | Fill;
+
+export interface Write {
+  op: "write";
+  id: number;
+  nbytes: number;
+  /** Letters, if it is absent. `binary` has zeros and 0xff among them, and `any` has every value. */
+  bytes?: "binary" | "zeros" | "any";
+  /** What makes one file's bytes unlike another's. By default it is the inode's number. */
+  salt?: number;
+}
 
 type ById<Plain> = Plain extends { handle: number }
   ? Omit<Plain, "handle"> & { id: number }
@@ -36,6 +45,7 @@ export const PLAIN_NAMES = ["owl", "pig", "rat", "seal", "toad", "urchin", "vole
 const FIRST_FILL_ID = 1_000_000;
 
 const SPARE_BYTES = 8;
+const SPARE = "#".charCodeAt(0);
 const UNTOUCHED = "_".charCodeAt(0);
 
 export function callFor(move: Exclude<Move, Fill>, handle: number, world: World): Call {
@@ -59,17 +69,15 @@ export function callFor(move: Exclude<Move, Fill>, handle: number, world: World)
  * Bytes that differ from the ones that they replace and from their neighbours, so that a byte which
  * is misplaced or not written always shows. Some follow the last that should be written.
  */
-function dataFor(
-  { nbytes, binary }: { nbytes: number; binary: boolean },
-  handle: number,
-  world: World,
-): Uint8Array {
+function dataFor({ nbytes, bytes, salt }: Write, handle: number, world: World): Uint8Array {
   const { name = "", offset = 0 } = world.handles.get(handle) ?? {};
   const { inode = 0, contents = "" } = world.files.get(name) ?? {};
-  const data = fromByteString("#".repeat(Math.max(nbytes, 0) + (nbytes & 1) * SPARE_BYTES));
+  const data = new Uint8Array(Math.max(nbytes, 0) + (nbytes & 1) * SPARE_BYTES).fill(SPARE);
+  if (bytes === "zeros") return data.fill(0, 0, nbytes);
   for (let at = 0; at < nbytes; at++) {
-    const letter = 97 + ((at + 3 * inode + offset) % 23);
-    const byte = binary && at % 4 < 2 ? [0, 0xff][(at + nbytes) % 2]! : letter;
+    const place = at + 3 * (salt ?? inode) + offset;
+    const plain = bytes === "any" ? place % 256 : 97 + (place % 23);
+    const byte = bytes === "binary" && at % 4 < 2 ? [0, 0xff][(at + nbytes) % 2]! : plain;
     data[at] = contents.charCodeAt(offset + at) === byte ? byte ^ 32 : byte;
   }
   return data;
@@ -109,7 +117,7 @@ export function* movesOf(fill: Fill, now: () => World): Iterable<Exclude<Move, F
       if (isNew) yield { op: "create", name };
       yield { op: "open", name, id };
       if (size > 0) yield { op: "seek", id, to: size };
-      yield { op: "write", id, nbytes: end - size, binary: false };
+      yield { op: "write", id, nbytes: end - size };
       yield { op: "close", id };
     }
   }

@@ -88,7 +88,7 @@ function* joinedWrites(moves: Move[], at: number): Iterable<Move[]> {
 }
 
 function* simplerMoves(move: Move): Iterable<Move> {
-  if (move.op === "write" && move.binary) yield { ...move, binary: false };
+  if (move.op === "write" && move.bytes) yield { ...move, bytes: undefined };
   if ("nbytes" in move) for (const nbytes of smaller(move.nbytes, 1)) yield { ...move, nbytes };
   if ("size" in move) for (const size of smaller(move.size, 0)) yield { ...move, size };
   if (move.op === "seek") for (const to of smaller(move.to, 0)) yield { ...move, to };

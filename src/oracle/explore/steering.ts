@@ -169,10 +169,10 @@ export function aim({ kind, dice }: Intent, walk: Walk, id: number): Move[] {
       const isJustTooLong = kind === "write" && room < limit && third % 3 === 0;
       const end = isJustTooLong ? room + 1 : endAfter(from, size, kind, second, limit);
       const nbytes = isOdd && second % 2 ? -(third % 2) : end - from;
-      const binary = (fourth >> 3) % 6 === 0;
+      const bytes = (fourth >> 3) % 6 === 0 ? "binary" : undefined;
       return [
         ...seekTo(from),
-        kind === "read" ? { op: kind, id: used, nbytes } : { op: kind, id: used, nbytes, binary },
+        kind === "read" ? { op: kind, id: used, nbytes } : { op: kind, id: used, nbytes, bytes },
       ];
     }
   }

@@ -24,10 +24,10 @@ export const WORTH_A_WARNING = ["-Wreturn-type", "-Wuninitialized"];
 const ZEROED_HEAP = ["malloc", "calloc", "realloc"].map(
   (name) => `-D${name}=simplefs_grader_${name}`,
 );
-/** The functions that `native/harness/libc-wrappers.c` wraps. */
+/** The functions that `libc-wrappers.c` and `memory.c` in `native/harness` wrap. */
 const WRAPPED = [
   ...["fopen", "freopen", "open", "openat", "creat"].flatMap((name) => [name, `${name}64`]),
-  ...["getchar", "getc", "fgetc"],
+  ...["getchar", "getc", "fgetc", "free"],
 ];
 const ON_MAC = process.platform === "darwin";
 const MOST_RETRIES = 6;

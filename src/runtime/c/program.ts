@@ -5,6 +5,7 @@ import { AnswerReader } from "../answers.js";
 import type { InstrumentedProgram } from "../instrumented.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
 import type { Answer, Call, Halt, Program, Reply, Run, Script } from "../runtime.js";
+import { type CaseTree, decodeScreening, encodeTree, type Screening } from "../screen.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
 import { encodeCall } from "../wire.js";
 import { haltOf, oneLine } from "./endings.js";
@@ -71,6 +72,15 @@ export class CProgram implements Program {
     return decodeReplies(reply)
       .slice(0, batches.length)
       .map((each) => ({ ...each, ...printsAndWarnings(each) }));
+  }
+
+  async screen(tree: CaseTree, limits: Limits): Promise<Screening> {
+    if (process.platform !== "linux") return { calls: 0, nominees: [], stopped: "unsupported" };
+    const payload = [this.path, ...encodeTree(tree)];
+    const { reply, report } = await untilUndisturbed(8, async () =>
+      (await supervisorFor(this.options)).runWhole("start-screen", limits, payload),
+    );
+    return decodeScreening(reply, report.ending === "timed-out");
   }
 
   async runMain(testcase: string, limits: Limits): Promise<MainRun> {

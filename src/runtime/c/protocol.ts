@@ -9,7 +9,14 @@ import type { Reply } from "../runtime.js";
 export const ISOLATION_NAMES = ["none", "landlock", "seccomp", "landlock+seccomp"];
 export const FULL_ISOLATION = 3;
 
-const REQUESTS = ["start-calls", "more-calls", "start-main", "start-batches", "finish"] as const;
+const REQUESTS = [
+  "start-calls",
+  "more-calls",
+  "start-main",
+  "start-batches",
+  "start-screen",
+  "finish",
+] as const;
 const ENDINGS = ["alive", "exited", "killed", "timed-out", "too-large", "not-confined"] as const;
 const CLAIMS = [
   "none",

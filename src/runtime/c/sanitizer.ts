@@ -9,6 +9,8 @@ import type { Built } from "./program.js";
 export interface SanitizerFinding extends Finding {
   /** The finding in our own fixed words, which can give away nothing of a hidden testcase. */
   summary: string;
+  /** It only reads outside the caller's name or buffer, as copying 8 bytes of a shorter name does. */
+  isOverRead?: boolean;
 }
 
 const KINDS: Record<string, string> = {
@@ -20,13 +22,21 @@ const KINDS: Record<string, string> = {
   "heap-buffer-overflow": "goes outside memory from malloc",
   "heap-use-after-free": "uses memory after free",
   "global-buffer-overflow": "goes outside a global array",
-  "use-after-poison": "goes past the end of the caller's name or buffer",
+  "use-after-poison": "goes outside the caller's name or buffer",
   "unknown-crash": "goes past the end of an array or of the caller's name or buffer",
   "negative-size-param": "passes a negative size",
   "memcpy-param-overlap": "copies between overlapping places",
   "strcpy-param-overlap": "copies between overlapping places",
   attempting: "frees memory that is not its to free",
 };
+
+/** Where in the prints each report begins. */
+export const REPORT_START = /ERROR: AddressSanitizer: |^[^\n:]{1,200}:\d+:\d+: runtime error: /gm;
+
+/** The harness marks the bytes around that buffer itself, which the shadow map shows as f7. */
+function isInCallersBuffer(report: string): boolean {
+  return /^use-after-poison|\[0\d\]\s*(0x[\da-f]+: )?f7/.test(report);
+}
 
 export async function readSanitizerReports(
   prints: ByteString,
@@ -41,6 +51,7 @@ export async function readSanitizerReports(
     const address = /solution\.so\+0x([\da-f]{1,8})\)/.exec(report)?.[1];
     findings.push({
       summary,
+      isOverRead: access?.[1] === "READ" && isInCallersBuffer(report),
       message: access
         ? `${summary}, in a ${access[1]!.toLowerCase()} of size ${access[2]}`
         : summary,

@@ -40,12 +40,17 @@ export function makeRunnableScratch(): Scratch {
 
 export async function prepareToolchain(
   scratch: string,
-  { sandbox, sanitize }: { sandbox: SandboxPolicy; sanitize: boolean },
+  { sandbox, sanitize }: { sandbox: SandboxPolicy; sanitize: boolean | "if-possible" },
 ): Promise<Toolchain> {
   const compiler = findCompiler();
   const [{ path, facts, offered }, sanitizing] = await Promise.all([
     getHarness(compiler, scratch, false),
-    sanitize ? getHarness(compiler, scratch, true) : undefined,
+    sanitize
+      ? getHarness(compiler, scratch, true).catch((error: unknown) => {
+          if (sanitize === true || !(error instanceof SetupError)) throw error;
+          return undefined;
+        })
+      : undefined,
   ]);
   const isolation = chooseIsolation(sandbox, offered);
   const include = copyIncludes(scratch);

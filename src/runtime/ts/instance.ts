@@ -141,6 +141,20 @@ export class Instance {
     return outcome === batch.length ? writer.written : undefined;
   }
 
+  /** Makes an encoded call. What it returns are views, which the next call changes. */
+  answerInPlace(meter: Meter, calls: Buffer, at: number, results: number[]): Answer | Halt {
+    const { engine } = this;
+    copyCall(calls, at, results, this.shared.call);
+    const result = this.enter(meter, () => engine.number(engine.call(this.perform)));
+    if (typeof result !== "number") return result;
+    const fills = calls.readInt32LE(at + 4 * FILLS_AT);
+    return {
+      result,
+      state: engine.bytes.subarray(this.mailbox, this.mailbox + STATE_SIZE),
+      buffer: fills ? this.shared.call.subarray(CALL_HEADER_SIZE, callSizeAt(calls, at)) : NO_BYTES,
+    };
+  }
+
   private renew(meter: Meter): this {
     this.engine.wipe();
     this.restoreAsNew();

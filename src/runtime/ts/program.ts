@@ -11,12 +11,14 @@ import {
 } from "../instrumented.js";
 import { Disturbed, Recorder, untilUndisturbed } from "../recorder.js";
 import type { Build, Halt, Program, Reply, Run, Script } from "../runtime.js";
+import type { CaseTree, Screening } from "../screen.js";
 import { finishesWithin, SCRIPT_MILLISECONDS, ScriptStuck } from "../watchdog.js";
 import { compile, type CompiledModule } from "./compile.js";
 import { startOptimising } from "./engine-module.js";
 import { Instance } from "./instance.js";
 import { Meter } from "./meter.js";
 import { isDiskModule } from "./resolve.js";
+import { Screen } from "./screen.js";
 import { locate, sourceOf } from "./thrown.js";
 
 export async function buildTypeScript(submission: Submission): Promise<Build> {
@@ -100,6 +102,19 @@ class TypeScriptProgram implements Program {
     instance.intact &&= finished;
     if (isSlow || !finished) this.leaveUnoptimisedEngine();
     return replies;
+  }
+
+  async screen(tree: CaseTree, limits: Limits): Promise<Screening> {
+    this.leaveUnoptimisedEngine();
+    return untilUndisturbed(12, async () => {
+      const loaded = this.restored() ?? (await this.load(this.loadLimits ?? limits));
+      if (loaded.halt) return { calls: 0, nominees: [], stopped: "halt" };
+      // Nobody reads what is printed, so it has no limit.
+      const meter = new Meter({ ...limits, outputKilobytes: Infinity });
+      const screen = new Screen(tree, loaded.instance, meter);
+      const halt = this.guard(loaded.instance, meter, () => screen.run());
+      return screen.result(halt);
+    });
   }
 
   locate(places: string[]): Promise<(SourceLocation | undefined)[]> {
