@@ -22,7 +22,7 @@ const KINDS: Record<string, string> = {
   "heap-buffer-overflow": "goes outside memory from malloc",
   "heap-use-after-free": "uses memory after free",
   "global-buffer-overflow": "goes outside a global array",
-  "use-after-poison": "goes outside the caller's name or buffer",
+  "use-after-poison": "goes before the start or past the end of the caller's name or buffer",
   "unknown-crash": "goes past the end of an array or of the caller's name or buffer",
   "negative-size-param": "passes a negative size",
   "memcpy-param-overlap": "copies between overlapping places",
