@@ -12,6 +12,7 @@ import { messageOf, SetupError } from "../../common/errors.js";
 import { type ByteString, encodeUtf8, toByteString } from "../../core/bytes.js";
 import * as layout from "../../core/layout.js";
 import { digestOf, notingFs } from "./data.js";
+import { reachesOut } from "./purity.js";
 import type { Fs } from "./testcase-api.js";
 
 /** A suite's TypeScript testcases as one piece of code, which can be sent to a worker. */
@@ -40,10 +41,6 @@ export interface TestcaseModule {
 
 const BUNDLE_NAME = "simplefs-testcases";
 
-/** The words by which code gets at files, the environment, the clock or chance. */
-const REACHES_OUT =
-  /\brequire\b(?!\("simplefs-grader"\))|\b(import|process|global|globalThis|eval|Function|Date|performance|random|crypto|fetch|navigator|Intl|Temporal)\b|[Ll]ocale/;
-
 export async function bundleTestcases(folder: string, files: string[]): Promise<Bundle> {
   const loaders = files.map((file) => `[${quote(file)}]: () => require(${quote(`./${file}`)})`);
   const sources = new Map<string, string>();
@@ -69,7 +66,7 @@ export async function bundleTestcases(folder: string, files: string[]): Promise<
     const isSelfContained = Object.keys(metafile.inputs).every(
       (file) => file === "<stdin>" || (sources.has(file) && !/^\.\.\/|node_modules\//.test(file)),
     );
-    const [digest, isPure] = [digestOf(code), !REACHES_OUT.test(code)];
+    const [digest, isPure] = [digestOf(code), !(await reachesOut(code))];
     const dataFiles = Object.keys(metafile.inputs).filter(
       (file) => !sources.has(file) && existsSync(join(folder, file)),
     );
