@@ -289,6 +289,10 @@ read-bound-ignores-offset:
 read-copies-to-block-end:
   rule: read.exact
   edits: { "block, skip, count)": "block, skip, BLOCKSIZE - skip)" }
+read-copies-from-block-start:
+  rule: run.crash
+  edits:
+    "copy(buf, got, block, skip, count);": "copy(buf, got - skip, block, 0, skip + count);"
 read-assumes-adjacent-blocks:
   rule: read.data
   edits:

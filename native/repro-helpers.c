@@ -59,6 +59,20 @@ static char *text(const char *letter, int length) {
 
 static char *bufferFrom(int at) { return buffer + at; }
 
+/* Moves the buffer's bytes up, so that a read that writes before them can be found out. */
+static char *withRoomBefore(char *bytes) {
+  memmove(bytes + 1024, bytes, sizeof buffer - 1024);
+  return (char *)memset(bytes, 0xa5, 1024) + 1024;
+}
+
+/* Counts the bytes of that room that have changed, and moves the others back. */
+static int changedBefore(void) {
+  int count = 0;
+  for (int at = 0; at < 1024; at++) count += buffer[at] != (char)0xa5;
+  memmove(buffer, buffer + 1024, sizeof buffer - 1024);
+  return count;
+}
+
 extern int DISK_FD;
 
 /* Changes the image directly, as the grader did when it stood in for an operation. */

@@ -357,7 +357,15 @@ static char afterRead[sizeof buffer];
 
 /* `original` fills the buffer again as it was before the read. */
 #define bufferHolds(literal, original, room) \
-  (memcpy(afterRead, buffer, room), checkBuffer(literal, sizeof literal - 1, original, room))
+  (keepBuffer(room), checkBuffer(literal, sizeof literal - 1, original, room))
+static void keepBuffer(int room) {
+  if (changedBefore()) {
+    mistake(BEYOND, "it wrote before the start of the buffer");
+    stop();
+  }
+  memcpy(afterRead, buffer, room);
+}
+
 static void checkBuffer(const char *expected, int count, const char *original, int room) {
   int at = firstDifference(afterRead, expected, count);
   if (at < count) {

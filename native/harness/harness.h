@@ -61,7 +61,7 @@ struct request {
 };
 
 /* Why the child says that it stopped. A student's code can claim any of these, to no gain. */
-enum claim { NO_CLAIM, SIGNALLED, OUT_OF_STACK, OUT_OF_MEMORY, MISUSED, MISSING, NOT_LOADED };
+enum claim { NO_CLAIM, SIGNALLED, OUT_OF_STACK, OUT_OF_MEMORY, MISUSED, MISSING, NOT_LOADED, BEFORE_BUFFER };
 
 /* What the supervisor saw for itself. */
 enum ending { ALIVE, EXITED, KILLED, TIMED_OUT, TOO_LARGE, NOT_CONFINED };

@@ -58,6 +58,8 @@ void take_buffer_back(const struct call *call, const char *function) {
   ASAN_UNPOISON_MEMORY_REGION(buffer - PADDING, call->length + 2 * PADDING);
   char filler = filler_for(call), message[128];
   int before = !is_all(buffer - PADDING, filler);
+  /* No testcase can look there, as it can past the bytes that it asked for. */
+  if (before && call->fills) stop(BEFORE_BUFFER, "");
   if (!before && is_all(buffer + call->length, filler)) return;
   snprintf(message, sizeof message, "%s wrote %s of the caller's buffer", function,
            before ? "before the start" : "past the end");

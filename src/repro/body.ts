@@ -9,7 +9,7 @@ import { idealAnswer } from "../oracle/ideal.js";
 import { Judge, type Violation } from "../oracle/judge.js";
 import type { Lab } from "../oracle/lab.js";
 import { expectationFor, placeOf } from "../oracle/expectation.js";
-import { callLine, standInLines } from "./calls.js";
+import { callLine, guardedReadLines, standInLines } from "./calls.js";
 import { type LineParts, type Line, textLiteral } from "./code.js";
 import { factLines, type Judged } from "./facts.js";
 import { fold } from "./fold.js";
@@ -43,28 +43,31 @@ export function bodyOf(
     lines.push(...codes.map((code, at) => ({ code, call: at === 0 ? index + 1 : undefined })));
     state = answer.state;
   }
-  const last = violation
-    ? failingCall(violation, run.steps[violation.index]?.answer, language)
-    : [];
+  const last = violation ? failingCall(violation, run, language) : [];
   return [...fold(lines, language), ...last];
 }
 
 function failingCall(
   { call, index, before, stateBefore, expected, sound, difference }: Violation,
-  actual: Answer | undefined,
+  { steps, halt }: Run,
   language: Language,
 ): string[] {
+  const actual = steps[index]?.answer;
   const isKnown = sound && !expected.silent;
   // A call that never returns cannot be set beside its result afterwards.
   const due =
     isKnown && !actual && returnsValue(call) ? `, which should return ${expected.result}` : "";
   const heading = `Call ${index + 1}, ${describeCall(call)}${placeOf(before, call)}${due}:`;
+  const made =
+    !actual && halt?.cause === "before-buffer" && call.op === "read"
+      ? guardedReadLines(call)
+      : [callLine(call, before, isKnown ? expected.result : undefined, language)];
   const lines = [
     "",
     `${language === "c" ? "announce" : "console.log"}(${textLiteral(heading, language)});`,
     ...(language === "ts" ? ["debugger; // Step into the next line."] : []),
     ...fold(
-      [{ code: callLine(call, before, isKnown ? expected.result : undefined, language) }],
+      made.map((code) => ({ code })),
       language,
     ),
   ];

@@ -27,6 +27,15 @@ export function callExpression(call: Call, before: World, language: Language): L
   return code`${owner}${functionName(call.op)}(${list})`;
 }
 
+/** In C, a read that must leave alone what lies before its buffer. */
+export function guardedReadLines(call: Call & { op: "read" }): LineParts[] {
+  const [buffer, nbytes] = [filling(toByteString(call.buffer), "c"), String(call.nbytes)];
+  return [
+    code`simplefs_read(${variableFor(call.handle)}, withRoomBefore(${buffer}), ${nbytes});`,
+    code`expect("bytes changed before the buffer", changedBefore(), 0);`,
+  ];
+}
+
 /** Without `result`, nothing says what the call should return. */
 export function callLine(
   call: Call,

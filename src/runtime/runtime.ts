@@ -38,7 +38,15 @@ export interface Step {
 export interface Halt extends Finding {
   status: "crashed" | "timeout" | "limit";
   /** For the few causes that something else depends on. */
-  cause?: "output" | "disk-misuse" | "missing" | "not-exported" | "thrown" | "signal" | "exit";
+  cause?:
+    | "output"
+    | "disk-misuse"
+    | "missing"
+    | "not-exported"
+    | "thrown"
+    | "signal"
+    | "exit"
+    | "before-buffer";
   /** In the sandbox's own words: the error that was thrown, the signal, or the disk layer's complaint. */
   report?: string;
   /** It happened before the first call, and so in every testcase alike. */

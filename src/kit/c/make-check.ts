@@ -1,7 +1,13 @@
 // The files behind `make check` and `make pack`, which need no Node. Templates are in `kit/c`.
 
 import { messageOf } from "../../common/errors.js";
-import { FIELD_TYPES, fieldsOf, functionName, type Operation } from "../../core/signatures.js";
+import {
+  FIELD_TYPES,
+  fieldsOf,
+  functionName,
+  type Operation,
+  signatureOf,
+} from "../../core/signatures.js";
 import { type Assignment, isExpected } from "../../grader/assignment.js";
 import { normalizeExpected } from "../../grader/suite/compare.js";
 import { Scripts } from "../../grader/suite/scripts.js";
@@ -68,17 +74,20 @@ export function makeCheckFiles(
 function checkHeader(lab: Lab, rules: RuleTable): string {
   const template = readShipped("kit/c/check.h");
   return fillIn(template, {
-    helpers: helpersFor(`${template} data() binary() text()`, { lab }).join("\n\n"),
+    helpers: helpersFor(`${template} data() binary() text() withRoomBefore()`, { lab }).join(
+      "\n\n",
+    ),
     operations: lab.operations.map(prototypeOf).join("\n"),
     rules: rules.toC(),
   });
 }
 
-/** With a macro through which check.h sees the names and the handle that the operation is given. */
+/** With a macro through which check.h sees the names, the handle and the buffer that the operation is given. */
 function prototypeOf(op: Operation): string {
   const [name, fields] = [functionName(op), fieldsOf(op)];
   const passed = fields.map((field) => {
     if (FIELD_TYPES[field] === "name") return `givenName(${field})`;
+    if (FIELD_TYPES[field] === "bytes" && signatureOf(op).fills) return `withRoomBefore(${field})`;
     return field === "handle" ? "givenHandle(handle)" : field;
   });
   return `${declare(op, "c")};\n#define ${name}(${fields.join(", ")}) ${name}(${passed.join(", ")})`;

@@ -30,6 +30,12 @@ export function haltOf(report: Report, limits: Limits): Halt {
       return halts.missingOperation(report.operation ?? "");
     case "not-loaded":
       return { status: "crashed", message: `could not be loaded${oneLine(message)}` };
+    case "before-buffer":
+      return {
+        status: "crashed",
+        message: "wrote before the start of the caller's buffer, and was stopped",
+        cause: claim,
+      };
     case "none":
       if (ending === "killed") return signalled(code, limits);
       if (ending === "exited") return halts.calledExit(code);

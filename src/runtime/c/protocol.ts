@@ -26,6 +26,7 @@ const CLAIMS = [
   "misused",
   "missing",
   "not-loaded",
+  "before-buffer",
 ] as const;
 
 export type RequestKind = (typeof REQUESTS)[number];
