@@ -24,7 +24,7 @@ export const RULES = {
   },
   "name.exact": {
     statement: "Two names are the same only if all their bytes are.",
-    hint: "Think of a name that starts with another, or differs from it only in its last byte or its case.",
+    hint: "Think of a name that starts with another, or differs from it only in one byte or its case.",
   },
   "open.existing": {
     statement: "Opening a file that exists returns an unused handle, while one of the 20 is left.",

@@ -6,6 +6,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { HINTS } from "../../src/oracle/hints/hints.js";
 import { viewFailures } from "../../src/results/failure-view.js";
 import { CORRECT_C, cSubmission, describeC } from "../support/c.js";
+import { sourceOf } from "../support/labs.js";
 import { edit, inject, lineOf } from "../support/solutions.js";
 import { ROOT, workspace } from "../support/workspace.js";
 
@@ -69,6 +70,42 @@ describe("in TypeScript", () => {
   });
 });
 
+describe("for faults that only a few testcases show", () => {
+  const SYMPTOMS = {
+    "read-block-cached-for-handle": "stale-bytes",
+    "write-block-cached-for-handle": "stale-bytes",
+    "read-size-remembered-at-first-use": "stale-size",
+    "write-size-remembered-until-seek": "stale-size",
+    "read-size-outlives-file": "outlived-file",
+    "full-disk-remembered": "after-failure",
+    "duplicate-leaks-handle": "leaked-handle",
+    "zeros-not-written-to-new-block": "skipped-zeros",
+    "undo-assumes-adjacent-blocks": "not-neighbours",
+    "read-assumes-adjacent-blocks": "not-neighbours",
+    "seek-lands-in-16-bits": "far-seek",
+    // These fail the same testcases, for plainer reasons.
+    "write-truncates": "cut-short",
+    "write-stops-at-zero-byte": "as-string",
+    "seek-goes-below-0": "seek-before-start",
+  };
+  let byId;
+  beforeAll(async () => {
+    const files = Object.keys(SYMPTOMS).map((id) => [`${id}/simplefs-ops.ts`, sourceOf(id)]);
+    const testcases = [
+      "write/{two-handles,after-failure,binary}",
+      "read/{after-changes,scattered-blocks}",
+      "open/twenty-handles",
+      "seek/before-start",
+    ];
+    ({ byId } = await gradeOn(testcases, Object.fromEntries(files)));
+  });
+
+  test.for(Object.entries(SYMPTOMS))("%s gets %s", ([id, symptom]) => {
+    const hints = byId[id].tests.flatMap(({ explanation }) => explanation?.hint ?? []);
+    expect(hints).toContain(HINTS[symptom]);
+  });
+});
+
 describeC("in C", () => {
   const MISTYPED = CORRECT_C.replace("extern struct filehandle_t ", "$&*")
     .replace(/(?<!&)(file_handle_array\[\w+\])\./g, "$1->")
@@ -87,6 +124,7 @@ describeC("in C", () => {
       "struct inode_t a; if (a.name != filename) return -1;",
     ),
     "mistyped-handles": MISTYPED,
+    "before-buffer": inject(CORRECT_C, "read", "buf[-1] = 0;"),
   };
   const withOpen = (body) =>
     `${CORRECT_C.replace("int simplefs_open(", "int real_open(")}int simplefs_open(char *name) {\n${body}\n}\n`;
@@ -99,7 +137,10 @@ describeC("in C", () => {
       "ends-in-a-loop": ENDS_IN_A_LOOP,
       "falls-off": FALLS_OFF,
     }).map(([id, source]) => cSubmission(id, source));
-    ({ byId } = await gradeOn(["open/starts-at-zero"], Object.assign({}, ...files)));
+    ({ byId } = await gradeOn(
+      ["open/starts-at-zero", "read/exact-bytes"],
+      Object.assign({}, ...files),
+    ));
   });
 
   test.for(Object.keys(SOURCES))("%s", (symptom) => {

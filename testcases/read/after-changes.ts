@@ -13,7 +13,7 @@ export default function (fs: Fs): void {
   second.read(0, 16);
   second.readAndShowBuffer(0, 100);
   first.read(0, 16);
-  second.put(0, text("b", 100));
+  second.put(0, text("b", 110));
   first.read(0, 100);
   // The next file may get the same inode, handle and block.
   for (const file of [second, first]) file.close();

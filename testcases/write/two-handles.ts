@@ -9,7 +9,7 @@ export const meta = {
 
 export default function (fs: Fs): void {
   const story = new Story(fs);
-  const first = story.given("notes", 10);
+  const first = story.given("notes", 20);
   const second = story.open("notes");
   // They take turns with no seek between, in which a solution might look at the file again.
   second.write(8, "TWO.");

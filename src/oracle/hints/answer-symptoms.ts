@@ -2,7 +2,7 @@
 
 import { type ByteString, toByteString } from "../../core/bytes.js";
 import { differingIndexes } from "../../core/compare.js";
-import { blocksOf, inspectDisk } from "../../core/inspect.js";
+import { blockBytes, blocksOf, inspectDisk, isDataBlock } from "../../core/inspect.js";
 import { BLOCKSIZE, DATA_BLOCK_USED, NUM_DATA_BLOCKS } from "../../core/layout.js";
 import { handleAt, imageOf } from "../../core/machine-state.js";
 import { functionsIn } from "../../intake/code/functions.js";
@@ -14,7 +14,7 @@ import { filesOn, freeBlocks, sizeOf } from "../world.js";
 import type { Observed, Symptom } from "./hints.js";
 
 /** Fewer bytes than this may turn up somewhere else by chance. */
-const TELLING_BYTES = 4;
+export const TELLING_BYTES = 4;
 /** This bounds the work on text that is made to be slow. */
 const LONGEST_LINE = 300;
 const COMPARES_NAMES = /\b\w*name\s*[=!]=\s*[\w.>[\]-]*name\b/i;
@@ -26,6 +26,9 @@ export function symptomOfAnswer(
 ): Symptom | undefined {
   const { violation, evidence } = observed;
   const { rule, expected } = violation;
+  if (difference.aspect === "data" && skipsZeros(violation, answer)) return "skipped-zeros";
+  if (takesNeighbour(violation, difference, answer)) return "not-neighbours";
+  if (wrapsAround(violation, answer)) return "far-seek";
   if (evidence === "never-saved" && expected.result !== -1) return evidence;
   if (evidence === "no-return") return undefined;
   if ("name" in violation.call && comparesNamesAsPointers(observed)) return "names-as-pointers";
@@ -43,6 +46,63 @@ export function symptomOfAnswer(
   return isAboutData && !/^(terminator|lost-neighbours|grew-by-count)$/.test(symptom ?? "")
     ? "as-string"
     : symptom;
+}
+
+/** What a read or a write should have left in the buffer or the file, and what it left there. */
+export function bytesAfter(
+  { call, before, expected }: Violation,
+  answer: Answer,
+): Omit<Versions, "old"> | undefined {
+  if (expected.result === -1 || (call.op !== "read" && call.op !== "write")) return undefined;
+  if (call.op === "read") {
+    const wanted = expected.bytes ?? "";
+    return { wanted, got: toByteString(answer.buffer!.subarray(0, wanted.length)) };
+  }
+  const { name = "" } = before.handles.get(call.handle) ?? {};
+  const [wanted, got] = [expected.after.files, filesOn(imageOf(answer.state), before.lab)].map(
+    (files) => files.get(name)?.contents,
+  );
+  return wanted === undefined || got === undefined ? undefined : { wanted, got };
+}
+
+/** A string function would have lost the bytes after a zero as well. */
+function skipsZeros(violation: Violation, answer: Answer): boolean {
+  const { wanted = "", got = "" } = bytesAfter(violation, answer) ?? {};
+  const wrong = differingIndexes(wanted, got);
+  return wrong.length > 1 && wrong.every((at) => wanted[at] === "\0");
+}
+
+/** It freed or read a block that is not the file's, and that lies just after one that is. */
+function takesNeighbour(violation: Violation, { aspect }: Difference, answer: Answer): boolean {
+  const { rule, call, before, stateBefore } = violation;
+  const open = "handle" in call ? before.handles.get(call.handle) : undefined;
+  if (!open) return false;
+  const image = imageOf(stateBefore);
+  const { blockList, inodes } = inspectDisk(image, before.lab.layout);
+  const { blocks } = inodes[before.files.get(open.name)!.inode]!;
+  if (rule === "write.atomic" && aspect === "layout") {
+    const after = inspectDisk(imageOf(answer.state)).blockList;
+    const isUsed = (block: number): boolean => blockList[block] === DATA_BLOCK_USED;
+    return differingIndexes(blockList, after).some(
+      (block) => block > 0 && isUsed(block) && !isUsed(block - 1) && !blocks.includes(block),
+    );
+  }
+  const bytes = call.op === "read" && aspect === "data" && bytesAfter(violation, answer);
+  if (!bytes) return false;
+  const at = differingIndexes(bytes.wanted, bytes.got)[0]!;
+  const slot = (open.offset + at) / BLOCKSIZE;
+  const next = (blocks[slot - 1] ?? NaN) + 1;
+  if (!isDataBlock(next) || blocks.includes(next)) return false;
+  const found = bytes.got.slice(at, at + TELLING_BYTES);
+  return isElsewhereIn(toByteString(blockBytes(image, next).subarray(0, TELLING_BYTES)), found);
+}
+
+/** A seek that is far out of bounds has landed where it would in 8 or 16 bits. */
+function wrapsAround({ call, before }: Violation, { result, state }: Answer): boolean {
+  const open = call.op === "seek" && before.handles.get(call.handle);
+  if (!open || result === -1 || Math.abs(call.by) < 2 ** 8) return false;
+  const missed = open.offset + call.by - handleAt(state, call.handle)!.offset;
+  return missed !== 0 && missed % 2 ** 8 === 0;
 }
 
 function ofResult(observed: Observed, result: number): Symptom | undefined {

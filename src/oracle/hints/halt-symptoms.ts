@@ -26,7 +26,7 @@ export function symptomOfHalt(observed: Observed, halt: Halt): Symptom | undefin
   if (evidence === "unset-pointer" || evidence === "never-allocated") return evidence;
   // Under a rule of the lab, the call should have been refused before it came to the disk.
   if (violation.rule !== "run.crash") return symptomOfMissedRefusal(observed);
-  if (halt.cause === "exit") return "exit";
+  if (halt.cause === "exit" || halt.cause === "before-buffer") return halt.cause;
   const symptom = BY_REPORT.find(
     ([cause, report]) => cause === halt.cause && report.test(halt.report ?? ""),
   )?.[2];

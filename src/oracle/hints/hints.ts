@@ -1,11 +1,13 @@
 // Picks the hint that fits what went wrong. A hint says where to look, and never gives the code.
 
 import type { Evidence, Explanation, SourceLocation } from "../../results/record.js";
-import type { Run } from "../../runtime/runtime.js";
+import type { Answer, Run } from "../../runtime/runtime.js";
+import type { Difference } from "../differences.js";
 import type { Violation } from "../judge.js";
 import type { Outline } from "../outline.js";
 import { symptomOfAnswer } from "./answer-symptoms.js";
 import { hasMistypedHandles, symptomOfHalt } from "./halt-symptoms.js";
+import { symptomOfEarlierFailure, symptomOfHistory } from "./history-symptoms.js";
 
 /** The hint for each symptom. */
 export const HINTS = {
@@ -26,6 +28,8 @@ export const HINTS = {
   "bad-number":
     "Follow this number back to where it got its value. Is it a number of the right kind?",
   "freed-twice": "What freed it the first time, and what still leads to it?",
+  "before-buffer":
+    "The first byte that is asked for belongs at the buffer's start, wherever it lies in its block.",
   exit: "An operation reports a failure by its result, and the program goes on.",
 
   "never-saved":
@@ -37,6 +41,22 @@ export const HINTS = {
   terminator: "The data is not a string, so nothing marks its end. The byte after it is not yours.",
   "names-as-pointers": "In C a name is a pointer. What does == compare, when it is given two?",
   "returned-count": "Unlike Linux, this file system does not return a count or a position here.",
+
+  "stale-bytes":
+    "The file held these bytes before another handle replaced them. Where have they been kept since?",
+  "stale-size":
+    "Another handle has changed the file's size. Does this call go by the inode on the disk, or by an older copy?",
+  "outlived-file":
+    "A deleted file in the same inode was long enough for this call. What do you still remember of it?",
+  "after-failure":
+    "An earlier call failed, as it should. Has it left a flag, a count or a copy that this call goes by?",
+  "leaked-handle":
+    "An entry that no open returned is marked as in use. Which earlier call took it, and kept it?",
+  "skipped-zeros":
+    "Zeros must be copied like any other bytes. A block or a buffer holds whatever was last put there.",
+  "not-neighbours":
+    "Blocks need not lie side by side on the disk. Where does this call get each block's number from?",
+  "far-seek": "The offset has wrapped around. Has every number on its way as many bits as an int?",
 
   "name-search":
     "The search for the name gave the wrong answer. Which inodes does it try, and what is a match?",
@@ -117,6 +137,18 @@ export function withHint(
   return symptom ? { ...explanation, hint: HINTS[symptom] } : explanation;
 }
 
+function symptomOfWrongAnswer(
+  observed: Observed,
+  difference: Difference,
+  answer: Answer,
+): Symptom | undefined {
+  return (
+    symptomOfHistory(observed, difference, answer) ??
+    symptomOfAnswer(observed, difference, answer) ??
+    symptomOfEarlierFailure(observed, difference)
+  );
+}
+
 function symptomOf(observed: Observed): Symptom | undefined {
   const { violation, run } = observed;
   const { rule, call, difference, index } = violation;
@@ -124,6 +156,6 @@ function symptomOf(observed: Observed): Symptom | undefined {
   if (("handle" in call || call.op === "open") && hasMistypedHandles(observed.outline))
     return "mistyped-handles";
   const answer = run.steps[index]?.answer;
-  if (difference) return answer && symptomOfAnswer(observed, difference, answer);
+  if (difference) return answer && symptomOfWrongAnswer(observed, difference, answer);
   return run.halt && symptomOfHalt(observed, run.halt);
 }
