@@ -9,6 +9,7 @@ export const SHORT_CUTS = [
   "compile-ahead",
   "link-without-libc",
   "early-gc",
+  "late-optimising",
   "plan-cache",
   "suite-cache",
   "sweep-cache",

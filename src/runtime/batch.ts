@@ -2,10 +2,18 @@
 
 import { isOn } from "../common/short-cuts.js";
 import { FORMATTED_STATE } from "../core/machine-state.js";
+import { returnsValue } from "../core/signatures.js";
 import type { Limits } from "../results/record.js";
-import { AnswerReader } from "./answers.js";
+import { AnswerReader, AnswerWriter } from "./answers.js";
 import type { Answer, Call, Program, Reply, Step } from "./runtime.js";
-import { CALL_HEADER_SIZE, callSizeAt, copyCall, encodeCall, MAX_CALL_BYTES } from "./wire.js";
+import {
+  CALL_HEADER_SIZE,
+  callSizeAt,
+  copyCall,
+  encodeCall,
+  filledBuffer,
+  MAX_CALL_BYTES,
+} from "./wire.js";
 
 /** `native/harness/harness.h` must agree. */
 export const MOST_BATCH_CALLS = 4096;
@@ -28,6 +36,19 @@ export function batchOf(steps: readonly Step[]): Buffer | undefined {
   });
   const batch = Buffer.concat(calls);
   return calls.length <= MOST_BATCH_CALLS && batch.length <= MOST_BATCH_BYTES ? batch : undefined;
+}
+
+/** What a solution that prints nothing would reply to the batch of these steps, if it answered as they do. */
+export function answersOf(steps: readonly Step[]): Buffer {
+  const writer = new AnswerWriter();
+  for (const { call, answer } of steps) {
+    const { buffer, byteOffset, length } = answer.state;
+    const state = new Int32Array(buffer, byteOffset, length / 4);
+    const filled = filledBuffer(call) && answer.buffer;
+    const result = returnsValue(call) && !call.standIn ? answer.result : 0;
+    writer.add(result, state, 0, filled ?? new Uint8Array(), "");
+  }
+  return Buffer.from(writer.written);
 }
 
 /**

@@ -118,6 +118,7 @@ export class Grader {
     const settled = await this.fastPath.runAll(testcases, solution, limits);
     const trials = new Trials(this.runner, solution, {
       limits,
+      fastPath: this.fastPath,
       hasPassed: (testcase, run) => this.hasPassed(testcase, run),
     });
     const all = new Map<Testcase, Isolated>();

@@ -29,6 +29,13 @@ export interface TestRun extends Run {
   isStuck?: boolean;
 }
 
+/** A testcase, and the operations that the oracle answers for in one run of it. */
+export interface Trial {
+  testcase: Testcase;
+  standIns?: StandIn[];
+  judging?: JudgeOptions;
+}
+
 interface ScriptOutcome {
   stdout: ByteString;
   thrown?: string;
@@ -84,10 +91,13 @@ export class Runner {
   }
 
   /** Runs a testcase against `answer`, and not a solution. The caller guards against its loops. */
-  dryRun(testcase: Testcase, answer: (call: Call) => Answer | Halt): TestRun {
+  dryRun(
+    { testcase, standIns = [], judging }: Trial,
+    answer: (call: Call) => Answer | Halt,
+  ): TestRun {
     const { script, outcome } = this.prepare(testcase);
     const recorder = new Recorder();
-    recorder.play(script, answer);
+    recorder.play(withStandIns(script, standIns, this.lab, judging), answer);
     return withOutcome({ ...recorder.record, prints: "", warnings: [] }, outcome);
   }
 

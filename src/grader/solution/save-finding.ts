@@ -53,7 +53,10 @@ export async function saveFinding(finding: Found, paths: TestcasePaths): Promise
     const { lab } = finding.violation.before;
     const suite = await loadTestcaseFile(paths.testcase, settingsOf(lab.names));
     // The oracle stands in for the reference, which the students' kit does not have.
-    const { stdout } = new Runner(suite).dryRun(suite.testcases[0]!, idealSolution(lab));
+    const { stdout } = new Runner(suite).dryRun(
+      { testcase: suite.testcases[0]! },
+      idealSolution(lab),
+    );
     await saveFile(paths.expected, fromByteString(stdout));
   } catch (error) {
     // A testcase without its expected output would stop every later run.

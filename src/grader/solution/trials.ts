@@ -9,20 +9,25 @@ import type { StandIn } from "../../oracle/stand-in.js";
 import type { Testcase } from "../suite/suite.js";
 import type { Solution } from "./build.js";
 import type { Attempt } from "./isolate.js";
+import type { FastPath } from "./fast-path.js";
 import { HangBudget } from "./hang-budget.js";
 import type { Runner, TestRun } from "./plain-path.js";
 
 const ON_HANDLES = ["open", "close", "seek"];
+/** A solution that lays its disk out otherwise than the oracle is off every plan with stand-ins. */
+const MOST_MISSES = 3;
 
 export interface TrialOptions {
   limits: Limits;
   hasPassed(testcase: Testcase, run: TestRun): boolean;
+  fastPath?: FastPath;
 }
 
 export class Trials {
   private readonly budget: HangBudget;
   /** Known once a run has failed in which open left its entry of file_handle_array empty. */
   private judging?: JudgeOptions;
+  private misses = 0;
 
   constructor(
     private readonly runner: Runner,
@@ -37,6 +42,7 @@ export class Trials {
     const { runner, solution, budget } = this;
     const run =
       known ??
+      (await this.onFastPath(testcase, standIns)) ??
       (await budget.run((limits) =>
         runner.run(testcase, solution, limits, standIns, this.judging),
       ));
@@ -59,5 +65,14 @@ export class Trials {
       violation &&
       ON_HANDLES.includes(culpritOf(violation));
     return { run, standIns, passed: false, violation, isBeyondHelp };
+  }
+
+  private async onFastPath(testcase: Testcase, standIns: StandIn[]): Promise<TestRun | undefined> {
+    const { fastPath, limits } = this.options;
+    if (!fastPath || standIns.length === 0 || this.misses >= MOST_MISSES) return undefined;
+    const trial = { testcase, standIns, judging: this.judging };
+    const run = await fastPath.runWithStandIns(trial, this.solution, limits);
+    this.misses = run ? 0 : this.misses + 1;
+    return run;
   }
 }
