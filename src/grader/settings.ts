@@ -12,6 +12,8 @@ export interface Settings {
   sanitize: boolean;
   /** Also explores each solution, from this seed. */
   exploreSeed?: number;
+  /** Nobody will read why a testcase failed, so no failure is explained. */
+  scoresOnly?: boolean;
 }
 
 export function isLenient(testcase: { language: Language }, settings: Settings): boolean {

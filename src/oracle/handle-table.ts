@@ -4,6 +4,7 @@
 import { imageOf } from "../core/machine-state.js";
 import type { Limits } from "../results/record.js";
 import type { Answer, Call, Program } from "../runtime/runtime.js";
+import { onThisMachine } from "../runtime/slowness.js";
 import { idealSolution } from "./ideal.js";
 import type { Lab } from "./lab.js";
 import { filesOn } from "./world.js";
@@ -42,8 +43,9 @@ const PROBES: Probe[] = [
 export async function hasOwnHandleTable(
   program: Program,
   lab: Lab,
-  limits: Limits,
+  usual: Limits,
 ): Promise<boolean> {
+  const limits = onThisMachine(usual);
   for (const probe of PROBES) {
     let findsFile = false;
     await program.run((perform) => {

@@ -14,7 +14,7 @@ import type { ByteString } from "../core/bytes.js";
 import type { Limits } from "../results/record.js";
 import { batchOf, Playback, repliesTo } from "./batch.js";
 import type { Answer, Program, Step } from "./runtime.js";
-import { slowness } from "./slowness.js";
+import { onThisMachine } from "./slowness.js";
 
 export type DiskFunction = `${"alloc" | "free" | "read" | "write"}${"Inode" | "DataBlock"}`;
 
@@ -46,8 +46,7 @@ export async function traceEach(
   wanted: { steps: Step[]; isSecret: boolean }[],
   usual: Limits,
 ): Promise<(Answer | undefined)[]> {
-  // A slow machine must not cost a failure its lines.
-  const limits = { ...usual, cpuSeconds: usual.cpuSeconds * slowness() };
+  const limits = onThisMachine(usual);
   const items = wanted.map(({ steps, isSecret }) => {
     const last = steps.at(-1)!;
     const again = steps.with(-1, { ...last, call: { ...last.call, isFollowed: true } });

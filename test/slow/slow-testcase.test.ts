@@ -6,9 +6,10 @@ import { workspace } from "../support/workspace.js";
 describeC("a testcase whose own code is slow, as all are on an emulated machine", () => {
   test("costs no point while it goes on making calls", async () => {
     const slow = `
+      const cpuNow = () => process.cpuUsage().user + process.cpuUsage().system;
       for (let turn = 0; turn < 50; turn++) {
         fs.open("missing");
-        for (const until = process.cpuUsage().user + 100_000; process.cpuUsage().user < until; );
+        for (const until = cpuNow() + 100_000; cpuNow() < until; );
       }
       console.log("done");`;
     const space = workspace({

@@ -41,7 +41,8 @@ export default defineCommand({
       lab,
       subjects.length > 0 ? [...breakagesOf(subjects), ...fakesOf(subjects)] : [],
     );
-    await using open = await openAssignment({ suite, settings: setup.settings, note });
+    const settings = { ...setup.settings, scoresOnly: true };
+    await using open = await openAssignment({ suite, settings, note });
     const onProgress = progressBar(library.length);
     const result = await audit(library, open, { jobs: setup.jobs, onProgress });
     await print(

@@ -3,6 +3,7 @@ import { listSome, plural } from "../../common/words.js";
 import { openGradebook } from "../../gradebook/index.js";
 import { ADJUSTMENTS_FILE } from "../../gradebook/names.js";
 import { warnOfUnreadSheets } from "../../gradebook/unread.js";
+import { collectGarbageEarly } from "../../grader/class/early-gc.js";
 import { openAssignment } from "../../grader/class/open-assignment.js";
 import { gradeInParallel } from "../../grader/class/pool.js";
 import { allowsReuse } from "../../grader/class/reuse.js";
@@ -43,6 +44,7 @@ export default defineCommand({
     }),
 
   async run(flags) {
+    collectGarbageEarly();
     const setup = await setUp(flags, "required");
     const settings = {
       ...setup.settings,

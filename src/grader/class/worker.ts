@@ -9,13 +9,13 @@ import type { Settings } from "../settings.js";
 import { beginCBuild } from "../solution/build.js";
 import { cachingGrader } from "../solution/plan-cache.js";
 import { Grader } from "../solution/grader.js";
+import { collectGarbageEarly } from "./early-gc.js";
 import type { Job, WorkerReply, WorkerRequest } from "./worker-handle.js";
 
 // Left to itself, V8 spends more on optimising the grader than a class wins back. A version that
 // lacks a flag only says so, on a stderr that nobody reads.
 if (isOn("late-optimising")) setFlagsFromString("--no-turbo-inlining --interrupt-budget=600000");
-// Little outlives a submission, so collecting early is cheap, and saves a tenth of the memory.
-if (isOn("early-gc")) setFlagsFromString("--heap-growing-percent=30");
+collectGarbageEarly();
 
 const parentWatchdog = new Worker(shippedPath("dist", "parent-watchdog.js"));
 let grader: Pick<Grader, "grade">;

@@ -104,8 +104,10 @@ export class Grader {
         if (violation) sightings.push({ explained: mistake, test, run, violation });
       }
     }
-    await attachExplanations(failed, built);
-    await attachExplanations(simplestOfEach(sightings), built);
+    if (!this.assignment.settings.scoresOnly) {
+      await attachExplanations(failed, built);
+      await attachExplanations(simplestOfEach(sightings), built);
+    }
     const tests = withCharges([...results.values()] as TestResult[], testcases);
     return { tests, runWarnings: [...warnings].slice(0, MOST_RUN_WARNINGS) };
   }

@@ -48,12 +48,13 @@ export class Trials {
       ));
     if (this.options.hasPassed(testcase, run)) return { run, standIns, passed: true };
 
-    if (!this.judging && violationsIn(run, runner.lab).next().value?.harmless) {
+    const first = violationsIn(run, runner.lab, this.judging).next().value ?? undefined;
+    if (first?.harmless && !this.judging) {
       const hasOwn = await hasOwnHandleTable(solution, runner.lab, this.options.limits);
       this.judging = { needsHandleArray: !hasOwn };
       if (!hasOwn && standIns.length > 0) return this.attempt(testcase, standIns);
     }
-    const violation = firstViolation(run, runner.lab, this.judging);
+    const violation = first?.harmless ? firstViolation(run, runner.lab, this.judging) : first;
     if (run.isStuck && !violation) {
       throw new SetupError(
         `In ${testcase.file}, ${run.problem!.message} The solution had done nothing wrong. Grade ` +
