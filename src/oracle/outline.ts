@@ -3,36 +3,41 @@
 import { printableLine } from "../common/printable.js";
 import { functionName } from "../core/signatures.js";
 import { functionsIn } from "../intake/code/functions.js";
+import { mistypedHandleArray } from "../intake/code/handle-array.js";
 import { definitionsIn } from "../intake/stubs.js";
 import type { Submission } from "../intake/submission.js";
 import type { SourceLocation } from "../results/record.js";
+import type { BuildFacts, CompilerWarning } from "../runtime/runtime.js";
 
-/** A place where a C function can end without a result. */
-export interface OpenEnd {
+/** A place where a C function can end without a result, and the compiler's warning of it. */
+export interface OpenEnd extends CompilerWarning {
   name: string;
-  location: SourceLocation;
 }
-
-const NO_RETURN = /^(.+):(\d+): the compiler warns: .*non-void/;
 
 export function outlineOf(
   { main, files }: Submission,
-  { sources, warnings }: { sources: string[]; warnings: string[] },
+  { sources, compilerWarnings = [] }: BuildFacts,
 ): Outline {
   return new Outline(
     new Map([main, ...sources].map((path) => [path, files.get(path) ?? ""])),
-    warnings,
+    compilerWarnings.filter(({ isMissingReturn }) => isMissingReturn),
   );
 }
 
 export class Outline {
   private definitions?: Map<string, { location: SourceLocation; isStub: boolean }>;
+  private isMistyped?: boolean;
 
-  /** `files` are those that were built, the main one first, and `warnings` are the build's. */
+  /** `files` are those that were built, the main one first. */
   constructor(
     readonly files: Map<string, string>,
-    readonly warnings: string[],
+    private readonly missingReturns: CompilerWarning[],
   ) {}
+
+  get hasMistypedHandles(): boolean {
+    const texts = [...this.files].filter(([path]) => /\.[ch]$/i.test(path)).map(([, text]) => text);
+    return (this.isMistyped ??= texts.some((text) => mistypedHandleArray(text, texts)));
+  }
 
   definitionOf(op: string): { location: SourceLocation; isStub: boolean } | undefined {
     this.definitions ??= new Map(
@@ -47,12 +52,12 @@ export class Outline {
 
   /** In the operation itself, or else in a helper whose result it uses. */
   openEndOf(op: string): OpenEnd | undefined {
-    const ends = this.warnings.flatMap((warning) => {
-      const [, file, line] = NO_RETURN.exec(warning) ?? [];
-      const name = functionsIn(this.files.get(file!) ?? "").findLast(
-        (each) => each.firstLine <= Number(line) && Number(line) <= each.lastLine,
+    const ends = this.missingReturns.flatMap((warning) => {
+      const { file, line } = warning.location;
+      const name = functionsIn(this.files.get(file) ?? "").findLast(
+        (each) => each.firstLine <= line && line <= each.lastLine,
       )?.name;
-      return name ? [{ name, location: { file: file!, line: Number(line) } }] : [];
+      return name ? [{ ...warning, name }] : [];
     });
     if (ends.length === 0) return undefined;
     const own = functionName(op);

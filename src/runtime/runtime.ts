@@ -94,9 +94,23 @@ export interface Program {
   close(): Promise<void>;
 }
 
-/** `sources` is the paths of the submission's files that went into the program. */
+export interface CompilerWarning {
+  message: string;
+  location: SourceLocation;
+  /** A function can end there without a result. */
+  isMissingReturn: boolean;
+}
+
+/** What building a program showed of its source. */
+export interface BuildFacts {
+  /** The paths of the submission's files that went into the program. */
+  sources: string[];
+  /** Their messages are among the build's warnings. */
+  compilerWarnings?: CompilerWarning[];
+}
+
 export type Build<Built extends Program = Program> =
-  | { program: Built; warnings: string[]; isolation: string; sources: string[] }
+  | ({ program: Built; warnings: string[]; isolation: string } & BuildFacts)
   | { problem: Finding; warnings: string[] };
 
 /** How much of a solution's prints is kept for each testcase. */

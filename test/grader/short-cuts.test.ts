@@ -95,6 +95,24 @@ test("answers that passed for one student excuse no other's", async () => {
   ]);
 });
 
+test("a run with stand-ins that passed for one student hides no other's second bug", async () => {
+  const noWrite = inject(CORRECT_TS, "write", "return -1;");
+  const space = workspace({
+    "class/1/simplefs-ops.ts": noWrite,
+    "class/2/simplefs-ops.ts": inject(noWrite, "seek", "return -1;"),
+    "class/3/simplefs-ops.ts": inject(noWrite, "create", "simplefs_allocDataBlock();"),
+    "class/4/simplefs-ops.ts": noWrite,
+  });
+  const rows = async (env) => {
+    const args = ["grade", "class", "--jobs", "1", "--filter", "write/overwrite-edges"];
+    return (await space.json(args, { env })).results.submissions;
+  };
+  const fast = await rows({});
+  expect(fast).toEqual(await rows({ SIMPLEFS_PLAIN: "fast-path" }));
+  const blamed = fast.map(({ tests }) => tests[0].mistakes?.map(({ operation }) => operation));
+  expect(blamed).toEqual([undefined, ["seek"], ["create"], undefined]);
+});
+
 describeLinuxC("a C process that serves several testcases", () => {
   test("keeps no state of one for the next, wherever the solution put it", async () => {
     const space = workspace(SMALL_SUITE);

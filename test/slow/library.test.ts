@@ -13,10 +13,11 @@ function verdicts(submissions) {
   return submissions.map(({ id, score, tests }) => ({
     id,
     score,
-    tests: tests.map(({ name, status, stoodIn, diff, explanation }) => [
+    tests: tests.map(({ name, status, stoodIn, mistakes, diff, explanation }) => [
       name,
       status,
       stoodIn,
+      mistakes?.map(({ operation }) => operation),
       diff,
       explanation?.rule,
       explanation?.call,

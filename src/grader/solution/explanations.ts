@@ -59,9 +59,9 @@ export function withoutCauses(warnings: string[], tests: TestResult[], outline: 
   const starts = tests.flatMap(({ explanation, ...test }) => {
     if (!explanation?.operation || seenIn(test).hidden) return [];
     const { rule, blame, location, operation } = explanation;
-    const end = blame === undefined ? undefined : outline.openEndOf(operation)?.location;
-    if (end && end.file === location?.file && end.line === location.line) {
-      return `${end.file}:${end.line}: `;
+    const end = blame === undefined ? undefined : outline.openEndOf(operation);
+    if (end && end.location.file === location?.file && end.location.line === location.line) {
+      return end.message;
     }
     return rule === "run.return" ? `simplefs_${operation} returned ` : [];
   });

@@ -5,7 +5,6 @@ import { declarationsIn } from "./declarations.js";
 import { Tokens } from "./tokens.js";
 
 const NAME = "file_handle_array";
-export const MISTYPED_HANDLES = `${NAME} is declared with another type than the disk layer gives it`;
 /** What may stand beside the type without changing it. */
 const QUALIFIER = /^(extern|const|volatile|struct)$/;
 /** This bounds the work on text that is made to be slow. */

@@ -1,8 +1,6 @@
 // Tells the usual causes of a halt apart, by what the sandbox reported and by what following the call showed.
 
-import { MISTYPED_HANDLES } from "../../intake/code/handle-array.js";
 import type { Halt } from "../../runtime/runtime.js";
-import type { Outline } from "../outline.js";
 import { symptomOfMissedRefusal } from "./answer-symptoms.js";
 import type { Observed, Symptom } from "./hints.js";
 
@@ -31,8 +29,4 @@ export function symptomOfHalt(observed: Observed, halt: Halt): Symptom | undefin
     ([cause, report]) => cause === halt.cause && report.test(halt.report ?? ""),
   )?.[2];
   return symptom === "bad-address" && !halt.location ? undefined : symptom;
-}
-
-export function hasMistypedHandles({ warnings }: Outline): boolean {
-  return warnings.some((warning) => warning.includes(MISTYPED_HANDLES));
 }

@@ -6,7 +6,7 @@ import type { Difference } from "../differences.js";
 import type { Violation } from "../judge.js";
 import type { Outline } from "../outline.js";
 import { symptomOfAnswer } from "./answer-symptoms.js";
-import { hasMistypedHandles, symptomOfHalt } from "./halt-symptoms.js";
+import { symptomOfHalt } from "./halt-symptoms.js";
 import { symptomOfEarlierFailure, symptomOfHistory } from "./history-symptoms.js";
 
 /** The hint for each symptom. */
@@ -153,7 +153,7 @@ function symptomOf(observed: Observed): Symptom | undefined {
   const { violation, run } = observed;
   const { rule, call, difference, index } = violation;
   if (/^(strict\.|run\.(return|export|unwritten))/.test(rule)) return undefined;
-  if (("handle" in call || call.op === "open") && hasMistypedHandles(observed.outline))
+  if (("handle" in call || call.op === "open") && observed.outline.hasMistypedHandles)
     return "mistyped-handles";
   const answer = run.steps[index]?.answer;
   if (difference) return answer && symptomOfWrongAnswer(observed, difference, answer);

@@ -15,7 +15,7 @@ import {
 } from "../instrumented.js";
 import { forgivingPastes } from "../pasted.js";
 import { Disturbed, untilUndisturbed } from "../recorder.js";
-import { type Build, KEPT_PRINT_BYTES } from "../runtime.js";
+import { type Build, type CompilerWarning, KEPT_PRINT_BYTES } from "../runtime.js";
 import { BuildFolder, type LinkOptions } from "./build-folder.js";
 import * as diagnostics from "./diagnostics.js";
 import { findHelpers } from "./helpers.js";
@@ -116,6 +116,7 @@ class CBuild {
   private readonly folder: BuildFolder;
   private readonly program: CProgram;
   private readonly warnings: string[];
+  private compilerWarnings: CompilerWarning[] = [];
   private linked: string[];
   private withLibc = false;
 
@@ -153,7 +154,7 @@ class CBuild {
     );
     const isolation = ISOLATION_NAMES[this.options.toolchain.isolation]!;
     const sources = withIncludes(this.linked, this.sources.includes);
-    return { program, warnings, isolation, sources };
+    return { program, warnings, isolation, sources, compilerWarnings: this.compilerWarnings };
   }
 
   private programOf(output: string, built: Built): CProgram {
@@ -194,7 +195,8 @@ class CBuild {
     const { folder, sources } = this;
     const { operations = STANDARD_OPERATIONS } = this.options;
     let first = await this.link({ warn: true });
-    this.warnings.push(...diagnostics.describeWarnings(first.stderr, sources));
+    this.compilerWarnings = diagnostics.warningsIn(first.stderr, sources);
+    this.warnings.push(...this.compilerWarnings.map(({ message }) => message));
     // Warnings would crowd the errors out.
     if (
       first.failed &&

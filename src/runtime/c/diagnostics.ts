@@ -7,6 +7,7 @@ import { symbolsIn } from "../../intake/code/helpers.js";
 import type { Finding } from "../../results/record.js";
 import { MOST_COUNTED_ERRORS } from "../../results/summary.js";
 import { BUILD_TOO_COSTLY } from "../halts.js";
+import type { CompilerWarning } from "../runtime.js";
 import type { BuildFolder } from "./build-folder.js";
 import { oneLine } from "./endings.js";
 import { type Sources, withIncludes } from "./sources.js";
@@ -101,11 +102,15 @@ function compilerDiffers(stderr: string, version: string): string[] {
 }
 
 /** The first few of the warnings that we turned on, in the student's own files. */
-export function describeWarnings(stderr: string, { files }: Sources): string[] {
+export function warningsIn(stderr: string, { files }: Sources): CompilerWarning[] {
   const found = [...decodeUtf8(stderr).matchAll(WANTED_WARNING)]
     .filter(([, file]) => files.has(file!))
-    .map(([, file, line, text]) => printableLine(`${file}:${line}: the compiler warns: ${text}.`));
-  return [...new Set(found)].slice(0, MOST_WARNINGS);
+    .map(([, file, line, text]): CompilerWarning => ({
+      message: printableLine(`${file}:${line}: the compiler warns: ${text}.`),
+      location: { file: printableLine(file!), line: Number(line) },
+      isMissingReturn: text!.includes("non-void"),
+    }));
+  return [...new Map(found.map((each) => [each.message, each])).values()].slice(0, MOST_WARNINGS);
 }
 
 /** `reason` is the loader's, such as ": undefined symbol: find_inode". */

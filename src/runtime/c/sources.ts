@@ -7,7 +7,7 @@ import { printableLine } from "../../common/printable.js";
 import { codeOnly } from "../../intake/code/blank.js";
 import type { OwnDiskHeader } from "../../intake/code/disk-header.js";
 import { definesMain } from "../../intake/code/functions.js";
-import { MISTYPED_HANDLES, mistypedHandleArray } from "../../intake/code/handle-array.js";
+import { mistypedHandleArray } from "../../intake/code/handle-array.js";
 import { includeFinder, includesOf } from "../../intake/code/references.js";
 import type { Submission } from "../../intake/submission.js";
 import { diskCopyLeftOut } from "../halts.js";
@@ -109,7 +109,8 @@ export function withIncludes(roots: string[], includes: Sources["includes"]): st
 }
 
 const HAS_MAIN = "has a main function, which was ignored. Testcases bring their own.";
-const HANDLES_CURE =
+const MISTYPED_HANDLES =
+  "file_handle_array is declared with another type than the disk layer gives it. " +
   "The compiler cannot see that, and every use of it reads the wrong memory. Declare it as " +
   '"extern struct filehandle_t file_handle_array[MAX_OPEN_FILES];".';
 const HABITS: [RegExp, string][] = [
@@ -136,7 +137,7 @@ export function warnAboutHabits(sources: Sources, linked: string[]): string[] {
   const texts = paths.map((path) => sources.files.get(path)!);
   const mistyped = paths.flatMap((path, at) => {
     const line = mistypedHandleArray(texts[at]!, texts);
-    return line ? `${printableLine(path)}:${line}: ${MISTYPED_HANDLES}. ${HANDLES_CURE}` : [];
+    return line ? `${printableLine(path)}:${line}: ${MISTYPED_HANDLES}` : [];
   });
   const habits = paths.flatMap((path) => {
     const text = sources.files.get(path)!;
