@@ -29,7 +29,7 @@ describeC("repro in a student's kit", () => {
       / -g (\S+auto-var-init\S+ )*repro.c simplefs-ops.c simplefs-disk.c && .\/a.out/,
     );
     const run = await paste(kit, written, "Build", (line) => line.replace(" -g", " -Wall -Werror"));
-    expect(run.stdout).toContain("Call 31, write(handle 0, 150 bytes)");
+    expect(run.stdout).toContain("Call 24, write(handle 7, 150 bytes)");
     expect(wrongLines(run)).toEqual(["free blocks: expected 2, got 1"]);
     expect(run.exitCode).toBe(1);
     expect(kit.read("repro.c").split("int main")[1].split("\n").length).toBeLessThan(25);
