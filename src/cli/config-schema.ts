@@ -35,7 +35,7 @@ const schema = settings({
   testcases: path.describe("The folder of testcases"),
   expected: path.describe("The folder of expected outputs"),
   submissions: path.describe("The class that grade reads"),
-  adjustments: path.describe("The CSV file of the staff's decisions"),
+  adjustments: path.describe("The CSV file or workbook of the staff's decisions"),
   lab: lab.describe("How the lab differs from the handout"),
   total: within([0.01, MOST_POINTS]).describe("What the suite is worth; scores are scaled to it"),
   manualPoints: within([0, MOST_POINTS]).describe(

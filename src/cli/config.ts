@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { decodeText } from "../common/decode.js";
 import { messageOf, SetupError } from "../common/errors.js";
-import { ADJUSTMENTS_FILE } from "../gradebook/names.js";
+import { adjustmentsIn } from "../gradebook/adjustments-file.js";
 import type { Config } from "./config-schema.js";
 
 const DEFAULT_PATH = "simplefs.config.json";
@@ -35,8 +35,9 @@ export function findAdjustments(
   flags: { adjustments?: string; config?: string },
   config: Config,
 ): string | undefined {
-  const usual = courseFolders(flags).map((folder) => join(folder, ADJUSTMENTS_FILE));
-  return flags.adjustments ?? config.adjustments ?? usual.find((path) => existsSync(path));
+  return (
+    flags.adjustments ?? config.adjustments ?? courseFolders(flags).map(adjustmentsIn).find(Boolean)
+  );
 }
 
 function parse(path: string): unknown {

@@ -6,7 +6,7 @@ import { loadSuite } from "../grader/suite/load.js";
 import type { Testcase } from "../grader/suite/suite.js";
 import type { WorksheetOptions } from "../lms/worksheet.js";
 import { formatPoints, sumPoints } from "../results/summary.js";
-import { textFlag } from "./flags.js";
+import { textFlag, UNMARKED_FLAG } from "./flags.js";
 import type { Setup } from "./setup.js";
 
 export const WORKSHEET_FLAGS = {
@@ -15,6 +15,7 @@ export const WORKSHEET_FLAGS = {
   "replace-grades": { describe: "Also replace grades set by hand in it", type: "boolean" },
   "grades-only": { describe: "Upload no comments or pages to Moodle", type: "boolean" },
   "ignore-dates": { describe: "Fill in rows though the download seems stale", type: "boolean" },
+  ...UNMARKED_FLAG,
 } as const;
 
 interface WorksheetFlags {
@@ -23,12 +24,21 @@ interface WorksheetFlags {
   replaceGrades?: boolean;
   gradesOnly?: boolean;
   ignoreDates?: boolean;
+  includeUnmarked?: boolean;
   out?: string;
 }
 
 /** The options are needed even without --worksheet, since the folder may hold a sheet from an earlier run. */
 export function worksheetOptions(
-  { worksheet, gradeColumn, replaceGrades, gradesOnly, ignoreDates, out }: WorksheetFlags,
+  {
+    worksheet,
+    gradeColumn,
+    replaceGrades,
+    gradesOnly,
+    ignoreDates,
+    includeUnmarked,
+    out,
+  }: WorksheetFlags,
   setup: Setup,
 ): WorksheetOptions | undefined {
   if (worksheet === undefined && (gradeColumn !== undefined || replaceGrades)) {
@@ -36,8 +46,11 @@ export function worksheetOptions(
     throw new SetupError(`${flag} is about a course site's sheet. Add --worksheet FILE.`);
   }
   if (out === undefined) {
-    if (gradesOnly || ignoreDates) {
-      const flag = gradesOnly ? "--grades-only" : "--ignore-dates";
+    const flag =
+      (gradesOnly && "--grades-only") ||
+      (ignoreDates && "--ignore-dates") ||
+      (includeUnmarked && "--include-unmarked");
+    if (flag) {
       throw new SetupError(`${flag} is about a sheet to upload. Add --worksheet FILE --out DIR.`);
     }
     if (worksheet === undefined) return undefined;
@@ -52,6 +65,7 @@ export function worksheetOptions(
     replaceGrades,
     gradesOnly,
     ignoreDates,
+    includeUnmarked,
     warning: () => shareWarning(setup),
   };
 }

@@ -23,7 +23,7 @@ export async function gradedWork(
   const entries = new Map(uploads.map((entry) => [entry.id, entry]));
   try {
     const spellings = spellingsOf(new Set(entries.keys()), [], []);
-    const { uses, byId } = readAdjustments(path, spellings, { allowsOthers: true });
+    const { uses, byId } = await readAdjustments(path, spellings, { allowsOthers: true });
     // The row may name the student as the sheet does. The record knows whom it was applied to.
     const appliedTo = (id: string): string | undefined =>
       earlier?.submissions.find(

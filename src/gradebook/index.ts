@@ -12,6 +12,8 @@ import type { RecordHeader } from "../results/conditions.js";
 import type { Results } from "../results/record.js";
 import type { Scoring } from "../results/record-scoring.js";
 import { openDecisions } from "./decisions.js";
+import { describeMarking } from "./marking-state.js";
+import type { FoundMarks } from "./marks-folder.js";
 import { merge, requireRoomFor } from "./merge.js";
 import { warnOfNewFiles } from "./new-files.js";
 import { openOutFolder, type OutFolder } from "./out-folder.js";
@@ -23,6 +25,8 @@ export interface GradebookOptions extends Pick<CourseSiteOptions, "worksheet" | 
   out?: string;
   /** The path of the adjustments file. */
   adjustments?: string;
+  /** Absent for a command that gives no marks. */
+  marks?: FoundMarks;
   scoring?: Scoring;
   testcases: Testcase[];
   screen: Screen;
@@ -36,6 +40,8 @@ export interface Gradebook extends Disposable {
   earlier?: Results;
   /** The ids of those who have adjustments in that record, and would have none after this run. */
   losingAdjustments: string[];
+  /** The same for a mark. */
+  losingMarks: string[];
   /**
    * Call it before grading. It throws if the results of `run` could not be merged with the saved
    * ones.
@@ -79,26 +85,32 @@ async function open(
   });
   const decisions = await openDecisions(entries, {
     path: options.adjustments,
+    marksFolder: options.marks?.folder,
     scoring,
     earlier,
     roster: site.roster,
     note,
   });
-  const keeping = new Set([...decisions.byId.keys(), ...decisions.kept.map(({ id }) => id)]);
+  const kept = new Set(decisions.kept.map(({ id }) => id));
+  const losing = (field: "adjustments" | "mark", given: Map<string, unknown>): string[] =>
+    (earlier?.submissions ?? [])
+      .filter((row) => row[field] && !given.has(row.id) && !kept.has(row.id))
+      .map(({ id }) => id);
+  const marking = ({ submissions }: Results): string[] =>
+    options.marks ? describeMarking(submissions) : [];
   return {
     entries: decisions.entries,
     earlier,
-    losingAdjustments: (earlier?.submissions ?? [])
-      .filter(({ id, adjustments }) => adjustments && !keeping.has(id))
-      .map(({ id }) => id),
+    losingAdjustments: losing("adjustments", decisions.byId),
+    losingMarks: losing("mark", decisions.marks),
     requireRoomFor: (run) =>
       folder && requireRoomFor({ ...run, scoring }, testcases, decisions.kept, folder),
     score: (graded) => decisions.apply(graded),
     [Symbol.dispose]: () => folder?.[Symbol.dispose](),
     async save(results) {
-      if (!folder) return [];
+      if (!folder) return marking(results);
       const { record, notes } = merge(results, testcases, decisions, folder);
-      const kept = await folder.save(record, site.withdraw);
+      const replaced = await folder.save(record, site.withdraw);
       return [
         ...notes,
         `Saved the results in ${folder.path}.`,
@@ -107,10 +119,11 @@ async function open(
           () => folder.history(),
           (row) => renderStudentPage(record, row),
         )),
-        ...(kept ? [`The record before this run is kept as ${kept}, for "compare".`] : []),
+        ...(replaced ? [`The record before this run is kept as ${replaced}, for "compare".`] : []),
         ...(earlier
           ? [drawChanges(compareRecords(earlier, record), options.screen, MOST_CHANGES)]
           : []),
+        ...marking(record),
         ...warnOfNewFiles(record.submissions),
       ];
     },

@@ -13,6 +13,7 @@ import {
 import type { Results, SubmissionResult } from "../results/record.js";
 import { decided } from "../results/steps.js";
 import type { StaffDecisions } from "./decisions.js";
+import { withMarkedFiles } from "./marking-state.js";
 import { withNewFiles } from "./new-files.js";
 import type { OutFolder } from "./out-folder.js";
 import { scored } from "./score.js";
@@ -37,7 +38,7 @@ export function requireRoomFor(
 export function merge(
   results: Results,
   testcases: Testcase[],
-  { byId: adjustments, kept: absent }: Pick<StaffDecisions, "byId" | "kept">,
+  { byId: adjustments, marks, kept: absent }: Pick<StaffDecisions, "byId" | "marks" | "kept">,
   { path, earlier }: OutFolder,
 ): { record: Results; notes: string[] } {
   if (!earlier) return { record: results, notes: [] };
@@ -64,13 +65,21 @@ export function merge(
     // wrong file, so it takes nothing away.
     const canApply = wanted && decided(wanted, "use") === decided(row.adjustments, "use");
     if (!canApply && (wanted ?? row.adjustments)) waiting.push(row);
-    rows.set(row.id, withOrigin(canApply ? scored(row, run.scoring, wanted) : row, earlier, run));
+    const marked = { ...row, mark: marks.get(row.id) ?? row.mark };
+    const now =
+      canApply || marks.has(row.id)
+        ? withMarkedFiles(scored(marked, run.scoring, canApply ? wanted : row.adjustments), row)
+        : row;
+    rows.set(row.id, withOrigin(now, earlier, run));
   }
+  const unlisted = [...absent, ...rescued].filter(({ id, mark }) => mark && !marks.has(id));
   const notes = [
     absent.length > 0 && `Kept the results of ${plural(absent.length, "other student")}.`,
     rescued.length > 0 && `Kept the earlier score of ${ids(rescued)}, whom the grader failed on.`,
     waiting.length > 0 &&
       `The adjustments of ${waiting.map(({ id }) => id).join(", ")} stay as they were until they are graded again.`,
+    unlisted.length > 0 &&
+      `The marks of ${ids(unlisted)} stay as they were until they are graded again.`,
   ].filter((note) => note !== false);
   const before = new Map(earlier.submissions.map((row) => [row.id, row]));
   const submissions = [...rows.values()]

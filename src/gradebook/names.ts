@@ -1,4 +1,5 @@
 export const ADJUSTMENTS_FILE = "adjustments.csv";
+export const ADJUSTMENTS_WORKBOOK = "adjustments.xlsx";
 export const ADJUSTMENT_COLUMNS = [
   "id",
   "add",
@@ -8,6 +9,11 @@ export const ADJUSTMENT_COLUMNS = [
   "use",
   "comment",
 ] as const;
+
+export const MARKS_FOLDER = "marks";
+
+/** Spreadsheets leave these beside a file that is open. */
+export const LOCK_FILE = /^(\.|~\$)/;
 
 /** In an `--out` folder. */
 export const RECORD_FILE = "results.json";

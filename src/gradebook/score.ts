@@ -3,7 +3,7 @@
 import { totals } from "../grader/solution/outcomes.js";
 import { percentForLateness } from "../lms/late.js";
 import type { Lateness, Results, SubmissionResult } from "../results/record.js";
-import type { Adjustment, ScoreStep, Scoring } from "../results/record-scoring.js";
+import type { Adjustment, Mark, ScoreStep, Scoring } from "../results/record-scoring.js";
 import { decided } from "../results/steps.js";
 import { roundPoints, sumPoints } from "../results/summary.js";
 
@@ -11,8 +11,11 @@ export function scoreAll(
   { submissions, ...run }: Results,
   scoring?: Scoring,
   adjustments?: Map<string, Adjustment[]>,
+  marks?: Map<string, Mark>,
 ): Results {
-  const rows = submissions.map((row) => scored(row, scoring, adjustments?.get(row.id)));
+  const rows = submissions.map((row) =>
+    scored({ ...row, mark: marks?.get(row.id) }, scoring, adjustments?.get(row.id)),
+  );
   return { ...run, scoring, submissions: rows };
 }
 
@@ -44,12 +47,14 @@ export function scored(
   for (const { percentOff } of adjustments ?? []) {
     if (percentOff !== undefined) step("percentOff", score * (1 - percentOff / 100), percentOff);
   }
-  const marks = adjustments?.flatMap(({ add }) => add ?? []) ?? [];
-  if (marks.length > 0) step("add", score + sumPoints(marks));
+  const { mark } = submission;
+  if (mark) step("mark", score + mark.points);
+  const added = adjustments?.flatMap(({ add }) => add ?? []) ?? [];
+  if (added.length > 0) step("add", score + sumPoints(added));
   if (score < 0 || score > maxScore) step("bounds", score < 0 ? 0 : maxScore);
   const set = decided(adjustments, "set");
   if (set !== undefined) step("set", set);
-  return { ...result, score, late, steps: late || adjustments ? steps : undefined };
+  return { ...result, score, late, steps: late || mark || adjustments ? steps : undefined };
 }
 
 function latenessOf(late: Lateness | undefined, days: number | undefined): Lateness | undefined {

@@ -4,7 +4,7 @@ import { lstatSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import glob from "fast-glob";
 import { shippedPath } from "../common/package.js";
-import { ADJUSTMENT_COLUMNS, ADJUSTMENTS_FILE } from "../gradebook/names.js";
+import { ADJUSTMENT_COLUMNS, ADJUSTMENTS_FILE, MARKS_FOLDER } from "../gradebook/names.js";
 import { SUITE_FOLDERS } from "../grader/suite/folders.js";
 import { asJson, type Files, readShipped } from "./files.js";
 import { requireFolder, saveWithoutReplacing } from "./save.js";
@@ -13,6 +13,15 @@ import { graderTypes } from "./student-kit.js";
 /** Copies, so that they resolve wherever the grader is installed. */
 const TYPES = ".simplefs/types.d.ts";
 const SCHEMA = ".simplefs/config.schema.json";
+
+const ABOUT_MARKS = `Each marker's file goes here, as CSV or .xlsx, and "grade" reads them all.
+
+First set "manualPoints" in simplefs.config.json to the most that a marker may give.
+A marker can then save their file from the class report, report.html, or keep a sheet like this:
+
+id,mark,comment
+12345678,4.5,Clear helpers
+`;
 
 /** Writes the parts that the folder lacks, and returns the names of those and of the others. */
 export async function writeCourseFolder(
@@ -30,6 +39,7 @@ export async function writeCourseFolder(
       submissions: "submissions",
     }),
     [ADJUSTMENTS_FILE]: `${ADJUSTMENT_COLUMNS.join(",")}\n`,
+    [`${MARKS_FOLDER}/README.txt`]: ABOUT_MARKS,
     "tsconfig.json": asJson({
       compilerOptions: { ...compilerOptions, paths: { "simplefs-grader": [`./${TYPES}`] } },
       include: [SUITE_FOLDERS.testcases],

@@ -1,6 +1,7 @@
 // Decides which rows of a sheet go into the upload. Every other row is left alone on the site.
 
 import { plural } from "../common/words.js";
+import { isUnmarked } from "../results/marks.js";
 import type { Results, SubmissionResult } from "../results/record.js";
 import { hasGrade } from "../results/summary.js";
 import { joinRows } from "./join.js";
@@ -22,6 +23,7 @@ export interface FillOptions {
   replaceGrades?: boolean;
   gradesOnly?: boolean;
   ignoreDates?: boolean;
+  includeUnmarked?: boolean;
 }
 
 type Filled = Pick<UploadRequest, "changes" | "withheld"> & { notes: string[] };
@@ -53,14 +55,16 @@ export function fillRows(sheet: Sheet, options: FillOptions): Filled {
       held !== "" && !weWrote(lastRow ?? person, lastRow ? lastOf(person) : past, gradesOnly);
     const [grade, ...otherGrades] = new Set(sent.map((each) => gradeOf(each, person)));
     const isSame = gradeIn(held) === grade;
+    const needsMark = !options.includeUnmarked && sent.some(isUnmarked);
 
     let obstacle: Remark | undefined;
     if (!submission) obstacle = doubtful.has(person) ? "doubtful" : absenceOf(person, results);
-    else if (otherGrades.length > 0) obstacle = "split";
+    else if (otherGrades.length > 0) obstacle = needsMark ? "unmarked" : "split";
     else if (grade === undefined) obstacle = "noGrade";
     else if (person.closed) obstacle = person.closed;
     else if (stale.has(person) && !needsNoDownload(submission)) obstacle = stale.get(person);
     else if (isFromStaff && !isSame && !replaceGrades) obstacle = "kept";
+    else if (needsMark) obstacle = "unmarked";
 
     if (obstacle) {
       sent.forEach((each) => withheld.add(each));

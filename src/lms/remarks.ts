@@ -81,8 +81,8 @@ export function describeRemarks(remarks: [Remark, string][]): string[] {
   return Object.entries(REMARKS).flatMap(([kind, [heading, ...advice]]) => {
     const names = byKind.get(kind as Remark)?.map(([, name]) => name);
     if (!names) return [];
-    // In a second round that is most of the class, and there is nothing to do about them.
-    const list = kind === "upToDate" ? listSome(names) : names.join("; ");
+    // Either can be most of the class. The first need nothing, and the run names the others anyway.
+    const list = ["upToDate", "unmarked"].includes(kind) ? listSome(names) : names.join("; ");
     return [`${heading} (${names.length}): ${list}`, ...advice.map((line) => `  ${line}`)];
   });
 }

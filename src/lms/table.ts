@@ -13,14 +13,17 @@ const WORKBOOK_SIGNATURES = ["PK\x03\x04", "\xd0\xcf\x11\xe0"];
 
 export const DOWNLOAD_AGAIN = "Download it from the course site again, and give it unchanged.";
 
-export interface Table {
+export interface Grid {
+  header: string[];
+  rows: TableRow[];
+}
+
+export interface Table extends Grid {
   /** The file that it was read from. */
   bytes: Buffer;
   delimiter: string;
   /** If not, its code page is a guess, and letters outside ASCII may be misread. */
   isUnicode: boolean;
-  header: string[];
-  rows: TableRow[];
 }
 
 export interface TableRow {
@@ -47,7 +50,7 @@ export function readTable(
   bytes: Buffer,
   isHeader: (cells: string[]) => boolean,
 ): Table | undefined {
-  if (WORKBOOK_SIGNATURES.includes(bytes.toString("latin1", 0, 4))) {
+  if (isWorkbook(bytes)) {
     throw new SheetError("is a workbook or a zip, not a CSV file. Save the sheet as CSV.");
   }
   const lines = decodeLines(bytes).split("\n");
@@ -64,6 +67,23 @@ export function readTable(
     return { ...tableOf(rows), bytes, delimiter, isUnicode };
   }
   return undefined;
+}
+
+export function isWorkbook(bytes: Buffer): boolean {
+  return WORKBOOK_SIGNATURES.includes(bytes.toString("latin1", 0, 4));
+}
+
+/** Does for the rows of a workbook's sheet what `readTable` does for a CSV file. */
+export function findTable(
+  rows: TableRow[],
+  isHeader: (cells: string[]) => boolean,
+): Grid | undefined {
+  const at = rows.slice(0, HEADER_LINES).findIndex(({ cells }) => isHeader(cells));
+  if (at < 0) return undefined;
+  // A cell beside the table is a note, and no sign of a stray comma.
+  const length = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const cells = Array.from({ length }, (_, column) => rows[at]!.cells[column] ?? "");
+  return tableOf([{ ...rows[at]!, cells }, ...rows.slice(at + 1)]);
 }
 
 /** For comparing what people and spreadsheets retype: without regard to case, spacing or width. */
@@ -130,7 +150,7 @@ function parseRows(text: string, delimiter: string, linesAbove: number): TableRo
   return rows;
 }
 
-function tableOf([first, ...rest]: TableRow[]): Pick<Table, "header" | "rows"> {
+function tableOf([first, ...rest]: TableRow[]): Grid {
   const isBlank = (cell = ""): boolean => cell.trim() === "";
   const header = first!.cells;
   const rows = rest.filter(({ cells }) => !cells.every(isBlank));

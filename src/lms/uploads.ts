@@ -26,7 +26,7 @@ export async function saveUploads(
   earlier: EarlierRecords,
   renderPage: UploadRequest["renderPage"],
 ): Promise<string[]> {
-  const { path, folder, replaceGrades, ignoreDates } = options;
+  const { path, folder, replaceGrades, ignoreDates, includeUnmarked } = options;
   const notes: string[] = [];
   for (const sheets of await openSheets(options, results.submissions)) {
     const { format, sheet, lastUpload, saved } = sheets;
@@ -42,6 +42,7 @@ export async function saveUploads(
       maybeSent: upload.people,
       gradesOnly,
       ignoreDates,
+      includeUnmarked,
     });
     const fillOptions = lastUpload
       ? continuing(lastUpload, sheet)
@@ -50,7 +51,13 @@ export async function saveUploads(
           earlier: earlier.all,
           maybeSent: isNewExport ? [] : (saved.upload?.people ?? []),
         };
-    const filled = fillRows(sheet, { ...fillOptions, replaceGrades, gradesOnly, ignoreDates });
+    const filled = fillRows(sheet, {
+      ...fillOptions,
+      replaceGrades,
+      gradesOnly,
+      ignoreDates,
+      includeUnmarked,
+    });
 
     if (lastUpload && lastUpload === saved.upload) {
       notes.push(

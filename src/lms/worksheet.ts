@@ -24,6 +24,8 @@ export interface WorksheetOptions {
   gradesOnly?: boolean;
   /** The download and the sheet belong together, whatever their dates say. */
   ignoreDates?: boolean;
+  /** Also fill in the rows of students who still need a hand mark. */
+  includeUnmarked?: boolean;
   /** What the instructor must know before uploading. */
   warning?: () => Promise<string | undefined>;
 }

@@ -8,9 +8,18 @@ const COLUMNS = ["id", "language", "status", "score", "maxScore"];
 const SCORE_COLUMNS = ["rawScore", "latePenalty", "adjustment", "comment"];
 
 /** A row for each student, and a column for each testcase. No score is an empty cell, not a 0. */
-export function* renderCsv({ submissions }: Results): Iterable<string> {
+export function* renderCsv({ submissions, scoring }: Results): Iterable<string> {
   const names = submissions[0]?.tests.map((test) => test.name) ?? [];
-  yield row([...COLUMNS, ...names, "name", "problem", "warnings", ...SCORE_COLUMNS]);
+  const ifByHand = <T>(cell: T): T[] => (scoring?.manualPoints ? [cell] : []);
+  yield row([
+    ...COLUMNS,
+    ...names,
+    "name",
+    "problem",
+    "warnings",
+    ...SCORE_COLUMNS,
+    ...ifByHand("handMark"),
+  ]);
   for (const submission of submissions) {
     const { id, language, status, score, maxScore, tests, student, problem, warnings } = submission;
     yield row([
@@ -19,11 +28,12 @@ export function* renderCsv({ submissions }: Results): Iterable<string> {
       ...[student?.name, problem?.message.replaceAll("\n", " "), warnings.join(" ")],
       ...(hasGrade(submission) ? wayTo(submission) : [null, null, null]),
       commentsOf(submission).join("; "),
+      ...ifByHand(submission.mark?.points),
     ]);
   }
 }
 
-/** The raw score, the late penalty and the adjustment. The score is raw - penalty + adjustment. */
+/** The raw score, the late penalty and all that staff did. The score is raw - penalty + adjustment. */
 function wayTo(submission: SubmissionResult & { score: number }): number[] {
   const [raw, penalty] = [rawScoreOf(submission), submission.late?.penalty ?? 0];
   return [raw, penalty, roundPoints(submission.score - raw + penalty) || 0];

@@ -31,6 +31,7 @@ export interface Reason {
     | "conditions"
     | "weights"
     | "lateness"
+    | "mark"
     | "adjustment"
     | "unknown";
   message: string;
@@ -73,7 +74,7 @@ function reasonsFor(old: Side | undefined, now: Side | undefined): Reason[] {
   const pairs = now.tests.flatMap((test): Pair[] =>
     oldTests.has(test.name) ? [[oldTests.get(test.name)!, test]] : [],
   );
-  const reasons = [verdicts, testcases, weights, lateness, adjustments].flatMap((find) =>
+  const reasons = [verdicts, testcases, weights, lateness, mark, adjustments].flatMap((find) =>
     find(old, now, pairs),
   );
   return reasons.length > 0 ? reasons : [{ kind: "unknown", message: "a record was edited" }];
@@ -159,6 +160,15 @@ function weights(old: Side, now: Side, pairs: Pair[]): Reason[] {
 function lateness(old: Side, now: Side): Reason[] {
   const [before, after] = [old, now].map(({ late }) => formatPoints(late?.penalty ?? 0));
   return when(before !== after, "lateness", `lateness costs ${after} and not ${before}`);
+}
+
+function mark(old: Side, now: Side): Reason[] {
+  const [before, after] = [old.mark?.points, now.mark?.points];
+  const message =
+    after === undefined
+      ? `the mark of ${before} is gone`
+      : `a mark of ${after}${before === undefined ? "" : ` and not ${before}`}`;
+  return when(before !== after, "mark", message);
 }
 
 function adjustments(old: Side, now: Side): Reason[] {

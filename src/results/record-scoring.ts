@@ -46,13 +46,15 @@ export interface Mark {
   comment?: string;
   /** Who gave it. Students are not told. */
   by?: string;
-  /** The start of the `hash` of the files that it was given on. Empty if there were none. */
-  hash?: string;
+  /** The name of the marker's file. */
+  file?: string;
+  /** The start of the `hash` of the files that it was given on, for each row that states one. */
+  hashes?: string[];
 }
 
 export interface ScoreStep {
   /** In this order. `bounds` keeps the score from 0 to `maxScore`. */
-  kind: "suite" | "late" | "percentOff" | "add" | "bounds" | "set";
+  kind: "suite" | "late" | "percentOff" | "mark" | "add" | "bounds" | "set";
   /** The score after this step. */
   score: number;
   /** For `percentOff`. */

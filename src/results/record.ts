@@ -18,7 +18,7 @@ export interface Results {
   advice?: { sanitize?: true; exploreSeed?: number };
   /** The config's weights and late policy, if it has any. */
   scoring?: Scoring;
-  /** The students whom an adjustment names, and who are on the sheet but uploaded nothing. */
+  /** The students whom an adjustment or a mark names, and who are on the sheet but uploaded nothing. */
   noUpload?: string[];
   submissions: SubmissionResult[];
 }
@@ -66,7 +66,7 @@ export interface SubmissionResult {
   /** Null if no solution was found. */
   language: Language | null;
   status: SubmissionStatus;
-  /** After lateness and adjustments. Null if the status is `error`. */
+  /** After lateness, the mark and adjustments. Null if the status is `error`. */
   score: number | null;
   /** Includes `manualPoints`. Leaves out skipped testcases, and is 0 if none applied. */
   maxScore: number;
@@ -106,7 +106,12 @@ export interface SubmissionResult {
    * It is the hash of the files that they had handed in then, and empty if there were none.
    */
   newFilesSince?: string;
-  /** From the suite's score to `score`. Absent if it was neither late nor adjusted. */
+  /**
+   * Present while `mark` was given on other files than those that were graded. It is the start of
+   * their hash, and empty if there were none.
+   */
+  newFilesSinceMark?: string;
+  /** From the suite's score to `score`. Absent if it was not late, marked or adjusted. */
   steps?: ScoreStep[];
   /** What `--sanitize` found. It changes no score. */
   sanitizer?: Finding[];

@@ -3,8 +3,9 @@ import { seenIn } from "./summary.js";
 
 /** What a student may see of their own result: of a hidden testcase, the title and the verdict. */
 export function forStudent(submission: SubmissionResult): SubmissionResult {
+  const mark = submission.mark && { ...submission.mark, by: undefined, file: undefined };
   // Without a fingerprint, what is left is never reused in place of the whole.
-  return { ...submission, fingerprint: undefined, tests: submission.tests.map(redactTest) };
+  return { ...submission, mark, fingerprint: undefined, tests: submission.tests.map(redactTest) };
 }
 
 export function forStudents(results: Results): Results {

@@ -24,11 +24,14 @@ export function remarkOnRounding(tests: TestResult[]): string | undefined {
 /** What the score is shown out of. In a kit, that is only what its own testcases can give. */
 export function shownMaxScore({
   labPoints,
+  mark,
   adjustments,
   maxScore,
   tests,
 }: SubmissionResult): number {
-  return labPoints && !adjustments ? sumPoints(tests.map((test) => test.maxScore)) : maxScore;
+  return labPoints && !mark && !adjustments
+    ? sumPoints(tests.map((test) => test.maxScore))
+    : maxScore;
 }
 
 /** Accounts for the points that the testcases which ran cannot give, if there are any. */

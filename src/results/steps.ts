@@ -2,8 +2,8 @@
 
 import { plural } from "../common/words.js";
 import type { SubmissionResult } from "./record.js";
-import type { Adjustment, ScoreStep } from "./record-scoring.js";
-import { formatPoints, sumPoints } from "./summary.js";
+import type { Adjustment, Mark, ScoreStep } from "./record-scoring.js";
+import { formatPoints, manualPointsOf, sumPoints } from "./summary.js";
 
 export interface StepInWords {
   label: string;
@@ -27,6 +27,7 @@ function labelOf({ kind, percent }: ScoreStep, submission: SubmissionResult): st
   if (kind === "suite") return repair ? "The testcases, after the repair" : "The testcases";
   if (kind === "percentOff") return `Staff took ${percent}% off`;
   if (kind === "bounds") return `Kept within 0 to ${formatPoints(maxScore)}`;
+  if (kind === "mark") return `Marked by hand, out of ${formatPoints(manualPointsOf(submission))}`;
   return kind === "add" ? "Marks from staff" : "Set by staff";
 }
 
@@ -69,6 +70,11 @@ function describeAdjustment({ use, daysLate, percentOff, add, set, comment }: Ad
   return what && comment ? `${what} (${comment})` : what || comment!;
 }
 
+/** Such as "4 (Clear helpers)". */
+export function describeMark({ points, comment }: Mark): string {
+  return formatPoints(points) + (comment ? ` (${comment})` : "");
+}
+
 /** The value in a column that only one of a student's rows may fill. */
 export function decided<Key extends "set" | "daysLate" | "use">(
   adjustments: Adjustment[] | undefined,
@@ -77,8 +83,8 @@ export function decided<Key extends "set" | "daysLate" | "use">(
   return adjustments?.find((each) => each[key] !== undefined)?.[key];
 }
 
-export function commentsOf({ adjustments = [] }: SubmissionResult): string[] {
-  return adjustments.flatMap(({ comment }) => comment ?? []);
+export function commentsOf({ mark, adjustments = [] }: SubmissionResult): string[] {
+  return [mark, ...adjustments].flatMap((each) => each?.comment ?? []);
 }
 
 /** What the testcases gave, before lateness and adjustments. */

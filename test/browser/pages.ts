@@ -9,20 +9,26 @@ let browser;
 beforeAll(async () => void (browser = await launchChromium()));
 afterAll(() => browser?.close());
 
-/** Opens a file. The test fails if the page logs an error, opens a dialog or loads anything else. */
-export async function openFile(path, options = {}) {
+/**
+ * Opens a file. The test fails if the page logs an error, opens a dialog or loads anything else,
+ * except the `others` that the test will go to.
+ */
+export async function openFile(path, { others = [], ...options } = {}) {
   const page = await browser.newPage({ viewport: { width: 1320, height: 900 }, ...options });
-  const url = pathToFileURL(path).href;
+  const urls = [path, ...others].map((each) => pathToFileURL(each).href);
   const surprises = [];
   page.on("console", (message) => surprises.push(message.text()));
   page.on("pageerror", (error) => surprises.push(error.message));
   page.on("dialog", (dialog) => surprises.push(dialog.message()) && dialog.dismiss());
-  page.on("request", (request) => request.url().startsWith(url) || surprises.push(request.url()));
+  page.on(
+    "request",
+    (request) => urls.some((url) => request.url().startsWith(url)) || surprises.push(request.url()),
+  );
   onTestFinished(async () => {
     await page.close();
     expect(surprises).toEqual([]);
   });
-  await page.goto(url);
+  await page.goto(urls[0]);
   return page;
 }
 

@@ -67,11 +67,12 @@ test("grade, resubmission, extension, repair, style marks, a dropped testcase an
     importWorksheet(readFileSync(space.path("results/moodle-worksheet.csv")), { maximum: 50 });
   const decide = (rows) =>
     space.write({ "adjustments.csv": `${space.read("adjustments.csv")}${rows}\n` });
+  const OUT = ["--out", "results", "--include-unmarked"];
   const WHOLE = ["download.zip", "--worksheet", "sheet.csv"];
 
   /** Every view that is saved must have these scores. Returns what the run said, unwrapped. */
   async function grade(args, scores) {
-    const { exitCode, stdout, stderr } = await space.run(["grade", ...args, "--out", "results"]);
+    const { exitCode, stdout, stderr } = await space.run(["grade", ...args, ...OUT]);
     expect(exitCode, stderr).toBe(0);
     expect(record().submissions.map(({ score, maxScore }) => [score, maxScore])).toEqual(
       scores.map((score) => [score, 25]),
@@ -148,7 +149,7 @@ test("grade, resubmission, extension, repair, style marks, a dropped testcase an
   const grades = [50, 36, 40, 41, 33];
   const typedIn = STUDENTS.map((student, at) => ({ ...student, grade: grades[at].toFixed(2) }));
   space.write({ "sheet.csv": moodleWorksheet(typedIn, { maximum: "50.00" }) });
-  const again = await space.run(["grade", ...WHOLE, "--out", "results"]);
+  const again = await space.run(["grade", ...WHOLE, ...OUT]);
   expect(again.stderr).toMatch(/Example Student 5[^]*No score changed/);
   expect(Object.values(uploaded()).map(({ grade }) => grade)).toEqual([50, 36, 40, 41]);
   await grade([...WHOLE, "--replace-grades"], [25, 18, 20, 20.5, 13.5]);

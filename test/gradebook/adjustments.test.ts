@@ -19,9 +19,9 @@ const MEANT = {
 
 const space = workspace();
 const spelt = (ids) => ids.map((id) => [id, id]);
-const read = (contents, ids = IDS) =>
+const read = async (contents, ids = IDS) =>
   Object.fromEntries(
-    readAdjustments(space.write({ "a.csv": contents }).path("a.csv"), spelt(ids)).byId,
+    (await readAdjustments(space.write({ "a.csv": contents }).path("a.csv"), spelt(ids))).byId,
   );
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, "utf16le");
 
@@ -46,10 +46,10 @@ test.each([
     "a column of names, and a row that decides nothing",
     `${CLEAN.replace(/^(?=.)/gm, "name,")}x,12345679\n`,
   ],
-])("%s", (_, contents) => expect(read(contents)).toEqual(MEANT));
+])("%s", async (_, contents) => expect(await read(contents)).toEqual(MEANT));
 
-test.each(["", "\ufeff\r\n", HEADER, "id\n"])("%j holds no adjustments", (contents) => {
-  expect(read(contents)).toEqual({});
+test.each(["", "\ufeff\r\n", HEADER, "id\n"])("%j holds no adjustments", async (contents) => {
+  expect(await read(contents)).toEqual({});
 });
 
 test.each([
@@ -68,49 +68,49 @@ test.each([
   ["id,percent_of\n00123,5", /"percent_of", which is nearly percent_off/],
   ["id,add,Add\n00123,1,2", /two columns named add/],
   ["roll,add\n00123,1", /no column "id"/],
-  ["PK\x03\x04", /Save the sheet as CSV/],
-])("%j is refused", (contents, message) => {
-  expect(() => read(contents)).toThrow(SetupError);
-  expect(() => read(contents)).toThrow(message);
+  ["PK\x03\x04", /cannot be opened as a workbook/],
+])("%j is refused", async (contents, message) => {
+  await expect(read(contents)).rejects.toThrow(SetupError);
+  await expect(read(contents)).rejects.toThrow(message);
 });
 
-test("a guessed code page and a column that is not read are both mentioned", () => {
+test("a guessed code page and a column that is not read are both mentioned", async () => {
   space.write({ "a.csv": Buffer.from("id,bonus,comment\n00123,2,Très clair", "latin1") });
-  expect(readAdjustments(space.path("a.csv"), spelt(IDS)).notes).toEqual([
+  expect((await readAdjustments(space.path("a.csv"), spelt(IDS))).notes).toEqual([
     expect.stringContaining("not read: bonus"),
     expect.stringContaining('Western European: "Très clair"'),
   ]);
 });
 
-test("an id that has lost its zeros is never given to one of two students", () => {
-  expect(() => read("id,add\n7,1", ["07", "007"])).toThrow(/"7" may be 07 or 007/);
+test("an id that has lost its zeros is never given to one of two students", async () => {
+  await expect(read("id,add\n7,1", ["07", "007"])).rejects.toThrow(/"7" may be 07 or 007/);
 });
 
-test("what another CSV writer wrote is read back, and damage gives a clear error", () => {
+test("what another CSV writer wrote is read back, and damage gives a clear error", async () => {
   const row = fc.record({
     id: fc.constantFrom(...IDS),
     add: fc.integer({ min: -9999, max: 9999 }).map((hundredths) => hundredths / 100),
     comment: fc.stringMatching(/^[a-z][a-zé,;"|']{0,12}$/),
   });
   const delimiter = fc.constantFrom(",", ";", "\t");
-  const property = fc.property(
+  const property = fc.asyncProperty(
     fc.array(row, { minLength: 1 }),
     delimiter,
     fc.nat(),
     fc.string(),
-    (rows, delimiter, at, junk) => {
+    async (rows, delimiter, at, junk) => {
       const text = Papa.unparse(rows, { delimiter, columns: ["comment", "id", "add"] });
       const meant = {};
       for (const { id, add, comment } of rows) (meant[id] ??= []).push({ add, comment });
-      expect(read(text)).toEqual(meant);
+      expect(await read(text)).toEqual(meant);
       try {
-        read(text.slice(0, at % text.length) + junk + text.slice(at % text.length));
+        await read(text.slice(0, at % text.length) + junk + text.slice(at % text.length));
       } catch (error) {
         expect(error).toBeInstanceOf(SetupError);
       }
     },
   );
-  fc.assert(property, { seed: 10, numRuns: 150 });
+  await fc.assert(property, { seed: 10, numRuns: 150 });
 });
 
 describe("through the command", () => {

@@ -44,12 +44,13 @@ const CHOICES = {
   weights: [{}, { points: { write: 0 } }, { total: 20, manualPoints: 3, points: { read: 0 } }],
   lab: [undefined, { offsetAdvances: true }],
   limits: [undefined, { outputKilobytes: 1 }],
+  marks: ["a,1\nc,0.5", "c,1\nabsent,1", "b,0"],
   adjustments: ["", "a,,-1,\nabsent,repaired,,", "b,repaired,,\nabsent,,,2", "c,,,1\nabsent,,1,"],
 };
 const PARTS = Object.keys(CHOICES);
 
 function filesOf(chosen) {
-  const { submission, repair, testcase, data, weights, lab, limits, adjustments } =
+  const { submission, repair, testcase, data, weights, lab, limits, marks, adjustments } =
     Object.fromEntries(PARTS.map((part) => [part, CHOICES[part][chosen[part]]]));
   return {
     ...FIXED,
@@ -59,7 +60,8 @@ function filesOf(chosen) {
     "repaired/simplefs-ops.ts": repair,
     "testcases/create.ts": testcase,
     "testcases/name.txt": data,
-    "simplefs.config.json": JSON.stringify({ ...weights, lab, limits }),
+    "simplefs.config.json": JSON.stringify({ manualPoints: 1, ...weights, lab, limits }),
+    "marks/marks.csv": `id,mark\n${marks}`,
     "adjustments.csv": `id,use,add,set\n${adjustments}`,
   };
 }
@@ -81,7 +83,14 @@ async function gradeClass(space, out) {
   expect(exitCode, stderr).toBe(0);
   const { submissions } = JSON.parse(space.read(`${out}/results.json`));
   // Only a warning depends on history: that files are newer than a decision about them.
-  return { rows: submissions.map((row) => ({ ...row, newFilesSince: undefined })), stderr };
+  return {
+    rows: submissions.map((row) => ({
+      ...row,
+      newFilesSince: undefined,
+      newFilesSinceMark: undefined,
+    })),
+    stderr,
+  };
 }
 
 test("after any edits and partial regrades, a regrade gives the results of a fresh run", async () => {

@@ -75,7 +75,7 @@ test("every sheet of adjustments that is not read is named, and no other file is
       fc.constantFrom(".csv", ".CSV", ".xlsx", ".ods", ".tsv", ".txt"),
     )
     .map((parts) => parts.join(""))
-    .filter((path) => path.toLowerCase() !== "course/adjustments.csv");
+    .filter((path) => !/^(course\/adjustments\.csv|(course\/)?adjustments\.xlsx)$/i.test(path));
   const names = fc.uniqueArray(name, { minLength: 6, selector: (path) => path.toLowerCase() });
   const property = fc.asyncProperty(names, fc.boolean(), async (paths, hasFile) => {
     const unread = [

@@ -9,6 +9,7 @@ import { zip } from "../support/archives.js";
 import { exportComment, moodleDownload, moodleWorksheet } from "../support/moodle.js";
 
 const SEED = 20_261_220;
+const BEFORE_MARKING = [...GRADE, "--include-unmarked"];
 const at = (minutes) => new Date(Date.UTC(2026, 2, 2, 9, minutes));
 
 /** Every event happens to someone, and some to several. A bonus is a point, out of five. */
@@ -72,7 +73,7 @@ test("Moodle's upload has the rows whose grade we change, and none of a stale do
     const absent = { id: 99, name: "Example Absent", status: "No submission" };
     const config = { manualPoints: 1, latePolicy: { percentPerDay: 25 } };
     const space = course({}, moodleWorksheet([...first, absent], { zone }), config);
-    await run(space.write({ download: zip(moodleDownload(first)) }), GRADE);
+    await run(space.write({ download: zip(moodleDownload(first)) }), BEFORE_MARKING);
 
     const uploaded = await inMoodle(space);
     const second = people.map((each) => rowAfter(each, uploaded, gap));
@@ -126,7 +127,9 @@ test("Canvas's upload has the rows whose grade we change", async () => {
       gradebook(() => ""),
       { manualPoints: 1 },
     );
-    const { results } = await space.write({ download: download(({ score }) => score) }).json(GRADE);
+    const { results } = await space
+      .write({ download: download(({ score }) => score) })
+      .json(BEFORE_MARKING);
     const idOf = ({ id }) => results.submissions.find((each) => each.student.siteId === `${id}`).id;
 
     const uploaded = inCanvas(space);

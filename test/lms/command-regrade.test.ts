@@ -33,7 +33,7 @@ test("Moodle's files follow the record, and keep what was typed into them", asyn
   const students = [student(1, 3, late), student(2, 3), student(3, 3)];
   const config = { latePolicy: { percentPerDay: 25 }, manualPoints: 1 };
   const space = course(moodleDownload(students), moodleWorksheet(students), config);
-  await run(space, GRADE);
+  await run(space.write({ "marks/a.csv": "id,mark\n10000001,0\n10000002,0\n10000003,0" }), GRADE);
   expect((await inMoodle(space)).grades).toEqual({ 1: 40, 2: 60, 3: 60 });
 
   space.write({

@@ -109,10 +109,11 @@ async function openBookFor(
     screen: screen(),
     note,
   });
-  if (book.losingAdjustments.length === 0) return book;
+  const lost = book.losingMarks.length > 0 ? "a mark" : "adjustments";
+  if (book.losingAdjustments.length + book.losingMarks.length === 0) return book;
   book[Symbol.dispose]();
   throw new SetupError(
-    `In ${out}, ${book.entries[0]!.id} has adjustments, which check would undo. Use "grade" to grade them again, ` +
+    `In ${out}, ${book.entries[0]!.id} has ${lost}, which check would undo. Use "grade" to grade them again, ` +
       "or name another folder in --out.",
   );
 }

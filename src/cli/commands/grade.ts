@@ -1,8 +1,9 @@
 import { SetupError } from "../../common/errors.js";
 import { listSome, plural } from "../../common/words.js";
+import { warnOfUnreadSheets } from "../../gradebook/adjustments-file.js";
 import { openGradebook } from "../../gradebook/index.js";
-import { ADJUSTMENTS_FILE } from "../../gradebook/names.js";
-import { warnOfUnreadSheets } from "../../gradebook/unread.js";
+import { findMarks } from "../../gradebook/marks-folder.js";
+import { ADJUSTMENTS_FILE, MARKS_FOLDER } from "../../gradebook/names.js";
 import { collectGarbageEarly } from "../../grader/class/early-gc.js";
 import { openAssignment } from "../../grader/class/open-assignment.js";
 import { gradeInParallel } from "../../grader/class/pool.js";
@@ -34,7 +35,7 @@ export default defineCommand({
     parser.positional("paths", CLASS_PATHS).options({
       ...SUITE_FLAGS,
       ...RESULT_FLAGS,
-      adjustments: textFlag("The staff's decisions, as CSV [adjustments.csv]"),
+      adjustments: textFlag("The staff's decisions, as CSV or .xlsx [adjustments.csv]"),
       fresh: { describe: "Also run those whose results in --out still hold", type: "boolean" },
       ...WORKSHEET_FLAGS,
       explore: { describe: "Add what explore finds, as advice", type: "boolean" },
@@ -63,16 +64,18 @@ export default defineCommand({
       out: flags.out,
       worksheet,
       adjustments: findAdjustments(flags, setup.config),
+      marks: findMarks(courseFolders(flags), flags.out),
       scoring: setup.scoring,
       testcases: suite.testcases,
       screen: screen(),
       note,
     };
     const folders = [...courseFolders(flags), flags.out ?? "."];
-    const unread = warnOfUnreadSheets(folders, options.adjustments);
+    const unread = [...warnOfUnreadSheets(folders, options.adjustments), ...options.marks.warnings];
     try {
       using book = await openGradebook(entries, options);
       accountForLost(book.losingAdjustments, options);
+      accountForLostMarks(book.losingMarks, flags.out, options.marks.folder?.path);
       await using open = await openAssignment({ suite, settings, note });
       book.requireRoomFor(open.run);
 
@@ -108,6 +111,18 @@ function accountForLost(ids: string[], options: { out?: string; adjustments?: st
     `${out} holds adjustments for ${listSome(ids)}, but there is no ${ADJUSTMENTS_FILE} here, so ` +
       "nothing was graded or saved. Run this in the course folder, or name the file in " +
       "--adjustments. To drop them, use a file that has no rows.",
+  );
+}
+
+function accountForLostMarks(ids: string[], out?: string, folder?: string): void {
+  if (ids.length === 0) return;
+  if (folder !== undefined) {
+    return note(`The marks of ${ids.join(", ")} are dropped: no file in ${folder} has them.`);
+  }
+  throw new SetupError(
+    `${out} holds marks for ${listSome(ids)}, but there is no folder ${MARKS_FOLDER} here, so ` +
+      "nothing was graded or saved. Run this in the course folder, or name its config in " +
+      `--config. To drop them, make an empty folder ${MARKS_FOLDER}.`,
   );
 }
 

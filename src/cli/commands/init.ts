@@ -8,7 +8,7 @@ import { print } from "../console.js";
 
 export default defineCommand({
   usage: "init <dir>",
-  summary: "Write a course folder: a config, a suite to edit and the adjustments file",
+  summary: "Write a course folder: a config, a suite to edit, and room for marks and adjustments",
   examples: [
     ["os-lab", "A new course folder"],
     [".", "Add what this folder lacks"],

@@ -46,6 +46,8 @@ const DECIDED_LATER = [
   "source",
   "student",
   "late",
+  "mark",
+  "newFilesSinceMark",
   "adjustments",
   "repair",
   "newFilesSince",

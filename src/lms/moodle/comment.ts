@@ -6,6 +6,7 @@ import { listSome } from "../../common/words.js";
 import type { ScoreStep } from "../../results/record-scoring.js";
 import type { SubmissionResult } from "../../results/record.js";
 import { forStudent } from "../../results/redact.js";
+import { commentsOf } from "../../results/steps.js";
 import { didNotPass, roundPoints } from "../../results/summary.js";
 import type { RowChange } from "../sheet.js";
 
@@ -67,12 +68,12 @@ function teachersWords({ comment = "", result }: RowChange): [string, string] {
 
 /** Our part of the comment, after its opening. */
 function linesFor(submission: SubmissionResult): string[] {
-  const { steps = [], adjustments = [], repair, tests, status } = submission;
+  const { steps = [], repair, tests, status } = submission;
   const lines: string[] = [];
   const changes = steps.slice(1).flatMap((step, at) => describe(step, steps[at]!.score) ?? []);
   if (changes.length > 0) lines.push(`That is ${steps[0]!.score}, ${changes.join(", ")}.`);
   if (repair) lines.push("A repaired copy was graded.");
-  for (const { comment } of adjustments) if (comment) lines.push(`From the staff: ${comment}`);
+  for (const comment of commentsOf(submission)) lines.push(`From the staff: ${comment}`);
   if (status !== "graded") {
     const heading = status === "build-error" ? "It did not build:" : "Nothing could be graded:";
     return [...lines, heading, messageOf(submission), CLOSING];
@@ -89,6 +90,7 @@ function describe({ kind, score, percent }: ScoreStep, before: number): string |
   if (kind === "set") return `set to ${score} by the staff`;
   if (score === before) return undefined;
   if (kind === "late") return `${change} for being late`;
+  if (kind === "mark") return `${change} marked by hand`;
   if (kind === "bounds") return `kept to ${score}`;
   return `${change} ${kind === "percentOff" ? `(${percent}% off) ` : ""}from the staff`;
 }

@@ -8,7 +8,7 @@ import {
 } from "../../results/failure-view.js";
 import type { SubmissionResult, TestResult } from "../../results/record.js";
 import { remarkOnOtherPoints, shownMaxScore } from "../../results/shown-points.js";
-import { describeAdjustments } from "../../results/steps.js";
+import { describeAdjustments, describeMark } from "../../results/steps.js";
 import { didNotPass, firstError, formatPoints, hasGrade } from "../../results/summary.js";
 import { drawCause } from "../terminal/cause.js";
 import { HEADINGS, withLocation } from "../terminal/feedback.js";
@@ -79,9 +79,10 @@ export function outOf({ score, maxScore }: { score: number | null; maxScore: num
 
 /** What there is to say that belongs to no testcase. */
 export function remarksOn(submission: SubmissionResult): string[] {
-  const { warnings, sanitizer = [], discoveries = [], late, adjustments } = submission;
+  const { warnings, sanitizer = [], discoveries = [], late, mark, adjustments } = submission;
   return [
     ...(late?.penalty ? [`Late: ${formatPoints(late.penalty)} points were taken off.`] : []),
+    ...(mark ? [`Marked by hand: ${describeMark(mark)}`] : []),
     ...(adjustments ? [`Adjusted by staff: ${describeAdjustments(adjustments)}`] : []),
     ...[remarkOnOtherPoints(submission) ?? []].flat(),
     ...[describeStandIns(submission.tests) ?? []].flat(),

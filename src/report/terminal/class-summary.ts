@@ -1,15 +1,10 @@
 import { groupBy } from "../../common/group-by.js";
 import { listSome, plural } from "../../common/words.js";
+import { describeUnmarked, summarize, topOf } from "../../results/class-summary.js";
 import type { SubmissionResult } from "../../results/record.js";
 import { describeAdjustments } from "../../results/steps.js";
 import { remarkOnOtherPoints } from "../../results/shown-points.js";
-import {
-  describeProblem,
-  describeUnmarked,
-  fewestErrorsFirst,
-  summarize,
-  topOf,
-} from "../../results/summary.js";
+import { describeProblem, fewestErrorsFirst } from "../../results/summary.js";
 import { drawList, withLocation } from "./feedback.js";
 import { type Screen, wrap } from "./style.js";
 

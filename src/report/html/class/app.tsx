@@ -1,17 +1,17 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { plural } from "../../../common/words.js";
-import { describeUnmarked } from "../../../results/summary.js";
+import { describeUnmarked } from "../../../results/class-summary.js";
 import { Provenance } from "../submission/provenance.js";
 import { VerdictLabel } from "../widgets.js";
 import { Attention } from "./attention.js";
 import { Distribution, Figures, Ranking } from "./charts.js";
 import { Detail } from "./detail.js";
-import { useDrafts } from "./drafts.js";
 import { Grid } from "./grid.js";
-import { WaitingMarks } from "./marking.js";
+import { useMarker } from "./marker.js";
+import { EarlierAdjustments, MarkingCard } from "./marking-card.js";
 import { type Overview, type StudentRow, VERDICT_ORDER } from "./overview.js";
-import { linkTo, useOpenId } from "./route.js";
+import { linkTo, useRoute } from "./route.js";
 import { type Filter, type Order, selectRows, sortRows } from "./selection.js";
 
 /** The grid draws this many rows, so that a class of any size opens as fast as a small one. */
@@ -29,12 +29,23 @@ export function App({ overview }: { overview: Overview }): VNode {
   const page = paging.rows === rows ? paging.page : 0;
   const onPage = (page: number): void => setPaging({ rows, page });
 
-  const drafts = useDrafts(overview.rows);
-  const openId = useOpenId();
+  const marker = useMarker(overview);
+  const { view, id: openId } = useRoute();
   const open = overview.rows.find(({ id }) => id === openId);
   useReturnToRow(open);
-  if (open)
-    return <Detail key={open.id} overview={overview} row={open} rows={rows} drafts={drafts} />;
+  if (open) {
+    const neighbours = view === "mark" ? marker.students : rows;
+    return (
+      <Detail
+        key={open.id}
+        overview={overview}
+        row={open}
+        rows={neighbours}
+        view={view}
+        marker={marker}
+      />
+    );
+  }
 
   const choice = { filter, onFilter };
   return (
@@ -51,7 +62,8 @@ export function App({ overview }: { overview: Overview }): VNode {
         </div>
         <Figures summary={overview.summary} />
       </header>
-      <WaitingMarks drafts={drafts} />
+      <MarkingCard marker={marker} />
+      <EarlierAdjustments marker={marker} />
       <div class="charts">
         <Distribution rows={overview.rows} {...choice} />
         <Ranking overview={overview} of="rules" {...choice} />

@@ -1,7 +1,7 @@
 // The students whose grade a person should look at.
 
 import type { VNode } from "preact";
-import { describeAdjustments } from "../../../results/steps.js";
+import { describeAdjustments, describeMark } from "../../../results/steps.js";
 import { fewestErrorsFirst } from "../../../results/summary.js";
 import { NOT_GRADED } from "../submission/not-graded.js";
 import { FilterButton } from "./charts.js";
@@ -17,6 +17,11 @@ const KINDS: (Filter & { detail: (row: StudentRow) => string | undefined })[] = 
     accepts: (row) => row.hasNewFiles,
     detail: (row) => `handed in after this was decided: ${describeAdjustments(row.adjustments)}`,
   },
+  {
+    label: "marked on other files",
+    accepts: (row) => row.markedHash !== undefined,
+    detail: (row) => `the files have changed since this mark: ${describeMark(row.mark!)}`,
+  },
   ...Object.entries(NOT_GRADED).map(([notGraded, { label }]) => ({
     label,
     accepts: (row: StudentRow) => row.notGraded === notGraded,
@@ -27,6 +32,7 @@ const KINDS: (Filter & { detail: (row: StudentRow) => string | undefined })[] = 
     accepts: (row) => row.adjustments !== undefined,
     detail: (row) => describeAdjustments(row.adjustments),
   },
+  { label: "unmarked", accepts: (row) => row.isUnmarked, detail: (row) => row.name },
 ];
 
 export function Attention({ rows, ...choice }: FilterProps & { rows: StudentRow[] }): VNode | null {

@@ -3,7 +3,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { plural } from "../../../common/words.js";
-import { type ClassSummary, topOf } from "../../../results/summary.js";
+import { type ClassSummary, topOf } from "../../../results/class-summary.js";
 import { Bar, Totals } from "../widgets.js";
 import type { Overview, StudentRow } from "./overview.js";
 import { type Filter, type FilterProps, percentOf } from "./selection.js";

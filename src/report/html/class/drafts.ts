@@ -1,74 +1,69 @@
-// Marks that staff type into the report. A page cannot write adjustments.csv, so they wait in the
-// browser's storage until they are copied there.
+// What a marker has typed. It stays in the browser for good, so that no reload, regrade or older
+// copy of the report can lose it.
 
-import { useState } from "preact/hooks";
+import { groupBy } from "../../../common/group-by.js";
 import type { StudentRow } from "./overview.js";
+import { readStored, store, storedKeys } from "./storage.js";
 
 export interface Draft {
-  add: string;
+  /** As typed. */
+  mark: string;
   comment: string;
+  /** That of the files that it was typed on. */
+  hash: string;
+  /** The marker in whose file it was saved. Absent if it has changed since. */
+  savedBy?: string;
 }
 
-export interface Drafts {
-  byId: Map<string, Draft>;
-  /** Saves a student's draft, or removes it if none is given. */
-  set(id: string, draft?: Draft): void;
-  clear(): void;
+interface StoredDraft extends Draft {
+  id: string;
+  /** The path of the report that it was typed in, and when. */
+  report: string;
+  time: number;
 }
 
-const key = (): string => `simplefs-marks ${location.pathname}`;
+/** Each draft has a key of its own, so that two tabs never write over each other's. */
+const PREFIX = "simplefs-mark ";
 
-export function useDrafts(rows: StudentRow[]): Drafts {
-  const [byId, setById] = useState(() => store(waiting(rows)));
-  const replace = (next: Map<string, Draft>): void => setById(store(next));
-  return {
-    byId,
-    set(id, draft) {
-      // Another tab may have added drafts.
-      const next = new Map([...byId, ...waiting(rows)]);
-      if (draft && (draft.add || draft.comment)) next.set(id, draft);
-      else next.delete(id);
-      replace(next);
-    },
-    clear: () => replace(new Map()),
-  };
+export function storeDraft(id: string, draft: Draft): void {
+  const stored: StoredDraft = { ...draft, id, report: location.pathname, time: Date.now() };
+  store(PREFIX + JSON.stringify([id, draft.hash]), stored);
 }
 
-function store(byId: Map<string, Draft>): Map<string, Draft> {
-  try {
-    localStorage.setItem(key(), JSON.stringify([...byId]));
-  } catch {
-    // Without storage, drafts last as long as the page is open.
-  }
-  return byId;
+/**
+ * Each student's latest draft. One that was typed in a report at another path counts only if it is
+ * about the same files, since that report may be another lab's.
+ */
+export function readDrafts(rows: StudentRow[]): Map<string, Draft> {
+  const stored = storedKeys(PREFIX).map(readStored).filter(isDraft);
+  const byId = groupBy(
+    stored.sort((a, b) => b.time - a.time),
+    ({ id }) => id,
+  );
+  return new Map(
+    rows.flatMap(({ id, hash }) => {
+      const own = byId.get(id) ?? [];
+      const draft =
+        own.find((each) => hash !== "" && each.hash === hash) ??
+        own.find(({ report }) => report === location.pathname);
+      return draft ? [[id, draft] as const] : [];
+    }),
+  );
 }
 
-/** The stored drafts that are not yet in the record, so that no mark is given twice. */
-function waiting(rows: StudentRow[]): Map<string, Draft> {
-  try {
-    const stored = new Map(JSON.parse(localStorage.getItem(key()) ?? "[]") as [string, Draft][]);
-    return new Map(
-      rows.flatMap(({ id, adjustments = [] }) => {
-        const draft = stored.get(id);
-        const words = draft?.comment.normalize().replace(/\s+/g, " ").trim();
-        const isApplied = adjustments.some(
-          ({ add = 0, comment = "" }) => add === Number(draft?.add) && comment === words,
-        );
-        return draft && !isApplied ? [[id, draft] as const] : [];
-      }),
-    );
-  } catch {
-    return new Map();
-  }
+function isDraft(value: unknown): value is StoredDraft {
+  const { id, mark, comment, hash } = (value ?? {}) as Partial<StoredDraft>;
+  return [id, mark, comment, hash].every((field) => typeof field === "string");
 }
 
-/** Rows for adjustments.csv, with the columns in the order that `init` writes. */
-export function asAdjustmentRows(byId: Drafts["byId"]): string {
-  const cell = (text: string): string =>
-    /[",;\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  // A student may choose an id that a spreadsheet would take for a formula.
-  const asText = (id: string): string => id.replace(/^[=+@-]/, "'$&");
-  return [...byId]
-    .map(([id, { add, comment }]) => `${cell(asText(id))},${add},,,,,${cell(comment)}\n`)
-    .join("");
+/** The mark that was typed, with a decimal point or comma. NaN unless it is from 0 to `most`. */
+export function pointsIn(text: string, most: number): number {
+  const digits = text.normalize("NFKC").trim().replace(",", ".");
+  const points = /^(\d+\.?\d{0,4}|\.\d{1,4})$/.test(digits) ? Number(digits) : NaN;
+  return points <= most ? points : NaN;
+}
+
+/** As `grade` will read it. */
+export function tidyComment(comment: string): string {
+  return comment.normalize().replace(/\s+/g, " ").trim();
 }

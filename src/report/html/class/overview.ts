@@ -2,17 +2,15 @@
 
 import { groupBy } from "../../../common/group-by.js";
 import { shorten } from "../../../common/printable.js";
+import { type ClassSummary, summarize } from "../../../results/class-summary.js";
 import type { RecordHeader } from "../../../results/conditions.js";
+import { isMarkable, isUnmarked } from "../../../results/marks.js";
 import type { Results, SubmissionResult, TestResult } from "../../../results/record.js";
-import {
-  type ClassSummary,
-  describeProblem,
-  failuresByCause,
-  hasGrade,
-  summarize,
-} from "../../../results/summary.js";
+import { describeProblem, failuresByCause, hasGrade } from "../../../results/summary.js";
 import { type NotGradedReason, whyNotGraded } from "../submission/not-graded.js";
 import type { Verdict } from "../widgets.js";
+
+const HASH_LENGTH = 12;
 
 export interface Overview {
   run: RecordHeader;
@@ -31,7 +29,7 @@ export type TestcaseColumn = Pick<TestResult, "name" | "title" | "hidden">;
 
 export interface StudentRow extends Pick<
   SubmissionResult,
-  "id" | "language" | "score" | "maxScore" | "adjustments"
+  "id" | "language" | "score" | "maxScore" | "mark" | "adjustments"
 > {
   name?: string;
   notGraded?: NotGradedReason;
@@ -41,6 +39,12 @@ export interface StudentRow extends Pick<
   errors?: number;
   /** True if the student handed in new files, which a `use` or `set` row hides. */
   hasNewFiles: boolean;
+  /** The start of the hash of their files. Empty if there are none. */
+  hash: string;
+  /** The same for the files that `mark` was given on, if those are others. */
+  markedHash?: string;
+  isMarkable: boolean;
+  isUnmarked: boolean;
   /** False where the grader failed or no testcase applied. */
   hasScore: boolean;
   isLate: boolean;
@@ -108,6 +112,11 @@ function rowOf(submission: SubmissionResult, testNames: string[]): StudentRow {
     problem: submission.problem && shorten(describeProblem(submission), 200),
     errors: submission.problem?.errors,
     hasNewFiles: submission.newFilesSince !== undefined,
+    mark: submission.mark,
+    hash: submission.hash?.slice(0, HASH_LENGTH) ?? "",
+    markedHash: submission.newFilesSinceMark?.slice(0, HASH_LENGTH),
+    isMarkable: isMarkable(submission),
+    isUnmarked: isUnmarked(submission),
     hasScore: hasGrade(submission),
     isLate: late !== undefined,
     warnings: warnings.length,

@@ -2,20 +2,36 @@
 
 import { useLayoutEffect, useState } from "preact/hooks";
 
-export function linkTo(id: string): string {
-  return `#${new URLSearchParams({ student: id })}`;
+/** A student's neighbours are those in the grid, or in `mark`, those in the marker's share. */
+export type View = "student" | "mark";
+
+export interface Route {
+  view: View;
+  id: string | null;
 }
 
-function openId(): string | null {
-  return new URLSearchParams(location.hash.slice(1)).get("student");
+export function linkTo(id: string, view: View = "student"): string {
+  return `#${new URLSearchParams({ [view]: id })}`;
 }
 
-export function useOpenId(): string | null {
-  const [id, setId] = useState(openId);
+export function goTo(id: string, view: View): void {
+  location.hash = linkTo(id, view);
+  // The browser's own event comes later, and keys that are pressed meanwhile would go astray.
+  dispatchEvent(new Event("hashchange"));
+}
+
+function currentRoute(): Route {
+  const parameters = new URLSearchParams(location.hash.slice(1));
+  const view = parameters.has("mark") ? "mark" : "student";
+  return { view, id: parameters.get(view) };
+}
+
+export function useRoute(): Route {
+  const [route, setRoute] = useState(currentRoute);
   useLayoutEffect(() => {
-    const update = (): void => setId(openId());
+    const update = (): void => setRoute(currentRoute());
     addEventListener("hashchange", update);
     return () => removeEventListener("hashchange", update);
   }, []);
-  return id;
+  return route;
 }

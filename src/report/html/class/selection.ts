@@ -39,9 +39,12 @@ export function selectRows(
 function searchableText(row: StudentRow): string {
   const { id, name, language, notGraded, isLate, adjustments, rules } = row;
   const labels = [language && LANGUAGES[language], notGraded && NOT_GRADED[notGraded].label];
-  return plain(
-    [id, name, ...labels, isLate ? "late" : "", adjustments && "adjusted", ...rules].join(" "),
-  );
+  const states = [
+    isLate ? "late" : "",
+    adjustments && "adjusted",
+    row.isUnmarked ? "unmarked" : "",
+  ];
+  return plain([id, name, ...labels, ...states, ...rules].join(" "));
 }
 
 /** The text without case or accents, for searching. */

@@ -11,10 +11,10 @@ interface Props {
 }
 
 export function Steps({ submission }: Props): VNode | null {
-  if (!submission.adjustments) return null;
+  if (!submission.adjustments && !submission.mark) return null;
   return (
     <section class="card adjusted">
-      <h2>Adjusted by staff</h2>
+      <h2>{submission.adjustments ? "Adjusted by staff" : "Marked by staff"}</h2>
       <table>
         <tbody>
           {stepsInWords(submission).map(({ label, change, score }) => (

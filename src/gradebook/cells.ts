@@ -1,10 +1,11 @@
-// The cells of adjustments.csv, as people type them and as spreadsheets save them.
+// The cells of marks and adjustments, as people type them and as spreadsheets save them.
 
 import { groupBy } from "../common/group-by.js";
 import { nearest } from "../common/nearest.js";
 import { printableLine } from "../common/printable.js";
 import { bareId, parseNumber } from "../lms/sheet.js";
 import { foldCase, quoted, tidy } from "../lms/table.js";
+import { LONGEST_COMMENT } from "../results/marks.js";
 import type { Spelling } from "./no-upload.js";
 
 /** What is wrong with a row. The message is printed after the row's line number. */
@@ -49,4 +50,12 @@ export function readNumber(cell: string, decimalMark: string): number {
   const [, mark = decimalMark] = /^[1-9]\d{0,2}([.,])\d{3}$/.exec(text) ?? [];
   const size = mark === decimalMark ? parseNumber(text) : NaN;
   return sign === "-" ? 0 - size : size;
+}
+
+export function readComment(cell: string): string | undefined {
+  const comment = tidy(cell);
+  if (comment.length > LONGEST_COMMENT) {
+    throw new BadRow(`the comment has over ${LONGEST_COMMENT} characters. Shorten it`);
+  }
+  return printableLine(comment) || undefined;
 }

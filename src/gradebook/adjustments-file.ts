@@ -1,16 +1,14 @@
-// Sheets that look like the staff's decisions, and are not the one that is read.
+// Finds the adjustments file, and the sheets that look like one but are not read.
 
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { decodeText } from "../common/decode.js";
 import { distance } from "../common/nearest.js";
 import { printableLine } from "../common/printable.js";
-import { ADJUSTMENT_COLUMNS, ADJUSTMENTS_FILE } from "./names.js";
+import { ADJUSTMENT_COLUMNS, ADJUSTMENTS_FILE, ADJUSTMENTS_WORKBOOK, LOCK_FILE } from "./names.js";
 
 const WORKBOOK = /\.(xls[xmb]?|f?ods|numbers|gsheet)$/i;
 const TEXT = /\.(csv|tsv|txt)$|^[^.]*$/i;
-/** Spreadsheets leave these beside a file that is open. */
-const LOCK_FILE = /^(\.|~\$)/;
 const MOST_BYTES = 8 * 2 ** 20;
 
 /** `read` is the adjustments file, if there is one. Its own folder is searched too. */
@@ -21,11 +19,20 @@ export function warnOfUnreadSheets(folders: string[], read: string | undefined):
     .filter((path) => !met.has(identityOf(path)) && met.add(identityOf(path)));
   const cure =
     read === undefined
-      ? `save it as CSV, under the name ${ADJUSTMENTS_FILE}`
+      ? `save it as ${ADJUSTMENTS_FILE} or ${ADJUSTMENTS_WORKBOOK}`
       : `put its rows in ${read}, which is the only one that counts`;
   return unread.map((path) =>
     printableLine(`Warning: ${path} is not read. If it holds adjustments, ${cure}.`),
   );
+}
+
+/** The CSV file, unless there is a workbook and the CSV file has no rows, as when `init` wrote it. */
+export function adjustmentsIn(folder: string): string | undefined {
+  const [csv, workbook] = [join(folder, ADJUSTMENTS_FILE), join(folder, ADJUSTMENTS_WORKBOOK)];
+  if (!existsSync(csv)) return existsSync(workbook) ? workbook : undefined;
+  const isUnused = (): boolean =>
+    orNothing(() => looksLikeAdjustments(csv, ADJUSTMENTS_FILE)) === false;
+  return existsSync(workbook) && isUnused() ? workbook : csv;
 }
 
 function sheetsIn(folder: string): string[] {
