@@ -20,6 +20,7 @@ const KIND = {
   name: "marks",
   columns: MARK_COLUMNS,
   required: ["id", "mark"],
+  minor: ["by", "files_hash"],
   allowsSheets: true,
 } as const;
 const MOST_PROBLEMS = 20;

@@ -28,6 +28,8 @@ export interface TableKind<Column extends string> {
   columns: readonly Column[];
   /** A row with all of these is the header. */
   required: readonly Column[];
+  /** Those that change nothing for a student, so that a name which is nearly theirs is no slip. */
+  minor?: readonly Column[];
   /** Whether several sheets of a workbook may each have a part of the rows. */
   allowsSheets: boolean;
 }
@@ -66,7 +68,7 @@ export async function readStaffTable<Column extends string>(
   kind: TableKind<Column>,
 ): Promise<StaffTable<Column>> {
   const { parts, notes } = await partsOf(path, kind);
-  const ignored = new Set(parts.flatMap((part) => ignoredColumns(part, path, kind.columns)));
+  const ignored = new Set(parts.flatMap((part) => ignoredColumns(part, path, kind)));
   if (ignored.size > 0)
     notes.unshift(`Columns of ${path} that are not read: ${listSome([...ignored])}.`);
   return { rows: parts.flatMap((part) => rowsOf(part, kind.columns)), notes };
@@ -192,7 +194,8 @@ function wordOf(header: string): string {
 }
 
 /** Staff may keep columns of their own, such as names. A misspelt one of ours would lose marks. */
-function ignoredColumns({ header, rows }: Grid, path: string, known: readonly string[]): string[] {
+function ignoredColumns({ header, rows }: Grid, path: string, kind: TableKind<string>): string[] {
+  const { columns: known, minor = [] } = kind;
   const columns = header.map((name) => columnOf(name, known));
   const twice = columns.find((column, at) => column && columns.indexOf(column) !== at);
   if (twice) throw new SetupError(`${path} has two columns named ${twice}. Remove one.`);
@@ -203,7 +206,7 @@ function ignoredColumns({ header, rows }: Grid, path: string, known: readonly st
     const meant = known.find(
       (column) =>
         !columns.includes(column) &&
-        column.length > 2 &&
+        !minor.includes(column) &&
         distance(wordOf(name), wordOf(column)) <= Math.ceil(column.length / 3),
     );
     if (!meant) continue;

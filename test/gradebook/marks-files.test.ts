@@ -84,6 +84,11 @@ test.each([
   await expect(read({ "a.csv": text })).rejects.toThrow(message);
 });
 
+test("markers may keep columns of their own", async () => {
+  const { notes } = await read({ "a.csv": "id,Q1,Bx,File name,mark\n00123,1,2,a.c,3" });
+  expect(notes).toContain("are not read: Q1, Bx, File name.");
+});
+
 test("without manualPoints a mark stops the run, and a folder of other sheets does not", async () => {
   await expect(read({ "a.csv": "id,mark\n00123,1" }, 0)).rejects.toThrow(
     /config has no manualPoints/,
