@@ -126,17 +126,18 @@ uint32_t digest_of_disk(const char *image, const int8_t *numbers, int direct);
 /* snapshot.c */
 struct snapshot {
   char *bytes;
-  size_t heap_length;
+  size_t length;
 };
 void prepare_snapshots(void);
 /* Returns 0 on a system where they cannot be found. */
 int find_statics(void *solution_function);
 /* NULL in a process that takes no snapshots. */
 void *allocate_for_snapshots(size_t size);
-/* How many bytes of the snapshots' heap follow `block`, or 0 if it lies elsewhere. */
-size_t snapshot_heap_after(const void *block);
+/* Such a block must not go back to the C library. */
+int is_held_by_snapshots(const void *block);
 void collect_garbage(void);
 struct snapshot take_snapshot(void);
+/* Drops any snapshot that was taken after this one. */
 void restore_snapshot(struct snapshot snapshot);
 
 /* crash.c */

@@ -94,13 +94,13 @@ void *simplefs_grader_calloc(size_t count, size_t size) {
 
 /* The linker sends a solution's calls of free here. */
 void __wrap_free(void *block) {
-  if (!snapshot_heap_after(block)) free(block);
+  if (!is_held_by_snapshots(block)) free(block);
 }
 
 void *simplefs_grader_realloc(void *old, size_t size) {
   void *block = simplefs_grader_malloc(size);
   if (!block || !old) return block;
-  size_t held = snapshot_heap_after(old) ? (size_t)((char *)block - (char *)old) : malloc_usable_size(old);
+  size_t held = is_held_by_snapshots(old) ? (size_t)((char *)block - (char *)old) : malloc_usable_size(old);
   memcpy(block, old, held < size ? held : size);
   __wrap_free(old);
   return block;

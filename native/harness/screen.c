@@ -45,12 +45,16 @@ UNCHECKED static void nominate(void) {
 }
 
 #ifdef SIMPLEFS_SANITIZE
-/* A sanitizer calls these once for each place in the code, and lets the solution go on. */
+/* A sanitizer calls these with each report, and lets the solution go on. */
 void __asan_on_error(void) {
   if (screening) nominate();
 }
 
-void __ubsan_on_report(void) { __asan_on_error(); }
+/* UBSan notes among the solution's statics what it has reported, so each snapshot makes it forget. */
+void __ubsan_on_report(void) {
+  static int reports;
+  if (reports++ < MOST_NOMINEES / 8) __asan_on_error();
+}
 #endif
 
 /* A new inode or handle may have any number, and is known by the oracle's from here on. */

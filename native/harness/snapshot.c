@@ -24,16 +24,13 @@ void *allocate_for_snapshots(size_t size) {
   return heap.start + heap.length - size;
 }
 
-size_t snapshot_heap_after(const void *block) {
-  size_t at = (uintptr_t)block - (uintptr_t)heap.start;
-  return heap.start && at < HEAP_BYTES ? HEAP_BYTES - at : 0;
-}
+static int is_in_heap(const void *block) { return heap.start && (uintptr_t)block - (uintptr_t)heap.start < HEAP_BYTES; }
 
 /* Between calls, only a static can lead into the heap. If none does, it is all garbage, freed or not. */
 UNCHECKED void collect_garbage(void) {
   if (heap.length == 0) return;
   for (size_t at = 0; at < statics.length; at += sizeof(void *)) {
-    if (snapshot_heap_after(*(void **)(statics.start + at))) return;
+    if (is_in_heap(*(void **)(statics.start + at))) return;
   }
   heap.length = 0;
 }
@@ -67,28 +64,82 @@ int find_statics(void *function) {
 }
 #endif
 
-/* AddressSanitizer's memcpy refuses the gaps that it leaves between statics. */
-UNCHECKED static void copy_statics(char *to, const char *from) {
 #ifdef SIMPLEFS_SANITIZE
-  for (size_t at = 0; at < statics.length / sizeof(long); at++) ((volatile long *)to)[at] = ((const long *)from)[at];
-#else
-  memcpy(to, from, statics.length);
-#endif
+/* Here a solution has the sanitizer's own heap. A snapshot holds the statics and each block that they
+   lead to, as a list of pieces, and no such block is freed while it is in one. */
+int __sanitizer_get_ownership(const volatile void *block);
+size_t __sanitizer_get_allocated_size(const volatile void *block);
+
+struct piece {
+  char *home;
+  size_t length;
+  void *words[];
+};
+
+UNCHECKED static struct piece *after(struct piece *piece) {
+  return (struct piece *)(piece->words + (piece->length + sizeof(void *) - 1) / sizeof(void *));
 }
 
+#define EACH_PIECE(piece, from) \
+  for (struct piece *piece = (struct piece *)(from); (char *)piece < store.start + store.length; piece = after(piece))
+
+/* The sanitizer's memcpy refuses the gaps that it leaves between statics. */
+UNCHECKED static void copy(void *to, const void *from, size_t length) {
+  size_t at = 0;
+  for (; at + sizeof(long) <= length; at += sizeof(long)) *(volatile long *)(to + at) = *(const long *)(from + at);
+  for (; at < length; at++) *(volatile char *)(to + at) = *(const char *)(from + at);
+}
+
+UNCHECKED static int is_saved(const void *block, char *from) {
+  EACH_PIECE(piece, from) if (piece->home == block) return 1;
+  return 0;
+}
+
+UNCHECKED static void save(char *home, size_t length) {
+  if (length + 2 * sizeof(struct piece) > STORE_BYTES - store.length) stop(OUT_OF_MEMORY, "");
+  struct piece *piece = (struct piece *)(store.start + store.length);
+  *piece = (struct piece){home, length};
+  copy(piece->words, home, length);
+  store.length = (char *)after(piece) - store.start;
+}
+
+int is_held_by_snapshots(const void *block) { return is_saved(block, store.start); }
+
+UNCHECKED struct snapshot take_snapshot(void) {
+  char *start = store.start + store.length;
+  save(statics.start, statics.length);
+  EACH_PIECE(piece, start) {
+    for (size_t at = 0; at < piece->length / sizeof(void *); at++) {
+      void *block = piece->words[at];
+      if (block && __sanitizer_get_ownership(block) && !is_saved(block, start)) save(block, __sanitizer_get_allocated_size(block));
+    }
+  }
+  return (struct snapshot){start, store.start + store.length - start};
+}
+
+UNCHECKED void restore_snapshot(struct snapshot snapshot) {
+  store.length = snapshot.bytes + snapshot.length - store.start;
+  EACH_PIECE(piece, snapshot.bytes) copy(piece->home, piece->words, piece->length);
+}
+
+#else
+
+int is_held_by_snapshots(const void *block) { return is_in_heap(block); }
+
 struct snapshot take_snapshot(void) {
-  struct snapshot snapshot = {store.start + store.length, heap.length};
-  if (statics.length + heap.length > STORE_BYTES - store.length) stop(OUT_OF_MEMORY, "");
-  store.length += statics.length + heap.length;
-  copy_statics(snapshot.bytes, statics.start);
+  struct snapshot snapshot = {store.start + store.length, statics.length + heap.length};
+  if (snapshot.length > STORE_BYTES - store.length) stop(OUT_OF_MEMORY, "");
+  store.length += snapshot.length;
+  memcpy(snapshot.bytes, statics.start, statics.length);
   memcpy(snapshot.bytes + statics.length, heap.start, heap.length);
   return snapshot;
 }
 
-/* Any snapshot that was taken after this one is dropped. */
 void restore_snapshot(struct snapshot snapshot) {
-  heap.length = snapshot.heap_length;
-  store.length = snapshot.bytes - store.start + statics.length + heap.length;
-  copy_statics(statics.start, snapshot.bytes);
+  heap.length = snapshot.length - statics.length;
+  store.length = snapshot.bytes + snapshot.length - store.start;
+  memcpy(statics.start, snapshot.bytes, statics.length);
   if (heap.length) memcpy(heap.start, snapshot.bytes + statics.length, heap.length);
 }
+
+#endif

@@ -8,6 +8,7 @@ import { shippedPath } from "../../src/common/package.js";
 import { makeScratch } from "../../src/common/scratch.js";
 import { writeClass, writeCTestcases } from "./fixtures.js";
 import { peakMegabytes, seconds, sideBySide, start } from "./measure.js";
+import { withSweeps } from "./sweeping.js";
 import { whileWatching } from "./watching.js";
 
 const CLASS_SIZE = 200;
@@ -143,6 +144,26 @@ const ROWS: Record<string, () => Promise<void>> = {
         report(`\`--watch\` in ${language}, from ${when}`, ours, "`node -e 0`", bare!, ratio);
       }
     }
+  },
+
+  async explore() {
+    const explore = (): ResultPromise => grader("explore", shippedPath("native", "reference"));
+    // The first run builds the sanitizers' harness, and works the cases out.
+    await explore();
+    await withSweeps(folder, async ({ calls, screened, unjudged }) => {
+      const [loop, ...ours] = await sideBySide(5, [unjudged, screened, explore]);
+      [`Sweeping C, ${calls.toLocaleString("en")} calls`, "All of `explore` in C"].forEach(
+        (work, at) => {
+          report(
+            work,
+            ours[at]!,
+            "those calls unjudged",
+            loop!,
+            `${(ours[at]! / loop!).toFixed(1)} times`,
+          );
+        },
+      );
+    });
   },
 
   async adjust() {

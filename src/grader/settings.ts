@@ -14,6 +14,10 @@ export interface Settings {
   exploreSeed?: number;
   /** Nobody will read why a testcase failed, so no failure is explained. */
   scoresOnly?: boolean;
+  /** The budget of its random search, if that is not the usual one. */
+  exploreCalls?: number;
+  /** Runs C that passes every testcase again, with a pattern in unset memory, and warns of a failure. */
+  warnsOfUnsetMemory?: boolean;
 }
 
 export function isLenient(testcase: { language: Language }, settings: Settings): boolean {

@@ -44,7 +44,11 @@ describe("explore", () => {
   test("accuses an unusual solution only with --strict, and the reference never", async () => {
     const space = workspace({ "reference.ts": CORRECT_TS });
     const unusual = [`${ROOT}/submissions/example-unusual.tar.gz`, "--calls", "3000"];
-    expect(await explore(space, ...unusual)).toMatchObject({ exitCode: 0, findings: [] });
+    expect(await explore(space, ...unusual)).toMatchObject({
+      exitCode: 0,
+      findings: [],
+      sweep: { complete: true, bound: "small" },
+    });
     expect(rulesOf(await explore(space, ...unusual, "--strict"))).toContain("strict.reference");
     expect(await explore(space, "reference.ts", "--strict")).toMatchObject({
       exitCode: 0,
@@ -150,6 +154,7 @@ describe("explore", () => {
     });
     const { stdout } = await space.run(["grade", "--explore", "--out", "out"]);
     expect(stdout).toMatch(/the suite missed\n {2}- a: seek\.bounds\. [^-]*\n\n/);
+    expect(stdout).toMatch(/survived exploring\n {2}- broken, 1 student \(a\): [^-]*\n\n/);
     expect(JSON.parse(space.read("out/results.json")).submissions).toMatchObject([
       { score: 3, discoveries: [{ missedBySuite: true }] },
       { score: 2, discoveries: [{ missedBySuite: false }] },

@@ -35,9 +35,8 @@ describe.each(named([...SWITCH_NAMES.map((name) => [name]), SWITCH_NAMES]))(
 
     test("explore finds the switches' faults by itself, and nothing in a correct solution", async () => {
       const own = libraryOf(names).filter(({ from }) => from);
-      const results = await grade(own, { lab: settingsOf(names), exploreSeed: 1 }, [
-        "create/new-files",
-      ]);
+      const settings = { lab: settingsOf(names), exploreSeed: 1, exploreCalls: 5000 };
+      const results = await grade(own, settings, ["create/new-files"]);
       const misjudged = own.filter(({ rule }, index) => {
         const found = results[index].discoveries.map(({ explanation }) => explanation.rule);
         // Together, two switches may each have a rule that one fault breaks.
@@ -46,6 +45,9 @@ describe.each(named([...SWITCH_NAMES.map((name) => [name]), SWITCH_NAMES]))(
           : Boolean(rule) !== found.length > 0;
       });
       expect(misjudged.map(({ name }) => name)).toEqual([]);
+      expect(results.flatMap(({ sweep }, index) => (own[index].rule ? [] : sweep.gaps))).toEqual(
+        [],
+      );
       for (const name of names) {
         const ofSwitch = own.filter(({ from }) => from === name);
         expect(ofSwitch.filter(({ rule }) => rule).length).toBeGreaterThanOrEqual(6);
@@ -65,5 +67,15 @@ test.each(named(EVERY_LAB.slice(1)))(
 );
 
 describeC("in C", () => {
+  test("the sweep of the reference is complete with every switch on", async () => {
+    const reference = libraryOf(SWITCH_NAMES, "c").filter(({ name }) => name === "reference");
+    const settings = { lab: settingsOf(SWITCH_NAMES), exploreSeed: 1, exploreCalls: 0 };
+    const [{ discoveries, sweep }] = await grade(reference, settings, ["create/new-files"]);
+    expect([discoveries, sweep.gaps]).toEqual([
+      [],
+      process.platform === "linux" ? [] : [expect.any(String)],
+    ]);
+  });
+
   test("audit passes with every switch on", () => audit(SWITCH_NAMES, "--lang", "c"));
 });

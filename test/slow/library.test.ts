@@ -30,9 +30,10 @@ const faults = typescript.filter(({ rule }) => rule);
 let fast;
 const gradeFast = () => (fast ??= grade(typescript, {}));
 
-describe("explore, with its default budget", () => {
+describe("explore", () => {
   test("finds every fault, names its rule, and shrinks it to 10 steps", async () => {
-    const results = await grade(faults, { exploreSeed: 1 }, ["write/small"]);
+    // With the sweep, a quarter of the usual random calls is enough.
+    const results = await grade(faults, { exploreSeed: 1, exploreCalls: 5000 }, ["write/small"]);
     const missed = results.filter(
       ({ discoveries }, index) =>
         !discoveries.some(
@@ -51,6 +52,7 @@ describe("explore, with its default budget", () => {
         ["write/small"],
       );
       expect(results.flatMap(({ discoveries }) => discoveries)).toEqual([]);
+      expect(results.flatMap(({ sweep }) => sweep.gaps)).toEqual([]);
     },
   );
 });

@@ -62,7 +62,8 @@ export default defineCommand({
     const openSuite: Checker["openSuite"] = async () => {
       const suite = await announceSuite(setup);
       requireReachable(minScore, sumPoints(suite.testcases.map(({ points }) => points)));
-      return openAssignment({ suite, settings: setup.settings, note });
+      const settings = { ...setup.settings, warnsOfUnsetMemory: true };
+      return openAssignment({ suite, settings, note });
     };
 
     const check: Checker["check"] = async (entry, open, grading, outdated) => {

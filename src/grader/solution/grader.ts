@@ -1,6 +1,7 @@
 import { printableBytes } from "../../common/printable.js";
 import type { Submission } from "../../intake/submission.js";
 import type { Language, TestResult } from "../../results/record.js";
+import { didNotPass } from "../../results/summary.js";
 import { labOf } from "../../oracle/lab.js";
 import { outlineOf } from "../../oracle/outline.js";
 import type { BuiltSolution } from "../../oracle/pinpoint.js";
@@ -24,6 +25,7 @@ import { type Attempt, isolate, type Isolated } from "./isolate.js";
 import { notRun, type Outcome, skippedResult, testResult, totals } from "./outcomes.js";
 import { Runner, type TestRun } from "./plain-path.js";
 import { Trials } from "./trials.js";
+import type { SecondLook } from "./unset-memory.js";
 
 const MOST_RUN_WARNINGS = 10;
 const SHOWN_PRINT_BYTES = 2000;
@@ -63,6 +65,7 @@ export class Grader {
       const outline = outlineOf(submission, build);
       const built = { program: build.program, outline, limits: settings.limits };
       const { tests, runWarnings } = await this.runSuite(language, built);
+      if (c) runWarnings.push(...(await this.warnOfUnsetMemory(submission, tests, c)));
       return {
         language,
         status: "graded",
@@ -164,7 +167,22 @@ export class Grader {
     c: CSupport,
   ): Promise<Outcome["sanitizer"]> {
     const { sanitize } = await import("./sanitize.js");
-    return sanitize(submission, tests, { runner: this.runner, c, assignment: this.assignment });
+    return sanitize(submission, tests, this.secondLook(c));
+  }
+
+  private async warnOfUnsetMemory(
+    submission: Submission,
+    tests: TestResult[],
+    c: CSupport,
+  ): Promise<string[]> {
+    const { warnsOfUnsetMemory, sanitize } = this.assignment.settings;
+    if (!warnsOfUnsetMemory || sanitize || tests.some(didNotPass)) return [];
+    const { unsetMemoryWarnings } = await import("./unset-memory.js");
+    return unsetMemoryWarnings(submission, tests, this.secondLook(c));
+  }
+
+  private secondLook(c: CSupport): SecondLook {
+    return { runner: this.runner, fastPath: this.fastPath, c, assignment: this.assignment };
   }
 
   private async explore(
@@ -173,11 +191,11 @@ export class Grader {
     tests: TestResult[],
     c?: CSupport,
   ): Promise<Pick<Outcome, "discoveries" | "sweep">> {
-    const { exploreSeed: seed, lab } = this.assignment.settings;
+    const { exploreSeed: seed, exploreCalls: calls, lab } = this.assignment.settings;
     if (seed === undefined) return {};
     const { exploreSolution } = await import("./explore-solution.js");
     const named = new Set(tests.map((test) => test.explanation?.rule));
-    const options = { ...built, seed, lab: labOf(lab) };
+    const options = { ...built, seed, calls, lab: labOf(lab) };
     const { findings, sweep } = await exploreSolution(
       submission,
       built.program,

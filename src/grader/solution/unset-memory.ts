@@ -14,11 +14,13 @@ import { type Assignment, isExpected } from "../assignment.js";
 import type { Testcase } from "../suite/suite.js";
 import { withTestcases } from "./build.js";
 import type { CSupport } from "./c-support.js";
+import type { FastPath } from "./fast-path.js";
 import { HangBudget } from "./hang-budget.js";
 import type { Runner, TestRun } from "./plain-path.js";
 
 export interface SecondLook {
   runner: Runner;
+  fastPath: FastPath;
   c: CSupport;
   assignment: Assignment;
 }
@@ -31,11 +33,29 @@ interface Broken {
 
 const LEAD = "Memory is used before it is set. With a pattern in it, and not the grader's zeros,";
 
+/** For a solution that has failed no testcase. `tests` are in the suite's order. One slip breaks many rules, so only the first is told. */
+export async function unsetMemoryWarnings(
+  submission: Submission,
+  tests: TestResult[],
+  look: SecondLook,
+): Promise<string[]> {
+  const passed = look.assignment.suite.testcases
+    .map((testcase, at) => [testcase, tests[at]!] as const)
+    .filter(([, { status }]) => status === "passed")
+    .sort(([a], [b]) => +a.hidden - +b.hidden);
+  const findings = await findUnsetMemory(submission, new Map(passed), look);
+  return findings
+    .slice(0, 1)
+    .map(({ message, location }) =>
+      location ? `${location.file}:${location.line}: ${message}` : message,
+    );
+}
+
 /** `graded` has the public testcases first. One finding for each rule, in its simplest testcase. */
 export async function findUnsetMemory(
   submission: Submission,
   graded: Map<Testcase, TestResult>,
-  { runner, c, assignment }: SecondLook,
+  { runner, fastPath, c, assignment }: SecondLook,
 ): Promise<Finding[]> {
   const { limits } = assignment.settings;
   const lab = labOf(assignment.suite.lab);
@@ -50,6 +70,9 @@ export async function findUnsetMemory(
   const budget = new HangBudget(limits);
   const broken = new Map<string | undefined, Broken>();
   try {
+    const settled = await fastPath.runAll([...graded.keys()], solution, limits);
+    const passes = (testcase: Testcase, run?: TestRun): boolean =>
+      !!run && !run.problem && isExpected(run.stdout, testcase, assignment);
     for (const [testcase, test] of graded) {
       // One slip breaks many testcases, and a hidden one could add nothing that may be said.
       if (testcase.hidden && broken.size > 0) break;
@@ -57,8 +80,9 @@ export async function findUnsetMemory(
         op,
         isSetUpOnly: testcase.about.includes(op),
       }));
+      if (standIns.length === 0 && passes(testcase, settled.get(testcase))) continue;
       const run = await budget.run((within) => runner.run(testcase, solution, within, standIns));
-      if (!run.problem && isExpected(run.stdout, testcase, assignment)) continue;
+      if (passes(testcase, run)) continue;
       const violation = firstViolation(run, lab);
       const isEarlier = violation && violation.index + 1 < (test.explanation?.call ?? 0);
       if (test.status !== "passed" && !isEarlier) continue;

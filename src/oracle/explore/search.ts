@@ -30,7 +30,7 @@ export interface Found {
 const MOST_SHRINK_RUNS = 600;
 /** Each of these costs a whole time limit. */
 const MOST_SHRINK_RUNAWAYS = 8;
-const MOST_SHRINK_CALLS = 60_000;
+const MOST_SHRINK_CALLS = 30_000;
 const READABLE_STEPS = 10;
 /** The limits are meant for a testcase, which makes no more calls than this. */
 const USUAL_CALLS = 1000;
@@ -89,19 +89,20 @@ export class Search {
       walk.wrongCalls.find(({ violation }) => isSameMistake(violation, wrongCall.violation));
 
     let [runs, runaways, calls] = [0, 0, 0];
+    const isSpent = (): boolean =>
+      runs >= MOST_SHRINK_RUNS || runaways >= MOST_SHRINK_RUNAWAYS || calls >= MOST_SHRINK_CALLS;
     const fails = async (moves: Move[], spelledOut: boolean): Promise<Move[] | undefined> => {
-      if (runs++ >= MOST_SHRINK_RUNS || runaways >= MOST_SHRINK_RUNAWAYS) return undefined;
-      if ((calls += moves.length) > MOST_SHRINK_CALLS) return undefined;
+      [runs, calls] = [runs + 1, calls + moves.length];
       const { walk, run } = await this.replay(moves);
       if (run.halt && run.halt.status !== "crashed") runaways++;
       const again = sameIn(walk);
       return spelledOut ? again?.plainMoves : again?.moves;
     };
 
-    let moves = await shrink(wrongCall.moves, (candidate) => fails(candidate, false));
+    let moves = await shrink(wrongCall.moves, (candidate) => fails(candidate, false), isSpent);
     // A fill that only happened to hold the wrong call reads better as the few calls that matter.
-    const plain = moves.at(-1)?.op === "fill" ? await fails(moves, true) : undefined;
-    const shrunk = plain && (await shrink(plain, (candidate) => fails(candidate, true)));
+    const plain = moves.at(-1)?.op === "fill" && !isSpent() ? await fails(moves, true) : undefined;
+    const shrunk = plain && (await shrink(plain, (candidate) => fails(candidate, true), isSpent));
     if (shrunk && shrunk.length <= READABLE_STEPS) moves = shrunk;
 
     const { walk, run } = await this.replay(moves, this.options.limits);

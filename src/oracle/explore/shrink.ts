@@ -4,16 +4,18 @@
 import { BLOCKSIZE } from "../../core/layout.js";
 import { type Move, PLAIN_NAMES } from "./moves.js";
 
-/** `fails` returns the moves up to the failure if there still is one. */
+/** `fails` returns the moves up to the failure if there still is one. It ends early once `isSpent`. */
 export async function shrink(
   start: Move[],
   fails: (moves: Move[]) => Promise<Move[] | undefined>,
+  isSpent: () => boolean,
 ): Promise<Move[]> {
   let best = start;
   const tried = new Set<string>();
   for (let improved = true; improved;) {
     improved = false;
     for (const candidate of simplerThan(best)) {
+      if (isSpent()) return best;
       const key = JSON.stringify(candidate);
       if (tried.has(key)) continue;
       tried.add(key);

@@ -5,6 +5,7 @@ import type { SubmissionResult } from "../../results/record.js";
 import { describeAdjustments } from "../../results/steps.js";
 import { remarkOnOtherPoints } from "../../results/shown-points.js";
 import { describeProblem, fewestErrorsFirst } from "../../results/summary.js";
+import { bySurvival, SURVIVAL_TITLE, SURVIVALS } from "../../results/survival.js";
 import { drawList, withLocation } from "./feedback.js";
 import { type Screen, wrap } from "./style.js";
 
@@ -47,6 +48,13 @@ export function drawClassSummary(submissions: SubmissionResult[], screen: Screen
           hardest.map(({ name, students }) => `${name}, ${plural(students, "student")}`),
         ],
     ["Bugs that explore found and the suite missed", missedBugs(submissions)],
+    [
+      SURVIVAL_TITLE,
+      bySurvival(submissions).map(
+        ([survival, ids]) =>
+          `${survival}, ${plural(ids.length, "student")} (${listSome(ids, 8)}): ${SURVIVALS[survival]}`,
+      ),
+    ],
   ];
   const parts = sections
     .filter(([, items]) => items.length > 0)

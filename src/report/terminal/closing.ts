@@ -18,15 +18,14 @@ export function drawClosing(
   screen: Screen,
   command: string,
 ): { text: string; leftOut?: string } {
-  const { language, sanitizer, tests, files } = submission;
+  const { tests, files } = submission;
   if (!cause && unwritten)
     return { text: drawNextOperation(unwritten, submission, screen, command) };
   if (!cause) {
-    const memory = language === "c" && !sanitizer ? `, and "${command} check --sanitize"` : "";
     const start = tests.some(didNotPass)
       ? "To find the cause"
       : "Testcases do not cover everything. Next";
-    return { text: wrap(`${start}, run "${command} explore"${memory}.`, screen) };
+    return { text: wrap(`${start}, run "${command} explore".`, screen) };
   }
   const { lead, cost } = cause;
   const heading = screen.paint.bold(`Fix this first (${cost})`);

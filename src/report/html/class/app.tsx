@@ -68,6 +68,7 @@ export function App({ overview }: { overview: Overview }): VNode {
         <Distribution rows={overview.rows} {...choice} />
         <Ranking overview={overview} of="rules" {...choice} />
         {overview.missed.length > 0 && <Ranking overview={overview} of="missed" {...choice} />}
+        {overview.survival.length > 0 && <Ranking overview={overview} of="survival" {...choice} />}
       </div>
       <Attention rows={overview.rows} {...choice} />
       <section>

@@ -4,6 +4,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useState } from "preact/hooks";
 import { plural } from "../../../common/words.js";
 import { type ClassSummary, topOf } from "../../../results/class-summary.js";
+import { SURVIVAL_TITLE } from "../../../results/survival.js";
 import { Bar, Totals } from "../widgets.js";
 import type { Overview, StudentRow } from "./overview.js";
 import { type Filter, type FilterProps, percentOf } from "./selection.js";
@@ -79,13 +80,14 @@ const TOP_RULES = 5;
 const RANKINGS = {
   rules: { title: "Most broken rules", verb: "broke" },
   missed: { title: "Bugs that exploring found and the suite missed", verb: "the suite missed" },
+  survival: { title: SURVIVAL_TITLE, verb: "full marks:" },
 };
 
 export function Ranking(
   props: FilterProps & { overview: Overview; of: keyof typeof RANKINGS },
 ): VNode {
   const { overview, of, ...choice } = props;
-  const rules = of === "rules" ? overview.summary.rules : overview.missed;
+  const rules = of === "rules" ? overview.summary.rules : overview[of];
   const { title, verb } = RANKINGS[of];
   const [isWhole, setWhole] = useState(false);
   return (

@@ -7,6 +7,7 @@ import type { RecordHeader } from "../../../results/conditions.js";
 import { isMarkable, isUnmarked } from "../../../results/marks.js";
 import type { Results, SubmissionResult, TestResult } from "../../../results/record.js";
 import { describeProblem, failuresByCause, hasGrade } from "../../../results/summary.js";
+import { bySurvival, survivalOf, SURVIVALS } from "../../../results/survival.js";
 import { type NotGradedReason, whyNotGraded } from "../submission/not-graded.js";
 import type { Verdict } from "../widgets.js";
 
@@ -17,6 +18,8 @@ export interface Overview {
   summary: ClassSummary;
   /** Rules that `explore` saw broken where the suite did not, most often first. */
   missed: ClassSummary["rules"];
+  /** What `explore` made of those who passed every testcase, in the same form. */
+  survival: ClassSummary["rules"];
   isolations: string[];
   columns: TestcaseColumn[];
   /** In the record's order. */
@@ -53,6 +56,7 @@ export interface StudentRow extends Pick<
   verdicts: string;
   rules: string[];
   missed: string[];
+  survival: string[];
 }
 
 /** Worst first, which is how a column sorts. */
@@ -83,6 +87,11 @@ export function overviewOf({ submissions, ...run }: Results): Overview {
     missed: [...missed.values()]
       .map((found) => ({ ...found[0]!, students: found.length }))
       .sort((a, b) => b.students - a.students),
+    survival: bySurvival(submissions).map(([rule, ids]) => ({
+      rule,
+      statement: SURVIVALS[rule],
+      students: ids.length,
+    })),
     isolations: [...new Set(submissions.flatMap(({ isolation }) => isolation ?? []))],
     columns: [...columns.values()],
     rows: submissions.map((submission) => rowOf(submission, names)),
@@ -125,5 +134,6 @@ function rowOf(submission: SubmissionResult, testNames: string[]): StudentRow {
       .join(""),
     rules: [...new Set(failures.flatMap(({ explanation }) => explanation?.rule ?? []))],
     missed: missedIn(submission).map(({ rule }) => rule),
+    survival: [survivalOf(submission) ?? []].flat(),
   };
 }

@@ -12,7 +12,7 @@ import {
   viewDiscovery,
   viewFailures,
 } from "../../../results/failure-view.js";
-import type { Discovery, SourceFile, SubmissionResult } from "../../../results/record.js";
+import type { Discovery, SourceFile, SubmissionResult, Sweep } from "../../../results/record.js";
 import { functionsOn } from "../path/functions.js";
 import { Place, VerdictLabel } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
@@ -181,20 +181,34 @@ function FailedTests({
 }
 
 export function Discoveries({ submission }: { submission: SubmissionResult }): VNode | null {
-  const { discoveries = [], source, student, files } = submission;
+  const { discoveries = [], sweep, source, student, files } = submission;
   const { isInstructor } = useContext(AudienceContext);
   // The source of a student from a course site lies inside the download, where no command can go.
   const path = isInstructor && !student ? shellWord(source) : undefined;
-  if (discoveries.length === 0) return null;
+  if (discoveries.length === 0 && !sweep) return null;
   return (
     <section>
       <h2>Found by exploring</h2>
-      <p class="quiet">Generated calls broke these rules. They change no score.</p>
+      <p class="quiet">
+        {discoveries.length > 0
+          ? "Generated calls broke these rules. They change no score."
+          : describeCleanSweep(sweep!)}
+      </p>
+      {sweep?.warnings?.map(({ message, location }) => (
+        <p>
+          {location?.file}:{location?.line}: {message} No answer was wrong for it.
+        </p>
+      ))}
       {discoveries.map((discovery) => (
         <DiscoveryCard discovery={discovery} files={files} path={path} />
       ))}
     </section>
   );
+}
+
+function describeCleanSweep({ calls, complete, gaps }: Sweep): string {
+  const found = `Nothing, in a sweep of ${calls.toLocaleString("en")} calls and a random search.`;
+  return complete ? found : [found, "But the sweep was not complete.", ...gaps].join(" ");
 }
 
 function DiscoveryCard(props: {
