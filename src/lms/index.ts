@@ -1,6 +1,7 @@
 // Gives grades back to a course site: lateness, and the sheet to upload.
 
 import { SetupError } from "../common/errors.js";
+import { shellWord } from "../common/words.js";
 import type { Entry } from "../intake/submission.js";
 import type { Results } from "../results/record.js";
 import type { LatePolicy } from "../results/record-scoring.js";
@@ -41,7 +42,7 @@ export async function openCourseSite(
   entries: Entry[],
   { worksheet, previous, latePolicy, note }: CourseSiteOptions,
 ): Promise<CourseSite> {
-  const isPulled = entries.some(({ student }) => student?.pulled);
+  const isPulled = entries.some(({ student, source }) => student?.pulled?.source === source);
   if (isPulled && worksheet?.path) {
     throw new SetupError(
       'Pulled submissions need no worksheet. Leave out --worksheet, and send the grades with "push".',
@@ -62,7 +63,7 @@ export async function openCourseSite(
     traitsOf(student).latenessIn !== "download";
   if (latePolicy && !sheet && entries.some(lacksLateness)) {
     note(
-      "Only Moodle's worksheet and Canvas's download say who was late. For others, set days_late.",
+      "Only pull, Moodle's worksheet and Canvas's download say who was late. For others, set days_late.",
     );
   }
   const roster: CourseSite["roster"] = async (senders) => {
@@ -79,15 +80,17 @@ export async function openCourseSite(
   return {
     roster,
     withdraw: () => withdrawUploads(worksheet.folder),
-    save(results, history, renderPage) {
+    async save(results, history, renderPage) {
       const last = previous ? [previous] : [];
       const all = sheet ? [...last, ...history()] : [];
-      return saveUploads(
+      const notes = await saveUploads(
         worksheet,
         results,
         { all, uploadSources: mayLag ? all : last },
         renderPage,
       );
+      const push = `simplefs-grader push ${shellWord(worksheet.folder)}`;
+      return isPulled ? [...notes, `To see what would change in Moodle: ${push}`] : notes;
     },
   };
 }

@@ -12,7 +12,8 @@ const DOWNLOADS = [moodle, canvas, gradescope];
 export const SHEET_FORMATS = [MOODLE, CANVAS];
 
 /** Everyone in a class, from folders, archives, any site's download, or a pulled folder. */
-export function openClass(paths: string[]): ReturnType<typeof findEntries> {
+export async function openClass(paths: string[]): ReturnType<typeof findEntries> {
   const pulled = withPulledFolders(paths);
-  return findEntries(pulled.paths, [pulled.reader, ...DOWNLOADS]);
+  const { entries, notes } = await findEntries(pulled.paths, [pulled.reader, ...DOWNLOADS]);
+  return { entries, notes: [...pulled.notes, ...notes] };
 }

@@ -3,6 +3,8 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { SetupError } from "../../common/errors.js";
+import { printableLine } from "../../common/printable.js";
+import { listSome } from "../../common/words.js";
 import type { DownloadReader, FoundSubmission } from "../../intake/found.js";
 import { openTypedPath } from "../../intake/disk.js";
 import type { Entry } from "../../intake/submission.js";
@@ -15,7 +17,12 @@ export const MANIFEST_FILE = "moodle-pull.json";
  * The paths with each pulled folder's manifest in its place, and a reader of just those. A manifest
  * says where `push` sends the token, so one that lies among a student's files must not count.
  */
-export function withPulledFolders(typed: string[]): { paths: string[]; reader: DownloadReader } {
+export function withPulledFolders(typed: string[]): {
+  paths: string[];
+  reader: DownloadReader;
+  notes: string[];
+} {
+  const notes: string[] = [];
   const paths = typed.map((path) =>
     existsSync(join(path, MANIFEST_FILE)) ? join(path, MANIFEST_FILE) : path,
   );
@@ -23,10 +30,23 @@ export function withPulledFolders(typed: string[]): { paths: string[]; reader: D
   const takeSubmissions: DownloadReader["takeSubmissions"] = async (entries) => {
     const manifest = entries.find(({ source }) => manifests.has(source));
     if (!manifest) return { submissions: [], rest: entries };
-    // What lies beside it is the rest of what the shell makes of `class/*`.
-    return { submissions: await submissionsIn(dirname(manifest.source)), rest: [] };
+    const root = dirname(manifest.source);
+    const submissions = await submissionsIn(root);
+    const known = new Set([MANIFEST_FILE, ...submissions.map(({ source }) => basename(source))]);
+    const strays = childrenOf(openTypedPath(root) as FolderNode).flatMap(({ name }) =>
+      known.has(name) ? [] : join(root, name),
+    );
+    if (strays.length > 0) {
+      notes.push(
+        printableLine(
+          `Skipped, as not pulled: ${listSome(strays, 10)}. To grade such work, name it as "use" in adjustments.csv.`,
+        ),
+      );
+    }
+    // The other entries are the rest of what the shell makes of `class/*`.
+    return { submissions, rest: [] };
   };
-  return { paths, reader: { isDownload: () => false, takeSubmissions } };
+  return { paths, notes, reader: { isDownload: () => false, takeSubmissions } };
 }
 
 async function submissionsIn(root: string): Promise<FoundSubmission[]> {

@@ -34,8 +34,8 @@ export interface SiteFile {
 const UPLOADED = z.tuple([z.object({ itemid: z.number() })]);
 
 export class Connection {
-  /** How far the site's clock is ahead of ours, in milliseconds. */
-  private clockAhead = 0;
+  /** The date on the site's last answer, in milliseconds. */
+  private answeredAt = NaN;
 
   constructor(
     readonly address: Address,
@@ -52,9 +52,9 @@ export class Connection {
     return new Connection(address, token);
   }
 
-  /** The time on the site, in seconds since 1970. It may lag by a second, and is never ahead. */
+  /** The site's own time when it last answered, in seconds since 1970. */
   now(): number {
-    return Math.floor((Date.now() + this.clockAhead) / 1000);
+    return Math.floor((this.answeredAt || Date.now()) / 1000);
   }
 
   read<T>(name: string, parameters: Parameters, shape: z.ZodType<T>): Promise<T> {
@@ -160,7 +160,7 @@ export class Connection {
     try {
       const method = body ? "POST" : "GET";
       const response = await fetch(url, { method, body, redirect: "manual", signal: stop.signal });
-      this.clockAhead = Date.parse(response.headers.get("date") ?? "") - Date.now() || 0;
+      this.answeredAt = Date.parse(response.headers.get("date") ?? "");
       if (!response.ok) throw failureOfStatus(response.status, site, what);
       if (!response.body) return Buffer.alloc(0);
       const bytes = await readUpTo(response.body as unknown as AsyncIterable<Buffer>, limit);

@@ -9,7 +9,7 @@ import { statedShare } from "../comment.js";
 import { type Assignment, hasWork, versionOf } from "./assignment.js";
 import type { Journal } from "./journal.js";
 import { sha256 } from "./manifest.js";
-import { type Feedback, RELEASED, type Standing } from "./standing.js";
+import { RELEASED, type Standing } from "./standing.js";
 import { rewrite, type Rewritten } from "./stored-comment.js";
 
 /** The workflow's state "Marking completed", which students do not see. */
@@ -32,8 +32,8 @@ export interface Change {
   digest: string;
   /** Empty if there is no marking workflow. */
   state: string;
-  /** What it replaces. */
-  held: Feedback;
+  /** What the site held when this was decided. */
+  standing: Standing;
 }
 
 export interface LeftAlone {
@@ -43,10 +43,11 @@ export interface LeftAlone {
 
 export function decide(
   userId: number,
-  { submission, state, latest, previous }: Standing,
+  standing: Standing,
   result: SubmissionResult | undefined,
   { assignment, journal, renderPage, includeUnmarked, release }: Rules,
 ): Change | LeftAlone {
+  const { submission, state, latest, previous } = standing;
   const isReopened = submission?.status === "reopened";
   if (!result)
     return { remark: hasWork(submission) ? "changed" : isReopened ? "reopened" : "noSubmission" };
@@ -82,7 +83,7 @@ export function decide(
   if (isSame && share === undefined && comment.hasTeachersWords) return { remark: "commented" };
   if (isUnmarked(result) && !includeUnmarked) return { remark: "unmarked" };
   const own = shown === latest ? comment : rewrite(latest.comment, result, { grade, maximum });
-  return { grade, comment: own, page, digest, state: wanted, held: latest };
+  return { grade, comment: own, page, digest, state: wanted, standing };
 }
 
 /** Why the result is not of the attempt that the site has now, if it is not. */

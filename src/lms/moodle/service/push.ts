@@ -1,15 +1,14 @@
 // Sends a record's grades to the site. Each student is read just before their save, and again after.
 
-import { SetupError } from "../../../common/errors.js";
-import { groupBy } from "../../../common/group-by.js";
+import { isDeepStrictEqual } from "node:util";
 import { inLanes } from "../../../common/lanes.js";
 import type { Results, SubmissionResult } from "../../../results/record.js";
 import type { Remark } from "../../remarks.js";
-import { type Address, parseAddress } from "./address.js";
 import { type Author, DEFAULT_GROUP, hasWork, type Member, secondsLate } from "./assignment.js";
 import { type Connection, REQUESTS_AT_ONCE, retrying } from "./connection.js";
 import { type Change, decide, type LeftAlone, type Rules } from "./decide.js";
-import { Refused } from "./failures.js";
+import { Interrupted, Refused } from "./failures.js";
+import { joinResults } from "./join.js";
 import type { Sent } from "./journal.js";
 import { isShared, save, uploadFiles } from "./send.js";
 import { StandingReader } from "./standing.js";
@@ -28,21 +27,13 @@ export interface Update {
   state: string;
 }
 
-/** The assignment that the results were pulled from. */
-export function addressIn({ submissions }: Results, path: string): Address {
-  const [only, ...others] = new Set(
-    submissions.flatMap(({ student }) => student?.pulled?.address ?? []),
-  );
-  if (only === undefined) {
-    throw new SetupError(
-      `No result in ${path} is of a pulled submission. Run "pull", and grade the folder that it makes.`,
-    );
-  }
-  if (others.length === 0) return parseAddress(only);
-  throw new SetupError(
-    `${path} has results from both ${only} and ${others[0]}. Grade each into a folder of its own.`,
-  );
+/** A save that was sent, and may or may not have been made. */
+interface Attempted {
+  change: Change;
+  sentAt: number;
 }
+
+const isChange = (plan: Change | LeftAlone): plan is Change => !("remark" in plan);
 
 /** Its lists fill as it goes, so they also say what was done before a failure. */
 export class Push {
@@ -86,29 +77,43 @@ export class Push {
 
   /** After an interruption it starts again from reading, since the save may have been made. */
   private async settle(author: Author, members: Member[]): Promise<void> {
-    let sending: { change: Change; sentAt: number } | undefined;
+    const tried = new Map<Member, Attempted>();
     const plans = await retrying(async () => {
       const plans = await this.plan(author, members);
-      const [change] = plans;
-      if (!this.options.write || "remark" in change!) return plans;
-      const { takesPages } = this.options.assignment;
-      const area = takesPages ? await uploadFiles(this.site, change!) : undefined;
-      sending = { change: change!, sentAt: this.site.now() };
-      for (const member of members) this.options.journal.add(sentTo(member, sending));
-      const target = { userId: members[0]!.userId, area, forGroup: members.length > 1 };
-      await save(this.site, this.options.assignment, change!, target);
+      if (this.options.write && plans.every(isChange)) await this.send(members, plans, tried);
       return plans;
     });
     for (const [at, member] of members.entries()) {
       const plan = plans[at]!;
-      const wasSaved = sending && (!("remark" in plan) || plan.remark === "upToDate");
-      const outcome = wasSaved ? sending!.change : plan;
-      if ("remark" in outcome) {
-        this.remarks.push([outcome.remark, member.label + (outcome.detail ?? "")]);
-      } else if (!wasSaved || (await this.readBack(member, sending!))) {
-        this.noteUpdate(author, member, "remark" in plan ? outcome : plan);
+      const attempted = tried.get(member);
+      if (attempted && (isChange(plan) || plan.remark === "upToDate")) {
+        if (await this.readBack(member, attempted))
+          this.noteUpdate(author, member, attempted.change);
+      } else if (isChange(plan)) this.noteUpdate(author, member, plan);
+      else this.remarks.push([plan.remark, member.label + (plan.detail ?? "")]);
+    }
+  }
+
+  /** `changes` are alike, and in the order of `members`. */
+  private async send(
+    members: Member[],
+    changes: Change[],
+    tried: Map<Member, Attempted>,
+  ): Promise<void> {
+    const { assignment, journal } = this.options;
+    const area = assignment.takesPages ? await uploadFiles(this.site, changes[0]!) : undefined;
+    // Uploading takes time, in which a colleague may have saved, or the student handed in.
+    for (const [at, { userId, label }] of members.entries()) {
+      if (!isDeepStrictEqual(await this.standings.read(userId), changes[at]!.standing)) {
+        throw new Interrupted(`${label} keeps changing on the site. Push again later.`);
       }
     }
+    for (const [at, member] of members.entries()) {
+      tried.set(member, { change: changes[at]!, sentAt: this.site.now() });
+      journal.add(sentTo(member, tried.get(member)!));
+    }
+    const target = { userId: members[0]!.userId, area, forGroup: members.length > 1 };
+    await save(this.site, assignment, changes[0]!, target);
   }
 
   /** Either all of `members` get one change, or none gets any. */
@@ -117,19 +122,20 @@ export class Push {
     for (const member of members) plans.push(await this.planFor(author, member));
     const [first] = plans;
     const isAlike = (plan: Change | LeftAlone): boolean =>
-      !("remark" in plan || "remark" in first!) &&
+      isChange(plan) &&
+      isChange(first!) &&
       !isShared(plan) &&
       plan.digest === first!.digest &&
       plan.state === first!.state;
     if (plans.length === 1 || plans.every(isAlike)) return plans;
-    return plans.map((plan) => ("remark" in plan ? plan : { remark: "unevenGroup" }));
+    return plans.map((plan) => (isChange(plan) ? { remark: "unevenGroup" } : plan));
   }
 
   private async planFor(author: Author, member: Member): Promise<Change | LeftAlone> {
     const result = this.resultOf.get(member);
     const standing = await this.standings.read(member.userId);
     const plan = decide(member.userId, standing, result, this.options);
-    if ("remark" in plan) return plan;
+    if (!isChange(plan)) return plan;
     if (await this.standings.isLocked(member.userId)) return { remark: "locked" };
     const { submission } = standing;
     if (result!.late?.exact && hasWork(submission)) {
@@ -145,11 +151,9 @@ export class Push {
   }
 
   /** Moodle answers a save that it ignored just as it answers one that it made. */
-  private async readBack(
-    member: Member,
-    sending: { change: Change; sentAt: number },
-  ): Promise<boolean> {
-    const { grade, held, state } = sending.change;
+  private async readBack(member: Member, sending: Attempted): Promise<boolean> {
+    const { grade, state } = sending.change;
+    const held = sending.change.standing.latest;
     const standing = await this.standings.read(member.userId);
     const saved = [standing.latest, standing.previous].find(
       (each) => each?.attempt === held.attempt,
@@ -167,9 +171,9 @@ export class Push {
   private noteUpdate(
     { siteId, members }: Author,
     member: Member,
-    { grade, held, state }: Change,
+    { grade, standing, state }: Change,
   ): void {
-    this.updates.push({ label: member.label, before: held.grade, after: grade, state });
+    this.updates.push({ label: member.label, before: standing.latest.grade, after: grade, state });
     if (siteId === DEFAULT_GROUP && members.length > 1)
       this.remarks.push(["defaultGroup", member.label]);
   }
@@ -179,31 +183,14 @@ const NOT_KEPT =
   "Moodle took the save, but then showed something else. Look whether the grade is locked or " +
   "overridden in the gradebook, or whether someone was grading at the same time.";
 
-function sentTo({ userId }: Member, { change, sentAt }: { change: Change; sentAt: number }): Sent {
-  const { grade, digest, held } = change;
-  return { userId, attempt: held.attempt, grade, digest, isShared: isShared(change), sentAt };
-}
-
-/** A student who uploaded nothing has a result only under what an adjustment calls them. */
-function joinResults(
-  authors: Author[],
-  { submissions, noUpload }: Results,
-): Map<Member, SubmissionResult> {
-  const bySiteId = new Map(
-    submissions.map((each) => [each.student?.pulled && each.student.siteId, each]),
-  );
-  const joined = new Map<Member, SubmissionResult>();
-  const named = authors.flatMap(({ members }) =>
-    members.flatMap((member) => [...new Set(member.ids)].map((id) => ({ id, member }))),
-  );
-  const byId = groupBy(named, ({ id }) => id);
-  for (const result of submissions) {
-    const [only, ...others] = (noUpload?.includes(result.id) && byId.get(result.id)) || [];
-    if (only && others.length === 0) joined.set(only.member, result);
-  }
-  for (const { siteId, members } of authors) {
-    const result = bySiteId.get(siteId);
-    if (result) for (const member of members) joined.set(member, result);
-  }
-  return joined;
+function sentTo({ userId }: Member, { change, sentAt }: Attempted): Sent {
+  const { grade, digest, standing } = change;
+  return {
+    userId,
+    attempt: standing.latest.attempt,
+    grade,
+    digest,
+    isShared: isShared(change),
+    sentAt,
+  };
 }

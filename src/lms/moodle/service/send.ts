@@ -1,10 +1,10 @@
 // Saves one student's grade, comment and page. That is one call, so it is done whole or not at all.
 
-import { type Assignment } from "./assignment.js";
+import { megabytes } from "../../../intake/limits.js";
+import type { Assignment } from "./assignment.js";
 import { type Connection, MOST_BYTES } from "./connection.js";
 import type { Change } from "./decide.js";
 import { Refused } from "./failures.js";
-import { megabytes } from "../../../intake/limits.js";
 
 const PAGE = "autograder.html";
 /** The page's name in an upload by zip. A teacher's file may have that name too. */
@@ -12,13 +12,17 @@ const UPLOADED_PAGE = "feedback.html";
 const PAGE_TITLE = ": SimpleFS lab feedback</title>";
 
 /** Whether a teacher's words or files may go with it. */
-export function isShared({ comment, held }: Change): boolean {
-  return comment.hasTeachersWords || held.files.some(({ filename }) => filename !== PAGE);
+export function isShared({ comment, standing }: Change): boolean {
+  return (
+    comment.hasTeachersWords || standing.latest.files.some(({ filename }) => filename !== PAGE)
+  );
 }
 
 /** Returns the draft area that `save` takes. A save replaces all files, so a teacher's are copied in. */
-export async function uploadFiles(site: Connection, { page, held }: Change): Promise<number> {
-  const others = held.files.filter(({ filepath, filename }) => filepath + filename !== `/${PAGE}`);
+export async function uploadFiles(site: Connection, { page, standing }: Change): Promise<number> {
+  const others = standing.latest.files.filter(
+    ({ filepath, filename }) => filepath + filename !== `/${PAGE}`,
+  );
   if (others.reduce((sum, { filesize }) => sum + filesize, 0) > MOST_BYTES) {
     throw new Refused(
       `Their feedback files are over ${megabytes(MOST_BYTES)}. Enter the grade in Moodle.`,
@@ -36,7 +40,7 @@ export async function uploadFiles(site: Connection, { page, held }: Change): Pro
 export function save(
   site: Connection,
   { id, takesComments }: Assignment,
-  { grade, comment, state, held }: Change,
+  { grade, comment, state, standing }: Change,
   { userId, area, forGroup }: { userId: number; area?: number; forGroup: boolean },
 ): Promise<void> {
   const editor = "grades[0][plugindata][assignfeedbackcomments_editor]";
@@ -46,7 +50,7 @@ export function save(
     "grades[0][userid]": userId,
     "grades[0][grade]": grade,
     // By its number, so that an attempt which opens meanwhile is not the one that is graded.
-    "grades[0][attemptnumber]": held.attempt,
+    "grades[0][attemptnumber]": standing.latest.attempt,
     "grades[0][addattempt]": 0,
     "grades[0][workflowstate]": state,
     ...(takesComments && {

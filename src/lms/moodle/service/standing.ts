@@ -17,7 +17,7 @@ export interface Standing {
   /** Their state in the marking workflow, if the assignment has one. */
   state?: string;
   latest: Feedback;
-  /** What the attempt before the latest was given. */
+  /** Of the last attempt before that one which has a grade. */
   previous?: Feedback;
 }
 
@@ -67,12 +67,14 @@ export class StandingReader {
     else if (mayHideGrade && hasWorkflow && gradingstatus !== RELEASED) {
       latest.isPartial = latest.savedAt !== undefined || isUnlisted;
     }
-    const before = status.previousattempts.find((each) => each.attemptnumber === attempt - 1);
+    const earlier = status.previousattempts
+      .map((each) => feedbackOf(each.attemptnumber, each.grade, each.feedbackplugins))
+      .sort((a, b) => b.attempt - a.attempt);
     return {
       submission,
       state: hasWorkflow ? (gradingstatus ?? "") : undefined,
       latest,
-      previous: before && feedbackOf(attempt - 1, before.grade, before.feedbackplugins),
+      previous: earlier.find(({ grade }) => grade !== undefined),
     };
   }
 
