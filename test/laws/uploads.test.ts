@@ -4,7 +4,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { AGAIN, canvasGradebook, course, GRADE, inCanvas, inMoodle } from "../lms/support.js";
-import { run, SOLUTIONS, student } from "../lms/support.js";
+import { run, SOLUTIONS, student, work } from "../lms/support.js";
+import { moodleCourse } from "../lms/service/support.js";
 import { zip } from "../support/archives.js";
 import { exportComment, moodleDownload, moodleWorksheet } from "../support/moodle.js";
 
@@ -108,6 +109,46 @@ test("Moodle's upload has the rows whose grade we change, and none of a stale do
     }
   });
   await fc.assert(property, { seed: SEED, numRuns: 4, endOnFailure: true });
+});
+
+test("push saves the students whose grade we change, once, and none who handed in since the pull", async () => {
+  const people = classWith(["nothing", "handGrade", "comment", "lock", "reopen", "resubmit"]);
+  const property = fc.asyncProperty(people, async (people) => {
+    const course = await moodleCourse(people, {}, { manualPoints: 1 });
+    const { site, space } = course;
+    await course.pullAndGrade();
+    await course.push(["--include-unmarked"]);
+    for (const { id, event } of people) {
+      const { grade, comment, files } = site.feedback(id);
+      if (event === "handGrade") site.grade(id, { grade: 33, comment, files });
+      if (event === "comment") site.grade(id, { grade, comment: `${comment}<p>Mine</p>`, files });
+      if (event === "lock") site.student(id).lock = "overridden";
+      if (event === "reopen") site.reopen(id);
+      if (event === "resubmit") site.handIn(id, work(4));
+    }
+    const rows = people.filter(({ hasBonus }) => hasBonus);
+    space.write({ "adjustments.csv": bonuses(rows, ({ id }) => site.student(id).idnumber) });
+
+    const bonusOnly = rows.filter(({ event }) => ["nothing", "comment"].includes(event));
+    const resubmitted = people.filter(({ event }) => event === "resubmit");
+    for (const [prepare, meant] of [
+      [course.grade, bonusOnly.map(({ id, score }) => [id, (score + 1) * 20])],
+      [course.pullAndGrade, resubmitted.map(({ id, hasBonus }) => [id, (4 + hasBonus) * 20])],
+      [() => undefined, []],
+    ]) {
+      await prepare();
+      const before = new Map(site.grades);
+      await course.push(["--include-unmarked"]);
+      const saved = [...site.grades].filter(([key, now]) => before.get(key) !== now);
+      expect(Object.fromEntries(saved.map(([key, { grade }]) => [key, grade]))).toEqual(
+        Object.fromEntries(meant.map(([id, grade]) => [`${id}/0`, grade])),
+      );
+    }
+    for (const { id, event } of people) {
+      if (event === "comment") expect(site.feedback(id).comment).toMatch(/<p>Mine<\/p>$/);
+    }
+  });
+  await fc.assert(property, { seed: SEED, numRuns: 3, endOnFailure: true });
 });
 
 test("Canvas's upload has the rows whose grade we change", async () => {
