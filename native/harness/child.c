@@ -82,7 +82,8 @@ int make_call(const struct call *call, char *buffer, const int32_t *results) {
     values[at] = kind == RESULT ? results[value] : kind <= NUMBER ? value : (intptr_t)(buffer + value);
   }
   values[MOST_ARGUMENTS] = call->entry;
-  int result = call->follows ? follow(enter_with, values, image, buffer, call->length) : enter_with(values);
+  int result = call->follows ? follow(enter_with, values, image, buffer, call->length, call->follows)
+                             : enter_with(values);
   take_buffer_back(call, FUNCTIONS[call->entry]);
   return result;
 }

@@ -8,11 +8,12 @@
 extern struct filehandle_t file_handle_array[MAX_OPEN_FILES];
 
 enum { MOST_REGIONS = 256, LARGEST_REGION = 4096, WATCHED_STACK = 32768, LONGEST_RUN = 64 };
+enum leaving { CRASHED = 1, GIVEN_UP };
 
 /* Mapped only for such a call, since a rewind copies every static. */
 static struct follower {
-  uint32_t length;
-  sigjmp_buf on_crash;
+  uint32_t length, enough;
+  sigjmp_buf way_out;
   int is_in_call, is_full, has_tracepoints, count;
   size_t used;
   const char *stack_top;
@@ -83,17 +84,19 @@ static uintptr_t address_of(const char *start, size_t length) {
   return (uintptr_t)start;
 }
 
-int follow(int (*call)(const void *), const void *arguments, const char *image, const char *buffer, size_t length) {
+int follow(int (*call)(const void *), const void *arguments, const char *image, const char *buffer, size_t length,
+           uint32_t enough) {
   void *mapped = mmap(NULL, sizeof *follower, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   if (mapped == MAP_FAILED) return call(arguments);
   follower = mapped;
+  follower->enough = enough;
   follower->stack_top = __builtin_frame_address(0);
   watch(image, IMAGE_SIZE, 0);
   watch(file_handle_array, sizeof file_handle_array, IMAGE_SIZE);
   watch(buffer, length, BUFFER_ADDRESS);
-  if (sigsetjmp(follower->on_crash, 1)) {
-    say("x\n");
-    return 0;
+  switch (sigsetjmp(follower->way_out, 1)) {
+  case CRASHED: say("x\n"); return 0;
+  case GIVEN_UP: say("g\n"); return 0;
   }
   follower->is_in_call = 1;
   int result = call(arguments);
@@ -101,11 +104,13 @@ int follow(int (*call)(const void *), const void *arguments, const char *image, 
   return result;
 }
 
-void leave_followed_call(void) {
+static void leave_call(enum leaving why) {
   if (!follower || !follower->is_in_call) return;
   follower->is_in_call = 0;
-  siglongjmp(follower->on_crash, 1);
+  siglongjmp(follower->way_out, why);
 }
+
+void leave_followed_call(void) { leave_call(CRASHED); }
 
 uint32_t finish_following(char *log) {
   if (!follower) return 0;
@@ -139,6 +144,7 @@ static void tracepoint(char kind, int statement, const char *frame) {
   follower->has_tracepoints = 1;
   log_all_changes(frame);
   say("%c %d\n", kind, statement);
+  if (follower->length > follower->enough) leave_call(GIVEN_UP);
 }
 
 /* The tracepoints that src/intake/code/statements.ts puts into a solution. */

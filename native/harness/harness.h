@@ -154,7 +154,9 @@ int mark_memory(int map);
 void rewind_memory(void);
 
 /* follow.c */
-int follow(int (*call)(const void *), const void *arguments, const char *image, const char *buffer, size_t length);
+/* Gives the call up once its log has `enough` bytes. */
+int follow(int (*call)(const void *), const void *arguments, const char *image, const char *buffer, size_t length,
+           uint32_t enough);
 /* After a crash in a followed call, goes back to `follow`, so that the log is not lost. */
 void leave_followed_call(void);
 void follow_allocation(const void *block, size_t size);

@@ -7,6 +7,7 @@ import { mistypedHandleArray } from "../intake/code/handle-array.js";
 import { definitionsIn } from "../intake/stubs.js";
 import type { Submission } from "../intake/submission.js";
 import type { SourceLocation } from "../results/record.js";
+import type { Call } from "../runtime/runtime.js";
 import type { BuildFacts, CompilerWarning } from "../runtime/runtime.js";
 
 /** A place where a C function can end without a result, and the compiler's warning of it. */
@@ -34,9 +35,12 @@ export class Outline {
     private readonly missingReturns: CompilerWarning[],
   ) {}
 
-  get hasMistypedHandles(): boolean {
-    const texts = [...this.files].filter(([path]) => /\.[ch]$/i.test(path)).map(([, text]) => text);
-    return (this.isMistyped ??= texts.some((text) => mistypedHandleArray(text, texts)));
+  /** Where file_handle_array is declared with the wrong type, if `call` uses a handle. */
+  mistypedHandlesFor(call: Call): SourceLocation | undefined {
+    if (!("handle" in call) && call.op !== "open") return undefined;
+    const warning = this.warnings.find((each) => each.includes(MISTYPED_HANDLES));
+    const [, file, line] = /^(.+?):(\d+): /.exec(warning ?? "") ?? [];
+    return file ? { file, line: Number(line) } : undefined;
   }
 
   definitionOf(op: string): { location: SourceLocation; isStub: boolean } | undefined {

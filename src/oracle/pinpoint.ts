@@ -49,7 +49,9 @@ function unlessReturned(violation: Violation, found?: Lines): Violation {
 
 /** `failures` has the simplest first. Of those that are alike, only that one is followed. */
 export async function pinpoint(failures: Failure[], built: BuiltSolution): Promise<Explanation[]> {
-  const followable = failures.filter((failure) => hasWrongAnswer(failure) || hasCrashed(failure));
+  const followable = failures.filter(
+    (failure) => hasWrongAnswer(failure) || hasHaltedInCall(failure),
+  );
   const groups = [...groupBy(followable, likenessOf).values()];
   const leads = groups.flatMap((group) => group.filter(({ inFull }, at) => inFull || at === 0));
   const lines = await byStatements(leads, built);
@@ -80,14 +82,14 @@ function hasWrongAnswer({ run, violation: { difference, call, rule, index } }: F
   return !!difference && !!run.steps[index] && !call.standIn && rule !== "run.unwritten";
 }
 
-function hasCrashed({
+function hasHaltedInCall({
   run: { halt, unanswered },
   violation: { difference, rule },
 }: Failure): boolean {
   return (
     !difference &&
-    halt?.status === "crashed" &&
-    !!halt.location &&
+    !!halt?.location &&
+    halt.status !== "limit" &&
     !!unanswered &&
     rule !== "run.unwritten"
   );
@@ -98,9 +100,11 @@ function likenessOf({
   run,
   violation: { rule, ruleIfReturned, call, difference, expected },
 }: Failure): string {
+  // Where a hang was stopped is chance.
+  const crashedAt = run.halt?.status === "crashed" ? run.halt.location : undefined;
   const how = difference
     ? [difference.aspect, difference.where?.part, difference.shouldStay === true]
-    : [run.halt?.location?.file, run.halt?.location?.line];
+    : [crashedAt?.file, crashedAt?.line];
   return [rule, ruleIfReturned, call.op, expected.result === -1, ...how].join();
 }
 

@@ -35,7 +35,7 @@ export class AnswerReader {
     }
     const filled = filledBuffer(call);
     const buffer = filled && copyOf(take(filled.length));
-    const log = call.isFollowed ? toByteString(take(bytes.readUInt32LE(at + 12))) : undefined;
+    const log = call.logBytes ? toByteString(take(bytes.readUInt32LE(at + 12))) : undefined;
     if (this.at > bytes.length) return undefined;
     return {
       result: bytes.readInt32LE(at),

@@ -12,8 +12,8 @@ export type Call = PlainCall & {
   standIn?: Answer;
   /** The testcase makes it only to prepare for what it is about. */
   isSetUp?: boolean;
-  /** Asks for a log of what it does: see `trace.ts`. */
-  isFollowed?: boolean;
+  /** Asks for a log of what it does, and gives the call up once that is this long: see `trace.ts`. */
+  logBytes?: number;
 };
 
 export interface Answer {

@@ -38,7 +38,7 @@ export function filledBuffer(call: Call): Uint8Array | undefined {
 
 /** With `openedBy`, the handle is whatever that earlier call of the same batch returned. */
 export function encodeCall(call: Call, openedBy = -1): Buffer {
-  const { standIn, isFollowed = false } = call;
+  const { standIn, logBytes = 0 } = call;
   const fields = fieldsOf(call.op);
   const values = standIn
     ? [standIn.state]
@@ -51,7 +51,7 @@ export function encodeCall(call: Call, openedBy = -1): Buffer {
   encoded.writeInt32LE(ENTRIES.indexOf(standIn ? "setState" : call.op), 4 * ENTRY_AT);
   encoded.writeInt32LE(+(returnsValue(call) && !standIn), 4 * RETURNS_AT);
   encoded.writeInt32LE(filledBuffer(call) ? 1 : 0, 4 * FILLS_AT);
-  encoded.writeInt32LE(+isFollowed, 4 * FOLLOWS_AT);
+  encoded.writeInt32LE(logBytes, 4 * FOLLOWS_AT);
   encoded.writeInt32LE(length, 4 * LENGTH_AT);
   for (let index = 0, start = 0; index < values.length; index++) {
     const value = values[index]!;

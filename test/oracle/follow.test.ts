@@ -21,6 +21,24 @@ const BUGS = {
     line: "+= nbytes",
     trail: ["the size became 74", "inode 0 was saved"],
   },
+  "size-changed-twice": {
+    edit: [SIZE, "inode.file_size += nbytes - 1;\ninode.file_size++;"],
+    evidence: "set",
+    line: "file_size++",
+    trail: ["the size was changed", "the size became 74"],
+  },
+  "wrong-argument": {
+    edit: ["allocate(held, blocksFor(end))", "allocate(held, blocksFor(end) + 1)"],
+    evidence: "set",
+    line: "blocksFor(end) + 1",
+    trail: ["`slot < needed` was true", "pointer 2 became 2"],
+  },
+  "size-skipped-in-switch": {
+    edit: [SIZE, "switch (held) {\ncase 0:\nbreak; // new\ndefault:\n" + SIZE + "\n}"],
+    evidence: "never-set",
+    line: "// new",
+    trail: ["the switch chose its case", "the size was not changed in the branch that ran"],
+  },
   "offset-moves": {
     edit: [SIZE, `${SIZE}\nfile_handle_array[handle].offset = end;`],
     evidence: "set",
@@ -30,7 +48,7 @@ const BUGS = {
   "wrong-data": {
     edit: ["copy(block, start, buf, done, length)", "copy(block, start, buf, 0, length)"],
     evidence: "set",
-    trail: ["byte 0 of block 1 was set", "block 1 was saved"],
+    trail: ["`start` was set", "`length` was set", "byte 0 of block 1 was set"],
   },
   terminator: {
     edit: ["return 0; // read", "buf[nbytes] = 0;\nreturn 0;"],
@@ -157,6 +175,32 @@ describe.each(WAYS)("in %s", (_, language, CC) => {
   });
 });
 
+test.each(WAYS.slice(0, 2))(
+  "in %s, a hang names its loop, and none inside it",
+  async (_, language) => {
+    const spinning = "for (let turn = 0; turn < 3; turn++) done += 0;";
+    const { main, files } = asSubmission(edit(PLAIN, "done += length;", spinning), language);
+    const text = files.get(main);
+    const { location, blame } = await explanationOf({ [main]: text });
+    expect(location.line).toBe(lineOf(text, "done < nbytes"));
+    expect(blame).toContain("the loop never ended");
+  },
+);
+
+test("an error that is thrown and caught leads to the argument that raised it", async () => {
+  const { main, files } = asSubmission(
+    edit(
+      PLAIN,
+      "if (to < 0 || to > inode.file_size) return -1;",
+      "try {\ninsist(to < inode.file_size);\n} catch {\nreturn -1;\n}",
+    ),
+    "ts",
+  );
+  const text = `${files.get(main)}\nfunction insist(holds) {\nif (!holds) throw new Error();\n}`;
+  const { location } = await explanationOf({ [main]: text });
+  expect(location.line).toBe(lineOf(text, "insist(to <"));
+});
+
 describe.skipIf(!COMPILER)("C in other styles", () => {
   const { text } = sourceOf("size-grows", "c");
 
@@ -182,6 +226,13 @@ describe.skipIf(!COMPILER)("C in other styles", () => {
     const { evidence, location, trail } = await explanationOf({ "simplefs-ops.c": main });
     const line = lineOf(main, "*wild");
     expect([evidence, location.line, trail.at(-1).line]).toEqual(["unset-pointer", line, line + 1]);
+  });
+
+  test("a file_handle_array of the wrong type is named where it is declared", async () => {
+    const main = edit(text, "file_handle_array[MAX_OPEN_FILES];", "*file_handle_array;");
+    const { location, trail } = await explanationOf({ "simplefs-ops.c": main });
+    const line = lineOf(main, "*file_handle_array");
+    expect([location.line, trail[0].line, trail[1].what]).toEqual([line, line, "the call crashed"]);
   });
 
   test.each([

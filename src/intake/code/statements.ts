@@ -16,7 +16,7 @@ export interface Statement {
   /** As `codeOnly` gives it, without its semicolon. Only the start of a long one is kept. */
   code: string;
   /** The function that it is in. Statements of one function share this object. */
-  owner: { name: string };
+  owner: { name: string; parameters: string[] };
   /** The `if`, loop or `switch` whose head it is part of. */
   heads?: Branch;
   /** The innermost one whose body it is in. */
@@ -25,6 +25,7 @@ export interface Statement {
 
 export interface Branch {
   isLoop: boolean;
+  isSwitch: boolean;
   within?: Branch;
 }
 
@@ -84,7 +85,7 @@ class Instrumenter {
     for (let at = from; at < to && depth < MOST_DEPTH; at++) {
       const previous = words[at - 1];
       if (previous === "=>" && words[at] !== "{") {
-        const owner = { name: this.nameBefore(at) };
+        const owner = this.functionBefore(at);
         const end = this.find(at, Math.min(to, at + LONGEST_CODE), (place) =>
           /^[,;)\]}]$/.test(words[place]!),
         );
@@ -94,7 +95,7 @@ class Instrumenter {
       const closer = words[at] === "{" ? tokens.closers.get(at) : undefined;
       if (closer === undefined) continue;
       if (this.opensFunction(at)) {
-        const scope = { owner: { name: this.nameBefore(at) }, limit: closer, depth: depth + 1 };
+        const scope = { owner: this.functionBefore(at), limit: closer, depth: depth + 1 };
         this.block(at, scope);
         this.before(closer, `${STEP}(${this.add("end", closer, closer + 1, scope)});`);
         at = closer;
@@ -114,11 +115,20 @@ class Instrumenter {
     return isName(words[name]) && !isType;
   }
 
-  private nameBefore(body: number): string {
-    const last = body - (this.words[body - 1] === "=>" ? 2 : 1);
-    let at = (this.openers.get(last) ?? last) - 1;
-    while (/^(=|function)$/.test(this.words[at] ?? "")) at--;
-    return isName(this.words[at]) ? this.words[at]! : "";
+  private functionBefore(body: number): Statement["owner"] {
+    const { words } = this;
+    const last = body - (words[body - 1] === "=>" ? 2 : 1);
+    const opener = this.openers.get(last) ?? last;
+    const parameters: string[] = [];
+    for (let from = opener + 1, to; from < last; from = to + 1) {
+      to = this.find(from, last, (place) => words[place] === ",");
+      // In C the type comes first, and an array's bounds follow the name.
+      const bounds = this.find(from, to, (place) => words[place] === "[");
+      parameters.push(words[this.isC ? bounds - 1 : from]!);
+    }
+    let at = opener - 1;
+    while (/^(=|function)$/.test(words[at] ?? "")) at--;
+    return { name: isName(words[at]) ? words[at]! : "", parameters };
   }
 
   private block(opener: number, scope: Scope): number {
@@ -156,7 +166,8 @@ class Instrumenter {
       const goesOn = words[end] === "catch" || words[end] === "finally";
       return goesOn ? this.statement(end, { ...scope, depth: scope.depth + 1 }) : end;
     }
-    const branch = { isLoop: word !== "if" && word !== "switch", within: scope.within };
+    const isSwitch = word === "switch";
+    const branch = { isLoop: word !== "if" && !isSwitch, isSwitch, within: scope.within };
     if (word === "do") {
       const end = this.body(at + 1, scope, branch);
       if (words[end] !== "while" || words[end + 1] !== "(") return end;

@@ -4,11 +4,11 @@ import { MAX_OPEN_FILES, NUM_INODES } from "../../core/layout.js";
 import type { Branch } from "../../intake/code/statements.js";
 import type { PlacedStatement } from "../../runtime/instrumented.js";
 import type { Execution, History } from "./history.js";
-import { COMPARES, CONSTANT, definitionOf, MOST_DEPTH, originOf, resultOf } from "./values.js";
+import { callTo, COMPARES, CONSTANT, MOST_DEPTH, originOfTested } from "./values.js";
 
 /** `n == -1`, `!found` or `lookup(name) < 0`: it only passes on what was decided elsewhere. */
 const PASSES_ON =
-  /^[!(\s]*([\w$]+)(?:\s*=[^=].*\)|\s*\(.*\))?[\s)]*(?:(?:[!=]==?\s*(?:-1|[01]|NULL|null|void 0|true|false)|(?:<|>=)\s*0)[\s)]*)?$/s;
+  /^[!(\s]*([\w$]+(?:\.[\w$]+(?=\())?)(?:\s*=[^=].*\)|\s*\(.*\))?[\s)]*(?:(?:[!=]==?\s*(?:-1|[01]|NULL|null|void 0|true|false)|(?:<|>=)\s*0)[\s)]*)?$/s;
 
 /** The last run of each statement, the latest first. */
 export function lastRuns(executions: Execution[]): Execution[] {
@@ -48,8 +48,13 @@ export function decidersOf(execution: Execution, since = -1, depth = 0): Executi
     return [execution, ...all];
   // What runs inside its own `if`, such as a loop that cleans up, comes too late to decide.
   const { within } = statement;
+  const cleanup = frame.executions.findLast(
+    (each) => each.index < execution.index && /simplefs_free/.test(each.statement.code),
+  );
   const conditions = all.filter(
-    (each) => !within || within.isLoop || !isInside(each.statement, within),
+    ({ statement: each }) =>
+      (!within || within.isLoop || !isInside(each, within)) &&
+      !(each.heads!.isLoop && cleanup?.statement.within === each.heads),
   );
   // A search that went through its whole table failed at the furthest test that any entry reached.
   const [bound] = conditions;
@@ -64,22 +69,22 @@ export function decidersOf(execution: Execution, since = -1, depth = 0): Executi
 /** The condition, after those that decided it, if it only tests what they found. */
 export function behind(condition: Execution, depth = 0): Execution[] {
   const name = PASSES_ON.exec(condition.statement.code)?.[1];
-  const source = name && (resultOf(condition) ?? definitionOf(condition, name));
+  const source = name && originOfTested(condition, name);
   if (!source || depth > MOST_DEPTH) return [condition];
-  const origin = originOf(source);
-  const { code, heads, within } = origin.statement;
+  const { execution: origin, code } = source;
+  const { heads, within, kind } = origin.statement;
   if (COMPARES.test(code) && !heads) return [origin, condition];
   let deciders: Execution[] = [];
-  if (origin.frame !== condition.frame) {
+  if (origin.frame !== condition.frame && (kind === "return" || origin.index > condition.index)) {
     if (!/simplefs_alloc/.test(code))
       deciders = decidersOf(origin.frame.executions.at(-1)!, -1, depth + 1);
-  } else if (CONSTANT.test(code) && !heads) {
+  } else if (origin.frame === condition.frame && CONSTANT.test(code) && !heads) {
     // A flag was decided by the `if` that set it, or else by those that have since left it alone.
     deciders = within
       ? decidersOf(origin, -1, depth + 1)
       : decidersOf(condition, origin.index, depth + 1);
   }
-  return [...deciders.slice(0, 1), condition, ...deciders.slice(1, 2)];
+  return [...deciders.slice(0, 1), condition, ...deciders.slice(1, 3)];
 }
 
 function endsWholeSearch({ statement, frame, outcome }: Execution): boolean {
@@ -99,7 +104,7 @@ export function statementsThat({ statements }: History, does: RegExp): PlacedSta
   const helpers = new Set<string>();
   for (const { owner } of found) {
     if (!owner.name || helpers.size === helpers.add(owner.name).size) continue;
-    const call = new RegExp(`\\b${owner.name.replaceAll("$", "\\$")}\\)?\\s*\\(`);
+    const call = callTo(owner.name);
     for (const each of statements) if (call.test(each.code)) found.add(each);
   }
   return [...found];
@@ -110,15 +115,24 @@ export function turnsFrom({ executions }: History, statements: PlacedStatement[]
   const latest = lastRuns(executions);
   const turns = statements.flatMap((skipped) => {
     const since = latest.find(({ statement }) => statement === skipped)?.index ?? -1;
-    const canTurn = ({ statement: { owner, start, kind, heads }, index }: Execution): boolean => {
+    const canTurn = ({ statement, index }: Execution): boolean => {
+      const { owner, start, kind, heads } = statement;
       if (index <= since || owner !== skipped.owner || start >= skipped.start) return false;
-      if (kind === "return" || kind === "jump") return true;
+      if (kind === "return" || kind === "jump") return canSkip(statement, skipped);
       // The head of a `for` is its condition, if it has one.
       return isInside(skipped, heads) && (kind === "condition" || !heads!.isLoop);
     };
     return latest.filter(canTurn).sort((a, b) => b.statement.start - a.statement.start)[0] ?? [];
   });
   return turns.sort((a, b) => b.index - a.index);
+}
+
+/** A `break` or a `continue` skips only what is in its own loop. */
+function canSkip({ code, within }: PlacedStatement, skipped: PlacedStatement): boolean {
+  if (code !== "break" && code !== "continue") return true;
+  let left = within;
+  while (left && !left.isLoop && !(left.isSwitch && code === "break")) left = left.within;
+  return !!left?.isLoop && isInside(skipped, left);
 }
 
 /** The conditions behind a turn, and then the turn itself. */
@@ -131,7 +145,7 @@ export function whyNot(history: History, does: RegExp): Execution[] {
   return turnsFrom(history, statementsThat(history, does)).flatMap(reasonsFor);
 }
 
-/** The last statement of the other branch, if an `if` went that way. */
+/** The last statement of the other branch, if an `if` or a `switch` went that way. */
 export function takenInstead({
   frame,
   index,
@@ -141,5 +155,8 @@ export function takenInstead({
   const later = frame.executions.filter((each) => each.index > index);
   const end = later.findIndex(({ statement }) => !isInside(statement, heads));
   const taken = later.slice(0, end === -1 ? undefined : end);
-  return taken.findLast(({ statement }) => statement.kind === "plain" && !statement.heads);
+  return (
+    taken.findLast(({ statement }) => statement.kind === "plain" && !statement.heads) ??
+    taken.at(-1)
+  );
 }

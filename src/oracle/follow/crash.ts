@@ -4,7 +4,7 @@ import type { Halt } from "../../runtime/runtime.js";
 import type { Violation } from "../judge.js";
 import { freeBlocks } from "../world.js";
 import { checksFor } from "./checks.js";
-import { conditionsBefore, guardsOf, isInside } from "./conditions.js";
+import { behind, conditionsBefore, guardsOf, isInside } from "./conditions.js";
 import type { Execution, History } from "./history.js";
 import { type Clue, cluesOf, type Finding, locationOf } from "./trail.js";
 import { neverAllocated } from "./undone.js";
@@ -18,8 +18,12 @@ export function crash(history: History, violation: Violation, halt: Halt): Findi
   const pointer = unsetPointerIn(execution);
   if (pointer) return { evidence: "unset-pointer", sequel: crashed, clues: [pointer, crashed] };
 
-  const behind = cluesOf([...guardsOf(execution).slice(0, 1), ...calculationsBehind(execution)]);
-  const found: Finding = { evidence: "crashed", sequel: crashed, clues: [crashed, ...behind] };
+  const guards = guardsOf(execution).slice(0, 1);
+  const sources = cluesOf([
+    ...guards,
+    ...[execution, ...guards].flatMap((each) => calculationsBehind(each)),
+  ]);
+  const found: Finding = { evidence: "crashed", sequel: crashed, clues: [crashed, ...sources] };
   if (halt.cause !== "disk-misuse" || !sound || expected.silent) return found;
   const needsBlock = freeBlocks(expected.after) < freeBlocks(before);
   const hasAsked = history.diskCalls.some(({ name }) => name === "allocDataBlock");
@@ -39,9 +43,10 @@ function checksOnArgument(execution: Execution): Execution[] {
   // Beside its own guards, an `if` in the same block may have passed over it with `continue`.
   const isNear = ({ statement: { heads } }: Execution): boolean =>
     isInside(execution.statement, heads) || (heads!.within === within && !heads!.isLoop);
-  return conditionsBefore(execution).filter(
+  const checks = conditionsBefore(execution).filter(
     (each) => isNear(each) && each.statement.code.match(VARIABLE)?.some((name) => used.has(name)),
   );
+  return checks.flatMap((check) => behind(check));
 }
 
 /** It must be where the graded run crashed. A `return` may be over, and its caller have crashed. */

@@ -8,11 +8,13 @@ import { functionName } from "../../core/signatures.js";
 import type { Answer, Step } from "../../runtime/runtime.js";
 import { parseLog, traceEach } from "../../runtime/trace.js";
 import { MOST_REPLAY_STEPS } from "../explain.js";
+import type { Outline } from "../outline.js";
 import type { BuiltSolution, Failure } from "../pinpoint.js";
 import { crash } from "./crash.js";
 import { findingIn } from "./finding.js";
+import { hang } from "./hang.js";
 import { History, type LoggedCall } from "./history.js";
-import { type Finding, locationOf, pathOf, trailOf } from "./trail.js";
+import { type Finding, locationOf, offsetOf, pathOf, trailOf } from "./trail.js";
 import { wrongByte } from "./wrong-byte.js";
 import { unfreedHandle } from "./wrong-place.js";
 
@@ -24,9 +26,13 @@ export type Lines = Pick<
 const MOST_DISK_CALLS = 60;
 
 export async function byStatements(
-  failures: Failure[],
-  { program, limits }: BuiltSolution,
+  unordered: Failure[],
+  { program, limits, outline }: BuiltSolution,
 ): Promise<Map<Failure, Lines>> {
+  // A hang that no tracepoint can stop ends the following, so hangs go last.
+  const isHang = ({ run, violation }: Failure): boolean =>
+    !violation.difference && run.halt?.status === "timeout";
+  const failures = unordered.toSorted((a, b) => +isHang(a) - +isHang(b));
   const found = new Map<Failure, Lines>();
   const instrumented =
     failures.length > 0 ? await program.instrumented().catch(() => undefined) : undefined;
@@ -34,6 +40,7 @@ export async function byStatements(
   const wanted = failures.map((failure) => ({
     steps: stepsOf(failure).slice(0, guiltyCallIn(failure) + 1),
     isSecret: failure.isSecret ?? false,
+    isHang: isHang(failure),
   }));
   // The verdict stands without a line, so nothing that goes wrong here may reach the caller.
   const answers = await traceEach(instrumented.program, wanted, limits).catch(() => []);
@@ -47,7 +54,7 @@ export async function byStatements(
           answer,
           new History(parseLog(answer.log ?? ""), instrumented.statements),
         );
-      if (lines) found.set(failures[at]!, lines);
+      if (lines) found.set(failures[at]!, withMistypedHandles(lines, failures[at]!, outline));
     } catch {
       // The log is the solution's own word, and may make no sense.
     }
@@ -55,7 +62,18 @@ export async function byStatements(
   return found;
 }
 
-/** A call that crashed has no answer. Only an open's result is ever looked at, by later calls. */
+/** While the array's type is wrong, no use of a handle works, so its declaration comes first. */
+function withMistypedHandles(lines: Lines, { violation }: Failure, outline: Outline): Lines {
+  const location = outline.mistypedHandlesFor(violation.call);
+  if (!location) return lines;
+  const what = "`file_handle_array` was declared with the wrong type";
+  const { trail = [], location: best } = lines;
+  const used = trail.filter(({ file, line }) => file === best?.file && line === best.line);
+  const blame = `${what} at ${location.file}:${location.line}.`;
+  return { ...lines, location, blame, trail: [{ ...location, what }, ...used] };
+}
+
+/** A call that halted has no answer. Only an open's result is ever looked at, by later calls. */
 function stepsOf({ run: { steps, unanswered }, violation }: Failure): Step[] {
   return unanswered
     ? [...steps, { call: unanswered, answer: { result: -1, state: violation.stateBefore } }]
@@ -78,7 +96,9 @@ function guiltyCallIn({ run: { steps }, violation: { rule, index } }: Failure): 
 function findingOf(failure: Failure, answer: Answer, history: History): Finding | undefined {
   const { run, violation } = failure;
   const index = guiltyCallIn(failure);
-  if (!run.steps[index]) return crash(history, violation, run.halt!);
+  if (!run.steps[index]) {
+    return run.halt!.status === "timeout" ? hang(history) : crash(history, violation, run.halt!);
+  }
   const { call, answer: graded } = run.steps[index];
   const isSame = (a?: Uint8Array, b?: Uint8Array): boolean =>
     a === b || Buffer.compare(a!, b!) === 0;
@@ -87,6 +107,7 @@ function findingOf(failure: Failure, answer: Answer, history: History): Finding 
     Object.is(answer.result, graded.result) || history.last?.statement.kind === "end";
   if (
     history.crashedAt ||
+    history.isGivenUp ||
     !hasSameResult ||
     !isSame(answer.state, graded.state) ||
     !isSame(answer.buffer, graded.buffer)
@@ -106,7 +127,7 @@ function linesOf(failure: Failure, answer: Answer, history: History): Lines | un
   if (!lines || !inFull || index !== violation.index) return lines;
 
   const isShown = ({ by }: LoggedCall): boolean =>
-    finding.clues.slice(0, 3).some(({ execution }) => execution === by);
+    finding.clues.some(({ execution }) => execution === by);
   const blamed =
     history.diskCalls.findLast((each) => each.by === finding.clues[0]!.execution) ??
     history.diskCalls.findLast((each) => isShown(each) && !each.name.startsWith("read"));
@@ -114,7 +135,7 @@ function linesOf(failure: Failure, answer: Answer, history: History): Lines | un
   return {
     ...lines,
     path: hasReplay ? pathOf(history, violation.stateBefore) : undefined,
-    diskCalls: listOf(history, ({ by, name }) => by && locationOf(by, name), blamed),
+    diskCalls: listOf(history, ({ by, name }) => by && locationOf(by, offsetOf(by, name)), blamed),
   };
 }
 

@@ -53,6 +53,8 @@ export class History {
   readonly diskCalls: LoggedCall[] = [];
   /** The innermost statement under way, if the call crashed. */
   crashedAt?: Execution;
+  /** True if the call was stopped, since its log was long enough. */
+  isGivenUp = false;
   /** The latest execution in each function that is under way, the operation's first. */
   private readonly stack: Execution[] = [];
 
@@ -67,6 +69,7 @@ export class History {
     };
     log.forEach((entry, time) => {
       if (entry.kind === "m") changed.push(entry);
+      else if (entry.kind === "g") this.isGivenUp = true;
       else if (entry.kind === "x")
         this.crashedAt = this.stack.findLast((each) => each.statement.kind !== "end");
       else if (entry.kind === "c") {

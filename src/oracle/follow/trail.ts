@@ -11,19 +11,20 @@ import type {
   TrailStep,
 } from "../../results/record.js";
 import { changesBetween } from "../../results/replay.js";
-import { assignedBy } from "./values.js";
+import type { InstrumentedFile } from "../../runtime/instrumented.js";
+import { assignedBy, codeOf } from "./values.js";
 import type { Execution, History, LoggedCall } from "./history.js";
 
 /** A statement that is worth showing. Without `what`, it is described by its kind. */
 export interface Clue {
   execution: Execution;
   what?: string;
-  /** In a statement of several lines, the line with this word is meant. */
-  word?: string;
+  /** The offset that is meant, if it is not where the statement starts. */
+  at?: number;
 }
 
 export interface Finding {
-  evidence: Evidence;
+  evidence?: Evidence;
   /** The likeliest to be the mistake first. */
   clues: Clue[];
   /** What came of the first clue: a later statement, or words such as "block 3 was never freed". */
@@ -35,6 +36,10 @@ export interface Finding {
 const MOST_TRAIL_STEPS = 4;
 const MOST_PATH_STEPS = 200;
 const LONGEST_QUOTE = 60;
+/** An element that is assigned, such as `block[at]`. */
+const SETS = /^([\w$.>-]+\s*\[[^=]*\][\w$.>-]*)\s*[-+]?=(?!=)/;
+const CALLS = /^(?:return\s+)?(?:\(0, import_\w+\.)?([\w$.]+)\)?\s*\(/;
+const DECLARES = /[\s*](\w+)\s*(\[|,|$)/;
 
 export function cluesOf(executions: (Execution | undefined)[]): Clue[] {
   return executions.flatMap((execution) => (execution ? { execution } : []));
@@ -43,7 +48,11 @@ export function cluesOf(executions: (Execution | undefined)[]): Clue[] {
 export function diskClue(call: LoggedCall): Clue {
   const verbs = { alloc: "allocated", free: "freed", read: "read", write: "saved" };
   const verb = verbs[call.name.replace(/[A-Z].*/, "") as keyof typeof verbs];
-  return { execution: call.by!, what: `${subjectOf(call)} was ${verb}` };
+  // A helper that does nothing else is only another name for the disk call.
+  const { executions, caller } = call.by!.frame;
+  const isAlias =
+    caller && executions.every((each) => each === call.by || each.statement.kind === "end");
+  return { execution: isAlias ? caller : call.by!, what: `${subjectOf(call)} was ${verb}` };
 }
 
 export function subjectOf({ name, number }: Pick<LoggedCall, "name" | "number">): string {
@@ -54,8 +63,13 @@ export function endOf({ last }: History, what = "the call ended"): Clue {
   return { execution: last!, what };
 }
 
-export function locationOf({ statement }: Execution, word = ""): SourceLocation | undefined {
-  return statement.file.locate(statement.start + Math.max(0, statement.code.indexOf(word)));
+export function locationOf({ statement }: Execution, at?: number): SourceLocation | undefined {
+  return statement.file.locate(at ?? statement.start);
+}
+
+/** In a statement of several lines, the line with this word is meant. */
+export function offsetOf({ statement: { start, code } }: Execution, word = ""): number {
+  return start + Math.max(0, code.indexOf(word));
 }
 
 export function trailOf({
@@ -66,7 +80,7 @@ export function trailOf({
 }: Finding): Pick<Explanation, "location" | "blame" | "evidence" | "trail"> | undefined {
   const lines = new Map<string, { location: SourceLocation; clues: Clue[] }>();
   for (const clue of clues) {
-    const location = locationOf(clue.execution, clue.word);
+    const location = locationOf(clue.execution, clue.at);
     if (!location) continue;
     const key = `${location.file}:${location.line}`;
     if (!lines.has(key) && lines.size < MOST_TRAIL_STEPS) lines.set(key, { location, clues: [] });
@@ -98,27 +112,38 @@ export function trailOf({
 
 function sequelOf(sequel: Clue, first: Clue): string | undefined {
   if (sequel.execution === first.execution) return undefined;
-  const [from, to] = [first, sequel].map(({ execution, word }) => locationOf(execution, word));
+  const [from, to] = [first, sequel].map(({ execution, at }) => locationOf(execution, at));
   const isSameLine = !to || (to.file === from!.file && to.line === from!.line);
   return describe(sequel) + (isSameLine ? "" : ` at ${to.file}:${to.line}`);
 }
 
 function describe({ execution, what }: Clue): string {
-  const { statement, outcome } = execution;
+  const { statement, outcome, frame } = execution;
   if (what) return what;
-  const code = quote(statement);
-  if (outcome !== undefined) return `${code ?? "the condition"} was ${outcome}`;
-  const [variable] = assignedBy(execution);
-  if (variable && statement.kind === "plain" && statement.file.source.includes(variable)) {
-    return `\`${shorten(variable, LONGEST_QUOTE)}\` got its value`;
+  const { kind, code, owner, heads, file } = statement;
+  const say = (text: string | undefined, words: string, otherwise = "this line ran"): string => {
+    const quoted = text && quote(text, file);
+    return quoted ? `${quoted} ${words}` : otherwise;
+  };
+  const written = file.text.slice(statement.start, statement.start + code.length);
+  if (outcome !== undefined) return say(written, `was ${outcome}`, `the condition was ${outcome}`);
+  const callee = CALLS.exec(code)?.[1];
+  if (kind === "end" || (kind === "return" && !callee)) {
+    if (!frame.caller) return "the call ended";
+    return owner.name ? say(owner.name, "returned") : "the callback returned";
   }
-  return statement.kind === "end" ? "the function ended" : `${code ?? "this statement"} ran`;
+  if (/^throw\b/.test(code)) return "an error was thrown";
+  if (kind === "jump") return say(written, "was taken");
+  const target =
+    kind === "plain" && (SETS.exec(codeOf(execution))?.[1] ?? assignedBy(execution)[0]);
+  if (target) return say(target, "was set");
+  if (heads && !heads.isLoop) return "the switch chose its case";
+  return callee ? say(callee, "was called") : say(DECLARES.exec(code)?.[1], "was declared");
 }
 
 /** Only what the student wrote is quoted, and esbuild rewrites some of that. */
-function quote({ code, start, file }: Execution["statement"]): string | undefined {
-  const text = file.text
-    .slice(start, start + code.length)
+function quote(code: string, file: InstrumentedFile): string | undefined {
+  const text = code
     .replace(/\(0, import_\w+\.(\w+)\)/g, "$1")
     .replace(/\bimport_\w+\./g, "")
     .replace(/\s+/g, " ");

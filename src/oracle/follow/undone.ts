@@ -1,4 +1,4 @@
-// For what a call left sequel: a byte never set, a copy never saved, or a block never allocated.
+// For what a call left undone: a byte never set, a copy never saved, or a block never allocated.
 
 import type { DiskLocation } from "../disk-location.js";
 import {
@@ -17,9 +17,10 @@ import {
   endOf,
   type Finding,
   locationOf,
+  offsetOf,
   subjectOf,
 } from "./trail.js";
-import { calculationsBehind, fillerOf } from "./values.js";
+import { calculationsBehind, fillerOf, lastBefore } from "./values.js";
 import type { WrongPlace } from "./wrong-place.js";
 
 const AS_STRING =
@@ -54,7 +55,7 @@ export function branchWithout(history: History, { field, noun }: WrongPlace, sin
   const turns = turnsFrom(history, statementsThat(history, assignmentTo(field)));
   const turn = turns.find((each) => each.index > since && takenInstead(each));
   if (!turn) return [];
-  const what = `the branch that was taken left ${noun} alone`;
+  const what = `${noun} was not changed in the branch that ran`;
   return [{ execution: takenInstead(turn)!, what }, { execution: turn }];
 }
 
@@ -71,7 +72,7 @@ export function neverSet(
   // An assignment that ran may have stored what was there already, or stored it somewhere else.
   const ran =
     nearest ?? lastRuns(history.executions).find(({ statement }) => does.test(statement.code));
-  const sources = ran ? [ran, fillerOf(ran) ?? [], calculationsBehind(ran)].flat() : [];
+  const sources = ran ? [ran, fillerOf(ran) ?? [], calculationsBehind(ran, field)].flat() : [];
   const suspects = ran ? sources.slice(0, 3) : turns.slice(0, 3);
   // A loop that copies byte by byte was cut short. One that copies whole pieces may not have been.
   const [stop] = ran && !field ? turnsFrom(history, [ran.statement]) : [];
@@ -89,6 +90,11 @@ export function neverSet(
       ...saved,
       ...cluesOf(turns),
       endOf(history),
+      ...cluesOf([...sources, ...suspects.flatMap((each) => calculationsBehind(each))]),
+      // What is missing may belong after the last thing that the call did.
+      ...cluesOf([
+        lastBefore(saved[0]?.execution ?? history.last!, (_, each) => !each.statement.heads),
+      ]),
     ],
   };
 }
@@ -114,7 +120,7 @@ export function neverSaved(
   // A copy that no disk call was ever given has no known address.
   const changer =
     change?.by ?? (field && saved.length === 0 ? lastAssignmentTo(history, field) : undefined);
-  const at = changer && locationOf(changer, field);
+  const at = changer && locationOf(changer, offsetOf(changer, field));
   if (!at) return undefined;
 
   const name = `write${table}` as const;
@@ -133,7 +139,7 @@ export function neverSaved(
     sequel: `the change to ${subjectOf({ name, number })} at ${at.file}:${at.line} was never saved`,
     clues: [
       first,
-      { execution: changer, word: field, what: `${noun} was changed in a copy` },
+      { execution: changer, at: offsetOf(changer, field), what: `${noun} was changed in a copy` },
       ...rest,
     ],
   };
@@ -146,7 +152,7 @@ export function neverAllocated(
   found?: Finding,
 ): Finding {
   const turns = whyNot(history, new RegExp(`alloc${table}`)).slice(0, 2);
-  const calculations = turns.flatMap(calculationsBehind).slice(0, 1);
+  const calculations = turns.flatMap((turn) => calculationsBehind(turn)).slice(0, 1);
   const noticed = lastRuns(history.executions).find(
     ({ statement, outcome }) => outcome !== undefined && statement.code.includes("direct_blocks"),
   );

@@ -2,8 +2,8 @@
 
 import { USED } from "../../core/layout.js";
 import type { Violation } from "../judge.js";
-import { guardsOf, whyNot } from "./conditions.js";
-import type { History, LoggedCall } from "./history.js";
+import { conditionsBefore, guardsOf, whyNot } from "./conditions.js";
+import type { Execution, History, LoggedCall } from "./history.js";
 import {
   type Clue,
   cluesOf,
@@ -48,7 +48,12 @@ export function wrongMark(
     return {
       evidence: "never-freed",
       sequel: `${subject} was never freed`,
-      clues: [...reasons, ...saves.map(diskClue), endOf(history)],
+      clues: [
+        ...reasons,
+        ...saves.map(diskClue),
+        ...(fresh ? [] : lastChecks(saves[0]?.by)),
+        endOf(history),
+      ],
     };
   }
 
@@ -69,12 +74,20 @@ export function wrongMark(
   return {
     evidence: "never-freed",
     sequel: `${subject}, allocated at ${file}:${line}, was never freed`,
-    clues: [first, allocated, ...rest, end],
+    clues: [first, allocated, ...rest, end, ...lastChecks(exit)],
   };
+}
+
+/** With no statement that frees it, the last conditions show what the call did in its place. */
+function lastChecks(execution?: Execution): Clue[] {
+  return execution ? cluesOf(conditionsBefore(execution).slice(0, 2)) : [];
 }
 
 function withReasons(call: LoggedCall): Clue[] {
   const guards = guardsOf(call.by!).slice(0, 2);
   const [first, ...outer] = guards;
-  return [diskClue(call), ...cluesOf([first, guards.flatMap(calculationsBehind)[0], ...outer])];
+  return [
+    diskClue(call),
+    ...cluesOf([first, guards.flatMap((guard) => calculationsBehind(guard))[0], ...outer]),
+  ];
 }

@@ -6,13 +6,15 @@ import { checksFor, withoutRightSearch } from "./checks.js";
 import { decidersOf, guardsOf } from "./conditions.js";
 import type { Execution, History } from "./history.js";
 import { cluesOf, endOf, type Finding } from "./trail.js";
-import { calculationsBehind, COMPARES, CONSTANT, originOf } from "./values.js";
+import { calculationsBehind, codeOf, COMPARES, CONSTANT, originOf } from "./values.js";
 
 export function wrongResult(history: History, violation: Violation): Finding {
   const last = history.last!;
   const result = violation.difference!.result!;
   const returned = endOf(history, `it returned ${Number.isNaN(result) ? "no number" : result}`);
-  const origin = originOf(last);
+  // If an error was thrown and caught, then that is where the call gave up.
+  const thrown = history.executions.findLast(({ statement }) => /^throw\b/.test(statement.code));
+  const origin = (result === -1 && thrown) || originOf(last).execution;
   if (origin.statement.kind === "end") {
     const ended = {
       execution: origin,
@@ -25,7 +27,14 @@ export function wrongResult(history: History, violation: Violation): Finding {
   const isFirstValue = origin.frame === last.frame && !origin.statement.within;
   const deciders = decidersOf(isFirstValue ? last : origin);
   const [best = last, ...rest] = suspectsOf(history, violation, origin, deciders);
-  const others = [rest[0], calculationsBehind(best)[0], ...rest, ...deciders, origin];
+  const others = [
+    rest[0],
+    calculationsBehind(best)[0],
+    ...rest,
+    ...deciders,
+    origin,
+    ...calculationsBehind(best),
+  ];
   return {
     evidence: "returned",
     sequel: returned,
@@ -41,9 +50,11 @@ function suspectsOf(
 ): Execution[] {
   const { call, before, expected, difference } = violation;
   const result = difference!.result!;
-  const { code, kind } = origin.statement;
+  const code = codeOf(origin);
+  const isInUse = call.op === "open" && before.handles.has(result);
+  if ((result === -1 || isInUse) && COMPARES.test(code) && !origin.statement.heads) return [origin];
+  if (isInUse) return [...deciders, ...calculationsBehind(origin)];
   if (result === -1) {
-    if (COMPARES.test(code) && !origin.statement.heads) return [origin];
     // If the disk had no block to give, then the question is why one was asked for.
     const refused = history.diskCalls.findLast(
       ({ name, number }) => name.startsWith("alloc") && number === -1,
@@ -52,11 +63,12 @@ function suspectsOf(
       ? [...guardsOf(refused).slice(0, 1), refused, ...deciders]
       : withoutRightSearch(deciders, history, violation);
   }
-  if (call.op === "open" && before.handles.has(result)) return deciders;
   const most = call.op === "open" ? MAX_OPEN_FILES - 1 : call.op === "create" ? NUM_INODES - 1 : 0;
   const meansSuccess =
     result >= 0 && (result <= most || ("nbytes" in call && result <= call.nbytes));
   if (expected.result === -1 && meansSuccess) return checksFor(history, violation);
   // It decided rightly, and gave the wrong number for that.
-  return kind === "return" || CONSTANT.test(code) ? [origin] : [history.last!, origin];
+  return origin.statement.kind === "return" || CONSTANT.test(code)
+    ? [origin]
+    : [history.last!, origin];
 }

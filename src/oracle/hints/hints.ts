@@ -153,8 +153,7 @@ function symptomOf(observed: Observed): Symptom | undefined {
   const { violation, run } = observed;
   const { rule, call, difference, index } = violation;
   if (/^(strict\.|run\.(return|export|unwritten))/.test(rule)) return undefined;
-  if (("handle" in call || call.op === "open") && observed.outline.hasMistypedHandles)
-    return "mistyped-handles";
+  if (observed.outline.mistypedHandlesFor(call)) return "mistyped-handles";
   const answer = run.steps[index]?.answer;
   if (difference) return answer && symptomOfWrongAnswer(observed, difference, answer);
   return run.halt && symptomOfHalt(observed, run.halt);

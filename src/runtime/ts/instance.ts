@@ -114,7 +114,7 @@ export class Instance {
       state: this.copyOut(mailbox, STATE_SIZE),
       buffer: filled && this.copyOut(mailbox + STATE_SIZE + CALL_HEADER_SIZE, filled.length),
       printed: meter.prints.length,
-      log: call.isFollowed ? meter.log : undefined,
+      log: call.logBytes ? meter.log : undefined,
     };
   }
 

@@ -47,14 +47,22 @@ export function installTracepoints(): void {
 }
 
 /** Makes the call, whose arguments are `values`, and sends its log to the host. */
-export function follow(call: () => unknown, disk: Disk, values: unknown[]): unknown {
-  follower = new Follower(values.find((value) => value instanceof Uint8Array));
+export function follow(
+  call: () => unknown,
+  disk: Disk,
+  values: unknown[],
+  logBytes: number,
+): unknown {
+  follower = new Follower(
+    logBytes,
+    values.find((value) => value instanceof Uint8Array),
+  );
   setMounted(follower.logging(disk));
   let result: unknown = 0;
   try {
     result = call();
   } catch {
-    follower.noteCrash();
+    follower.noteThrow();
   }
   setMounted(disk);
   follower.finish();
@@ -70,7 +78,10 @@ class Follower {
   private readonly handles = regionOf(state.subarray(IMAGE_SIZE), IMAGE_SIZE);
 
   /** `buffer` is the caller's. */
-  constructor(buffer?: Uint8Array) {
+  constructor(
+    private readonly logBytes: number,
+    buffer?: Uint8Array,
+  ) {
     if (buffer) this.regions.set(buffer.buffer, regionOf(buffer, BUFFER_ADDRESS));
   }
 
@@ -92,7 +103,9 @@ class Follower {
 
   tracepoint(kind: string, statement: number): void {
     this.hasTracepoints = true;
-    if (this.log.length < LOG_BYTES) this.log += `${kind} ${statement}\n`;
+    // If the solution catches this, the next tracepoint throws again.
+    if (this.isLongEnough) throw new Error("The log is long enough.");
+    this.log += `${kind} ${statement}\n`;
   }
 
   /** Logs what has changed in `subject`. If it is no buffer or inode, it may lead to any. */
@@ -105,8 +118,8 @@ class Follower {
     for (const each of this.regions.values()) this.logChanges(each);
   }
 
-  noteCrash(): void {
-    this.log += "x\n";
+  noteThrow(): void {
+    this.log += this.isLongEnough ? "g\n" : "x\n";
   }
 
   finish(): void {
@@ -114,6 +127,10 @@ class Follower {
     for (let at = 0; at < this.log.length && this.log.length < LOG_BYTES; at += LONGEST_NOTICE) {
       tell("log", this.log.slice(at, at + LONGEST_NOTICE));
     }
+  }
+
+  private get isLongEnough(): boolean {
+    return this.log.length > this.logBytes;
   }
 
   private logDiskCall(name: string, number: number, copy: unknown): void {

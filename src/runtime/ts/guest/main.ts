@@ -73,7 +73,7 @@ function perform(): number {
   const values: unknown[] = [];
   for (let at = ARGUMENTS_AT; header[at]; at += 3) values.push(argumentAt(at));
   const result: unknown = header[FOLLOWS_AT]
-    ? follow(() => operation.apply(solution, values), usualDisk, values)
+    ? follow(() => operation.apply(solution, values), usualDisk, values, header[FOLLOWS_AT]!)
     : operation.apply(solution, values);
   if (header[FILLS_AT]) payload.set(values.find((value) => value instanceof Uint8Array)!);
   copyHandles();
