@@ -27,7 +27,7 @@ export function outlineOf(
 
 export class Outline {
   private definitions?: Map<string, { location: SourceLocation; isStub: boolean }>;
-  private isMistyped?: boolean;
+  private mistyped?: SourceLocation[];
 
   /** `files` are those that were built, the main one first. */
   constructor(
@@ -38,9 +38,13 @@ export class Outline {
   /** Where file_handle_array is declared with the wrong type, if `call` uses a handle. */
   mistypedHandlesFor(call: Call): SourceLocation | undefined {
     if (!("handle" in call) && call.op !== "open") return undefined;
-    const warning = this.warnings.find((each) => each.includes(MISTYPED_HANDLES));
-    const [, file, line] = /^(.+?):(\d+): /.exec(warning ?? "") ?? [];
-    return file ? { file, line: Number(line) } : undefined;
+    const files = [...this.files].filter(([path]) => /\.[ch]$/i.test(path));
+    const texts = files.map(([, text]) => text);
+    this.mistyped ??= files.flatMap(([path, text]) => {
+      const line = mistypedHandleArray(text, texts);
+      return line ? { file: printableLine(path), line } : [];
+    });
+    return this.mistyped[0];
   }
 
   definitionOf(op: string): { location: SourceLocation; isStub: boolean } | undefined {
