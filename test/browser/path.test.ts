@@ -69,7 +69,7 @@ describe.each([
     expect(await page.locator(".path .pane-title b").textContent()).toMatch(/^Step 1 of/);
     expect(await size()).toContain("50");
 
-    await page.getByRole("button", { name: "To blame" }).press("Enter");
+    await page.getByRole("button", { name: "Likely mistake" }).press("Enter");
     expect(await currentLine(page)).toBe(at(BUG));
     // The first click goes to the loop's start, and the second to its condition.
     await page.locator(`.path [data-line="${at("for (let done")}"]`).click({ clickCount: 2 });

@@ -69,7 +69,7 @@ export function Stepper({ path, functions, blamed }: StepperProps): VNode {
           {button("First", 0)}
           {button("Back", index - 1)}
           {button("Next", index + 1)}
-          {toBlame !== -1 && button("To blame", toBlame)}
+          {toBlame !== -1 && button("Likely mistake", toBlame)}
         </div>
         <div
           class="path-source"
@@ -93,6 +93,9 @@ export function Stepper({ path, functions, blamed }: StepperProps): VNode {
           <b>Line {step.line}</b>
           {step.outcome !== undefined && `: the condition was ${step.outcome}`}.{" "}
           {describeChanges(changes)}
+        </p>
+        <p class="path-key">
+          Lines with a bar ran, and faint ones did not. Click a line to go to it.
         </p>
       </div>
       <MarksContext.Provider
