@@ -7,7 +7,7 @@ import { tarGz, zip } from "../support/archives.js";
 import { CORRECT_C, describeC } from "../support/c.js";
 import { importFeedbackZip, importWorksheet } from "../support/moodle.js";
 import { moodleDownload, moodleWorksheet } from "../support/moodle.js";
-import { CORRECT_TS, inject } from "../support/solutions.js";
+import { CORRECT_TS, inject, lineOf } from "../support/solutions.js";
 import { workspace } from "../support/workspace.js";
 
 function course(language, correct) {
@@ -39,6 +39,10 @@ function course(language, correct) {
     const untouched = await pack("10000003", `Warning: ${stubs.warnings[0]}`);
 
     kit.write({ [main]: buggy });
+    const { tests } = await scoreOf("--filter", "seek");
+    const { location, trail } = tests.find(({ explanation }) => explanation?.trail).explanation;
+    expect(location).toEqual({ file: main, line: lineOf(buggy, "if (nseek < 0) return -1;") });
+    expect(trail.at(-1).what).toBe("`nseek < 0` was true, and it returned -1");
     expect(await grader("explore")).toMatchObject({
       exitCode: 1,
       stdout: expect.stringContaining("Rule seek."),
