@@ -1,10 +1,11 @@
 // Finds the markers' files, and those that look like them but are not read.
 
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { messageOf, SetupError } from "../common/errors.js";
 import { printableLine } from "../common/printable.js";
 import { compareNames } from "../common/words.js";
+import type { Entry } from "../intake/submission.js";
 import { LOCK_FILE, MARKS_FOLDER, RECORD_FILE } from "./names.js";
 
 const READ = /\.(csv|xlsx)$/i;
@@ -45,6 +46,12 @@ export function findMarks(courseFolders: string[], out = "."): FoundMarks {
     ),
   );
   return { folder, warnings };
+}
+
+/** If the class is the working folder, the markers' folder lies among the students'. */
+export function withoutMarks(entries: Entry[], { folder }: FoundMarks): Entry[] {
+  if (!folder?.files.length) return entries;
+  return entries.filter(({ source }) => resolve(source) !== resolve(folder.path));
 }
 
 function describe(path: string): MarksFolder {

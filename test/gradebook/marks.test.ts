@@ -72,6 +72,16 @@ test("marks beside the config count, and a run with no --out names the unmarked"
   expect(stderr).toContain("Unmarked: 1 of 2 students: a.");
 });
 
+test("the folder marks is no student", async () => {
+  const space = workspace({
+    ...CONFIG,
+    "a/simplefs-ops.ts": "export {",
+    "marks/x.csv": "id,mark\na,1",
+  });
+  const { results } = await space.json(["grade", ".", "--filter", "create", "--jobs", "1"]);
+  expect(results.submissions.map(({ id, score }) => [id, score])).toEqual([["a", 1]]);
+});
+
 test("an --out folder may be named marks", async () => {
   const space = graded(CONFIG);
   cpSync(space.path("out"), space.path("marks"), { recursive: true });

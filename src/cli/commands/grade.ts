@@ -2,7 +2,7 @@ import { SetupError } from "../../common/errors.js";
 import { listSome, plural } from "../../common/words.js";
 import { warnOfUnreadSheets } from "../../gradebook/adjustments-file.js";
 import { openGradebook } from "../../gradebook/index.js";
-import { findMarks } from "../../gradebook/marks-folder.js";
+import { findMarks, withoutMarks } from "../../gradebook/marks-folder.js";
 import { ADJUSTMENTS_FILE, MARKS_FOLDER } from "../../gradebook/names.js";
 import { collectGarbageEarly } from "../../grader/class/early-gc.js";
 import { openAssignment } from "../../grader/class/open-assignment.js";
@@ -53,7 +53,8 @@ export default defineCommand({
     };
     const worksheet = worksheetOptions(flags, setup);
     const suite = await announceSuite(setup);
-    const entries = await readClass(flags.paths, setup.config);
+    const marks = findMarks(courseFolders(flags), flags.out);
+    const entries = withoutMarks(await readClass(flags.paths, setup.config), marks);
     if (flags.format === "gradescope" && entries.length !== 1) {
       throw new SetupError(
         `--format gradescope holds one submission, not ${entries.length}. Use "check SUBMISSION".`,
@@ -64,18 +65,18 @@ export default defineCommand({
       out: flags.out,
       worksheet,
       adjustments: findAdjustments(flags, setup.config),
-      marks: findMarks(courseFolders(flags), flags.out),
+      marks,
       scoring: setup.scoring,
       testcases: suite.testcases,
       screen: screen(),
       note,
     };
     const folders = [...courseFolders(flags), flags.out ?? "."];
-    const unread = [...warnOfUnreadSheets(folders, options.adjustments), ...options.marks.warnings];
+    const unread = [...warnOfUnreadSheets(folders, options.adjustments), ...marks.warnings];
     try {
       using book = await openGradebook(entries, options);
       accountForLost(book.losingAdjustments, options);
-      accountForLostMarks(book.losingMarks, flags.out, options.marks.folder?.path);
+      accountForLostMarks(book.losingMarks, flags.out, marks.folder?.path);
       await using open = await openAssignment({ suite, settings, note });
       book.requireRoomFor(open.run);
 
