@@ -21,7 +21,7 @@ test("every command's help has examples, and fits 80 columns", async () => {
     ([, name]) => name,
   );
   expect(commands.toSorted().join(" ")).toBe(
-    "audit check compare disk expect explore grade handout init lab pack repro run similar",
+    "audit check compare disk expect explore grade handout init lab pack pull push repro run similar",
   );
   for (const command of commands) {
     const help = await space.run([command, "--help"]);

@@ -125,8 +125,8 @@ export class Push {
       isChange(plan) &&
       isChange(first!) &&
       !isShared(plan) &&
-      plan.digest === first!.digest &&
-      plan.state === first!.state;
+      plan.digest === first.digest &&
+      plan.state === first.state;
     if (plans.length === 1 || plans.every(isAlike)) return plans;
     return plans.map((plan) => (isChange(plan) ? { remark: "unevenGroup" } : plan));
   }
