@@ -16,7 +16,8 @@ function copyOfCourse() {
   return space;
 }
 const stored = copyOfCourse();
-const GRADE = ["grade", "--out", "results"];
+// That release also filled in the rows of students who had no hand mark.
+const GRADE = ["grade", "--include-unmarked", "--out", "results"];
 
 const gradesIn = (space, folder = "results") =>
   JSON.parse(space.read(`${folder}/results.json`)).submissions.map(
@@ -61,6 +62,13 @@ test("grading one student keeps the others, and brings the sheet up to date", as
   );
   expect(sheetIn(space)).toEqual({ ...sheetIn(stored), "example-2": 40 });
   expect(existsSync(space.path("results/feedback/example-5.html"))).toBe(true);
+});
+
+test("its add and set rows count as marks, and the unmarked leave the sheet", async () => {
+  const space = copyOfCourse();
+  const { stderr } = await space.run(["grade", "submissions/example-2", "--out", "results"]);
+  expect(stderr).toContain("Unmarked: 3 of 5 students: example-2, example-3, example-5.");
+  expect(sheetIn(space)).toEqual({ "example-1": 40, "example-4": 4 });
 });
 
 test("new files behind its repair are noticed", async () => {
