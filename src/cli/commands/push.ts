@@ -6,6 +6,7 @@ import { printable } from "../../common/printable.js";
 import { compareNames, plural } from "../../common/words.js";
 import { lockFolder } from "../../gradebook/lock.js";
 import { readRecord } from "../../gradebook/read-record.js";
+import { collectGarbageEarly } from "../../grader/class/early-gc.js";
 import { type Assignment, readAssignment } from "../../lms/moodle/service/assignment.js";
 import { Journal } from "../../lms/moodle/service/journal.js";
 import { addressIn } from "../../lms/moodle/service/join.js";
@@ -42,6 +43,7 @@ export default defineCommand({
       }),
 
   async run({ results: path, yes = false, release, includeUnmarked }) {
+    collectGarbageEarly();
     const address = addressIn(readRecord(path, CURE).record, path);
     const site = await connect(address);
     const folder = statSync(path).isDirectory() ? path : dirname(path);
