@@ -4,6 +4,8 @@
 import { BLOCKSIZE } from "../../core/layout.js";
 import { type Move, PLAIN_NAMES } from "./moves.js";
 
+const LONG = 24;
+
 /** `fails` returns the moves up to the failure if there still is one. It ends early once `isSpent`. */
 export async function shrink(
   start: Move[],
@@ -29,6 +31,8 @@ export async function shrink(
 }
 
 function* simplerThan(moves: Move[]): Iterable<Move[]> {
+  // Taking a long set-up apart move by move would spend the whole budget.
+  if (moves.length > LONG && !moves.some(({ op }) => op === "fill")) yield* withFills(moves);
   for (
     let length = moves.length >> 1;
     length >= 1;
@@ -60,7 +64,7 @@ function* withFewerHandles(moves: Move[]): Iterable<Move[]> {
   }
 }
 
-/** One fill, just before the end, in place of all the moves on other files. */
+/** One fill in place of all the moves on other files. */
 function* withFills(moves: Move[]): Iterable<Move[]> {
   const last = moves.at(-1)!;
   const opens = new Map(
@@ -73,6 +77,11 @@ function* withFills(moves: Move[]): Iterable<Move[]> {
   if (own.length + 2 >= moves.length) return;
   for (const what of ["blocks", "inodes", "handles"] as const) {
     for (const leave of [0, 1, 2, 3]) yield [...own, { op: "fill", what, leave, name }, last];
+  }
+  // A file that is deleted on a full disk leaves the free blocks apart.
+  const deleted = own.findLastIndex(({ op }) => op === "delete");
+  for (const leave of deleted === -1 ? [] : [0, 1, 2]) {
+    yield [...own.toSpliced(deleted, 0, { op: "fill", what: "blocks", leave, name }), last];
   }
 }
 

@@ -29,6 +29,15 @@ function casesFor(lab: Lab, bound: Bound): Cases[] {
   ];
 }
 
+/** Gives each open an id of its own, so that a move keeps its file when shrinking takes others away. */
+function withOwnIds(moves: PlainMove[]): PlainMove[] {
+  const ids = new Map<number, number>();
+  return moves.map((move, at) => {
+    if (move.op === "open") ids.set(move.id, at);
+    return "id" in move ? { ...move, id: ids.get(move.id)! } : move;
+  });
+}
+
 /** They are made once for a whole class, and kept for the next run of this build of the grader. */
 export function treesFor(lab: Lab, bound: Bound, graderBuild: string): SweepTree[] {
   const key = JSON.stringify([graderBuild, process.version, lab.names, bound]);
@@ -45,7 +54,7 @@ export function treesFor(lab: Lab, bound: Bound, graderBuild: string): SweepTree
   // The moves are not kept, since only a tree with a nominee needs them.
   const withMoves = trees.map((tree, at) => ({
     ...tree,
-    movesOn: (path: Path) => nodesOn(tree, path).map((node) => build(at).moves[node]!),
+    movesOn: (path: Path) => withOwnIds(nodesOn(tree, path).map((node) => build(at).moves[node]!)),
   }));
   made.set(key, withMoves);
   return withMoves;
