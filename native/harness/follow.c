@@ -127,8 +127,16 @@ void follow_allocation(const void *block, size_t size) {
   if (is_following() && size <= LARGEST_REGION) address_of(block, size + BLOCKSIZE);
 }
 
+/* What a void disk function leaves in the register for results is what a solution with a missing
+   return gives back. In a build with a pattern, that is the pattern, and not a number that may be right. */
+static int result_of(const char *function, int number) {
+  static const char ALLOCATOR[] = "simplefs_alloc";
+  if (!simplefs_grader_unset || memcmp(function, ALLOCATOR, sizeof ALLOCATOR - 1) == 0) return number;
+  return (signed char)simplefs_grader_unset;
+}
+
 int log_disk_call(const char *function, int number, const void *copy, void *caller) {
-  if (!is_following()) return number;
+  if (!is_following()) return result_of(function, number);
   size_t size = strstr(function, "Inode") ? sizeof(struct inode_t) : BLOCKSIZE;
   int known_count = follower->count;
   unsigned long address = copy ? address_of(copy, size) : 0;
@@ -136,7 +144,7 @@ int log_disk_call(const char *function, int number, const void *copy, void *call
   for (size_t at = 0; follower->count > known_count && at < size; at++) follower->regions[known_count].known[at] ^= 1;
   log_all_changes(__builtin_frame_address(0));
   say("c %s %d %lx %x\n", function, number, address, follower->has_tracepoints ? 0 : offset_in_solution(caller));
-  return number;
+  return result_of(function, number);
 }
 
 static void tracepoint(char kind, int statement, const char *frame) {

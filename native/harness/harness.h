@@ -170,3 +170,6 @@ void take_buffer_back(const struct call *call, const char *function);
 void scrub_stack(void);
 
 #pragma GCC visibility pop
+
+/* memory.c; a solution that is built with a pattern sets it. */
+extern char simplefs_grader_unset;

@@ -142,4 +142,14 @@ describeLinuxC("the sweep of C", () => {
     ]);
     expect([failing.first.score, failing.first.warnings]).toEqual([2, []]);
   });
+
+  test("a missing return that is right by luck is wrong with the pattern", async () => {
+    const lucky = edit(ON_THE_HEAP, "&inode);\n  return number;", "&inode);");
+    const { first } = await workspace({ ...SMALL_SUITE, ...cSubmission("s", lucky) }).json([
+      "check",
+      "s",
+    ]);
+    // Whether it is lucky is the compiler's choice. It must not pass in silence.
+    expect(first.score < 3 || /With a pattern.*create/.test(first.warnings.join())).toBe(true);
+  });
 });

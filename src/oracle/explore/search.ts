@@ -38,7 +38,7 @@ const SHOWN_STEPS = 40;
 
 const ONLY_WITH = {
   "unset-memory":
-    "This shows when memory that was never set holds a pattern, and not the grader's zeros. So a variable, an array or memory from malloc is used before it is set.",
+    "This shows when memory that was never set holds a pattern, and not the grader's zeros. So a variable, an array or memory from malloc is used before it is set, or a function ends without its return.",
   sanitizers: "Without the sanitizers it may go unnoticed, or crash.",
 };
 
