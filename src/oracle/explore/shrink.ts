@@ -44,6 +44,7 @@ function* simplerThan(moves: Move[]): Iterable<Move[]> {
   }
   yield* withFewerHandles(moves);
   yield* withFills(moves);
+  yield* withHandlesFilled(moves);
   for (const [at, move] of moves.entries()) {
     // Growing an early write can make the ones after it needless.
     for (const joined of joinedWrites(moves, at)) yield joined;
@@ -78,10 +79,24 @@ function* withFills(moves: Move[]): Iterable<Move[]> {
   for (const what of ["blocks", "inodes", "handles"] as const) {
     for (const leave of [0, 1, 2, 3]) yield [...own, { op: "fill", what, leave, name }, last];
   }
-  // A file that is deleted on a full disk leaves the free blocks apart.
-  const deleted = own.findLastIndex(({ op }) => op === "delete");
-  for (const leave of deleted === -1 ? [] : [0, 1, 2]) {
-    yield [...own.toSpliced(deleted, 0, { op: "fill", what: "blocks", leave, name }), last];
+  // What matters may be an earlier delete or write on the full disk.
+  for (const earlier of ["delete", "write"]) {
+    const at = own.findLastIndex(({ op }) => op === earlier);
+    for (const leave of at === -1 ? [] : [0, 1, 2]) {
+      yield [...own.toSpliced(at, 0, { op: "fill", what: "blocks", leave, name }), last];
+    }
+  }
+}
+
+/** One fill in place of the many opens of one file. */
+function* withHandlesFilled(moves: Move[]): Iterable<Move[]> {
+  const opens = moves.filter((move) => move.op === "open");
+  const { name = "" } = opens[opens.length >> 1] ?? {};
+  const many: Move[] = opens.filter((move) => move.name === name);
+  if (many.length <= LONG / 3) return;
+  for (const leave of [0, 1]) {
+    const fill: Move = { op: "fill", what: "handles", leave, name };
+    yield moves.flatMap((move) => (move === many.at(-1) ? fill : many.includes(move) ? [] : move));
   }
 }
 

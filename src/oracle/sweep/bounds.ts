@@ -30,7 +30,7 @@ export const BOUNDS: Record<Sweep["bound"], Bound> = {
     isFull: false,
     freeBlocks: [0, 1, 2],
     nameSteps: 3,
-    similarNames: 9,
+    similarNames: 14,
     handles: 2,
     walkCalls: 2000,
     leastCallsPerSecond: 2000,

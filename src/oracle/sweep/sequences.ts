@@ -16,16 +16,16 @@ const NAMES = ["note", "notes", "n"];
 const SIMILAR_NAMES = [
   ...["abcdefg", "abcdef", "abcdefG", "Abcdefg", "bacdefg", "a", "a b", "é", "è"],
   ...[
-    "ab",
-    "abc",
-    "abcd",
-    "abcde",
-    "bcdefg",
     "aXcdefg",
     "abXdefg",
     "abcXefg",
     "abcdXfg",
     "abcdeXg",
+    "ab",
+    "abc",
+    "abcd",
+    "abcde",
+    "bcdefg",
   ],
   ...["A", "a ", " a", "a.b", "a/b", "%s", "x", "1", "01"],
 ];
@@ -89,14 +89,12 @@ function stepsOnHandle(world: World, id: number, isFull: boolean): PlainMove[][]
     write(id, 70),
     write(id, 200),
     read(id, Math.max(1, size - offset)),
+    read(id, 1),
     seek(id, size),
+    seek(id, size + 1),
   ];
   const more = [write(id, 1), write(id, tooLong), read(id, size - offset + 1), seek(id, 1)];
-  return [
-    ...always,
-    ...(isFull ? [...more, seek(id, size + 1)] : []),
-    ...addedMoves(world, { id, places: [0, BLOCKSIZE] }),
-  ]
+  return [...always, ...(isFull ? more : []), ...addedMoves(world, { id, places: [0, BLOCKSIZE] })]
     .map((move) => [move])
     .concat([[close(id), open(name, id)]]);
 }
