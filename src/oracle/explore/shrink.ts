@@ -45,6 +45,10 @@ function* simplerThan(moves: Move[]): Iterable<Move[]> {
   yield* withFewerHandles(moves);
   yield* withFills(moves);
   yield* withHandlesFilled(moves);
+  yield* withoutSeeks(moves);
+  // Where a write within a last fill goes wrong, repeating an earlier one may do as well.
+  const write = moves.findLast(({ op }) => op === "write");
+  if (write && moves.at(-1)!.op === "fill") yield moves.with(-1, write);
   for (const [at, move] of moves.entries()) {
     // Growing an early write can make the ones after it needless.
     for (const joined of joinedWrites(moves, at)) yield joined;
@@ -98,6 +102,20 @@ function* withHandlesFilled(moves: Move[]): Iterable<Move[]> {
     const fill: Move = { op: "fill", what: "handles", leave, name };
     yield moves.flatMap((move) => (move === many.at(-1) ? fill : many.includes(move) ? [] : move));
   }
+}
+
+/** Each read and write starts at 0, and ends where it did. */
+function* withoutSeeks(moves: Move[]): Iterable<Move[]> {
+  if (!moves.slice(0, -1).some(({ op }) => op === "seek")) return;
+  const offsets = new Map<number, number>();
+  yield moves.flatMap((move): Move[] => {
+    if (move.op === "seek" && move !== moves.at(-1)) {
+      offsets.set(move.id, move.to);
+      return [];
+    }
+    if (!("nbytes" in move)) return [move];
+    return [{ ...move, nbytes: move.nbytes + (offsets.get(move.id) ?? 0) }];
+  });
 }
 
 function* joinedWrites(moves: Move[], at: number): Iterable<Move[]> {
