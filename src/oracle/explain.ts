@@ -5,7 +5,7 @@ import { quoteBytes, toByteString } from "../core/bytes.js";
 import { ALL_DIRECT } from "../core/file-layout.js";
 import { FORMATTED_STATE } from "../core/machine-state.js";
 import { returnsValue } from "../core/signatures.js";
-import type { CallPrints, Explanation, Replay, ReplayStep } from "../results/record.js";
+import type { CallPrints, Explanation, Replay, ReplayStep } from "../results/record-findings.js";
 import { changesBetween } from "../results/replay.js";
 import { describeCall } from "../runtime/describe.js";
 import type { Answer, Call, Run } from "../runtime/runtime.js";

@@ -2,7 +2,8 @@
 
 import { groupBy } from "../common/group-by.js";
 import { functionName } from "../core/signatures.js";
-import type { Explanation, Limits } from "../results/record.js";
+import type { Limits } from "../results/record.js";
+import type { Explanation } from "../results/record-findings.js";
 import type { Program, Run } from "../runtime/runtime.js";
 import { explain, printsUpTo, replayOf } from "./explain.js";
 import { byDiskCalls } from "./follow/disk-calls.js";

@@ -3,7 +3,8 @@
 import { groupBy } from "../common/group-by.js";
 import { plural } from "../common/words.js";
 import { isUnmarked } from "./marks.js";
-import type { Explanation, SubmissionResult, TestResult } from "./record.js";
+import type { SubmissionResult, TestResult } from "./record.js";
+import type { Explanation } from "./record-findings.js";
 import { didNotPass, failuresByCause, hasGrade, sumPoints } from "./summary.js";
 
 export interface ClassSummary {

@@ -3,21 +3,23 @@
 
 import { plural } from "../common/words.js";
 import type {
-  CallPath,
-  CallPrints,
-  Change,
   Diff,
-  Discovery,
-  DiskCall,
-  Explanation,
   Finding,
-  Replay,
   SourceFile,
   SourceLocation,
   SubmissionResult,
   TestResult,
-  TrailStep,
 } from "./record.js";
+import type {
+  CallPath,
+  CallPrints,
+  Change,
+  Discovery,
+  DiskCall,
+  Explanation,
+  Replay,
+  TrailStep,
+} from "./record-findings.js";
 import { changesBeforeLast } from "./replay.js";
 import { failuresByCause, formatPoints, groupOf, pointsLost, seenIn } from "./summary.js";
 

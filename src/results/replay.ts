@@ -3,7 +3,7 @@
 
 import { fromByteString, toByteString } from "../core/bytes.js";
 import { FORMATTED_STATE } from "../core/machine-state.js";
-import type { Change, PathStep, Replay } from "./record.js";
+import type { Change, PathStep, Replay } from "./record-findings.js";
 
 /** A gap this short costs less to repeat than to start a new change for. */
 const LONGEST_GAP = 8;

@@ -1,7 +1,7 @@
 // Searches for broken rules: a sweep of every case within a bound, and then random walks. Each finding
 // is shrunk to a few calls.
 
-import type { Sweep } from "../../results/record.js";
+import type { Sweep } from "../../results/record-findings.js";
 import type { Program } from "../../runtime/runtime.js";
 import { sweep, type SweepOptions } from "../sweep/sweep.js";
 import { type Found, keyOf, Search, type SearchOptions } from "./search.js";

@@ -1,6 +1,7 @@
 // Runs moves on the plain path with the oracle judging, and turns a wrong call into a short finding.
 
-import type { Discovery, Limits } from "../../results/record.js";
+import type { Limits } from "../../results/record.js";
+import type { Discovery } from "../../results/record-findings.js";
 import type { Program, Run, Script } from "../../runtime/runtime.js";
 import type { Violation } from "../judge.js";
 import type { Lab } from "../lab.js";

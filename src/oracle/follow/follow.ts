@@ -3,7 +3,8 @@
 
 import { NONE } from "../../core/layout.js";
 import { handleAt } from "../../core/machine-state.js";
-import type { DiskCall, Explanation, SourceLocation } from "../../results/record.js";
+import type { SourceLocation } from "../../results/record.js";
+import type { DiskCall, Explanation } from "../../results/record-findings.js";
 import { functionName } from "../../core/signatures.js";
 import type { Answer, Step } from "../../runtime/runtime.js";
 import { parseLog, traceEach } from "../../runtime/trace.js";

@@ -2,14 +2,14 @@
 
 import { printableLine, shorten } from "../../common/printable.js";
 import { STATE_SIZE } from "../../core/machine-state.js";
+import type { SourceLocation } from "../../results/record.js";
 import type {
   CallPath,
   Evidence,
   Explanation,
   PathStep,
-  SourceLocation,
   TrailStep,
-} from "../../results/record.js";
+} from "../../results/record-findings.js";
 import { changesBetween } from "../../results/replay.js";
 import type { InstrumentedFile } from "../../runtime/instrumented.js";
 import { assignedBy, codeOf } from "./values.js";

@@ -1,6 +1,7 @@
 // Picks the hint that fits what went wrong. A hint says where to look, and never gives the code.
 
-import type { Evidence, Explanation, SourceLocation } from "../../results/record.js";
+import type { SourceLocation } from "../../results/record.js";
+import type { Evidence, Explanation } from "../../results/record-findings.js";
 import type { Answer, Run } from "../../runtime/runtime.js";
 import type { Difference } from "../differences.js";
 import type { Violation } from "../judge.js";

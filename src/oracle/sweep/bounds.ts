@@ -1,6 +1,6 @@
 // How far a sweep goes.
 
-import type { Sweep } from "../../results/record.js";
+import type { Sweep } from "../../results/record-findings.js";
 
 export interface Bound {
   /** Every block edge with both its neighbours, and every mix of set-ups. Otherwise a selection of each. */

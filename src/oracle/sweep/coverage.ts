@@ -1,7 +1,7 @@
 // What a search that found nothing has shown, and what it has not.
 
 import { maxFileBytes } from "../../core/file-layout.js";
-import type { Sweep } from "../../results/record.js";
+import type { Sweep } from "../../results/record-findings.js";
 import type { Lab } from "../lab.js";
 import { BOUNDS } from "./bounds.js";
 import { EVERY_BYTE_UP_TO } from "./transfers.js";

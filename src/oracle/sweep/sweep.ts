@@ -1,7 +1,7 @@
 // Tries every case within a bound. A program screens the cases and nominates those that look wrong.
 // Each nominee is replayed on the plain path, and only the oracle's verdict on that counts.
 
-import type { Discovery, Sweep } from "../../results/record.js";
+import type { Discovery, Sweep } from "../../results/record-findings.js";
 import type { Program } from "../../runtime/runtime.js";
 import { Search, type SearchOptions } from "../explore/search.js";
 import type { Walk } from "../explore/walk.js";

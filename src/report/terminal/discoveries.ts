@@ -1,6 +1,7 @@
 import type { Paragraph } from "../../oracle/sweep/coverage.js";
 import { viewDiscovery } from "../../results/failure-view.js";
-import type { Discovery, Finding } from "../../results/record.js";
+import type { Finding } from "../../results/record.js";
+import type { Discovery } from "../../results/record-findings.js";
 import { drawSummary } from "./cause.js";
 import { type Screen, wrap } from "./style.js";
 

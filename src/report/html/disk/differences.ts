@@ -23,7 +23,7 @@ import type { FileLayout } from "../../../core/file-layout.js";
 import { inspectDisk } from "../../../core/inspect.js";
 import { DATA_BLOCK_FREE, DATA_BLOCK_USED, type FileHandle, NONE } from "../../../core/layout.js";
 import { handlesOf, imageOf } from "../../../core/machine-state.js";
-import type { ReplayStep } from "../../../results/record.js";
+import type { ReplayStep } from "../../../results/record-findings.js";
 
 export interface Machine extends DiskMap {
   handles: FileHandle[];

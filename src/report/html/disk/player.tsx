@@ -2,7 +2,7 @@
 
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { Replay, ReplayStep } from "../../../results/record.js";
+import type { Replay, ReplayStep } from "../../../results/record-findings.js";
 import { BLOCK_PROBLEMS } from "../../../core/disk-map.js";
 import { moveChoice } from "../arrow-keys.js";
 import { classes } from "../widgets.js";

@@ -1,5 +1,5 @@
 import { FORMATTED_STATE } from "../../../core/machine-state.js";
-import type { Replay, ReplayStep } from "../../../results/record.js";
+import type { Replay, ReplayStep } from "../../../results/record-findings.js";
 import { statesOf } from "../../../results/replay.js";
 import {
   machineRows,

@@ -3,7 +3,8 @@
 import { groupBy } from "../../../common/group-by.js";
 import { codeOnly, languageOfText } from "../../../intake/code/blank.js";
 import { functionsIn } from "../../../intake/code/functions.js";
-import type { PathStep, SourceFile } from "../../../results/record.js";
+import type { SourceFile } from "../../../results/record.js";
+import type { PathStep } from "../../../results/record-findings.js";
 
 export interface PathFunction {
   file: string;

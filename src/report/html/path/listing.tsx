@@ -2,7 +2,8 @@
 
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import type { PathStep, SourceLocation } from "../../../results/record.js";
+import type { SourceLocation } from "../../../results/record.js";
+import type { PathStep } from "../../../results/record-findings.js";
 import { highlight } from "../submission/source.js";
 import { classes } from "../widgets.js";
 import type { PathFunction } from "./functions.js";

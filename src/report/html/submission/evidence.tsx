@@ -8,7 +8,8 @@ import {
   type TrailView,
   withoutRepeat,
 } from "../../../results/failure-view.js";
-import type { DiskCall, SourceFile } from "../../../results/record.js";
+import type { SourceFile } from "../../../results/record.js";
+import type { DiskCall } from "../../../results/record-findings.js";
 import { Excerpt, highlight } from "./source.js";
 
 /** Disk calls before these are folded away, so that the one to blame is in view. */

@@ -12,7 +12,8 @@ import {
   viewDiscovery,
   viewFailures,
 } from "../../../results/failure-view.js";
-import type { Discovery, SourceFile, SubmissionResult, Sweep } from "../../../results/record.js";
+import type { SourceFile, SubmissionResult } from "../../../results/record.js";
+import type { Discovery, Sweep } from "../../../results/record-findings.js";
 import { functionsOn } from "../path/functions.js";
 import { Place, VerdictLabel } from "../widgets.js";
 import { AudienceContext } from "./audience.js";
