@@ -7,13 +7,13 @@ export default function (fs: Fs): void {
   const story = new Story(fs);
   story.create("notes");
   let opened = 0;
-  for (let turn = 0; turn < 3; turn++) {
+  for (let turn = 0; turn < 25; turn++) {
     const handle = fs.open("notes");
     if (handle < 0 || handle >= 20) break;
     fs.close(handle);
     opened++;
   }
-  console.log(`open and close it 3 times: ${opened} opened`);
+  console.log(`open and close it 25 times: ${opened} opened`);
 
   const handles = Array.from({ length: 20 }, () => fs.open("notes"));
   console.log(`open it 20 times: ${new Set(handles).size} different handles`);
