@@ -121,7 +121,7 @@ class TreeBuilder {
     const key =
       "buffer" in call
         ? `${call.handle} ${call.nbytes} ${call.op === "write" ? toByteString(call.buffer) : ""}`
-        : Object.values(call).join("\0");
+        : JSON.stringify(call);
     let place = this.callsAt.get(key);
     if (place === undefined) {
       const encoded = encodeCall(call, "handle" in call ? call.handle : undefined);
